@@ -1,0 +1,50 @@
+"""Compiled kernels: how they are declared, and a clock that stands still while they compile."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int32]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function at its first call, cache it on disk, and run it without the GIL."""
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+class _SearchClock(event.Listener):
+    """Seconds, less those in which any thread compiled a kernel or loaded one from the cache."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._compilers = 0
+        self._stopped_at = 0.0
+        self._lost = 0.0
+
+    def __call__(self) -> float:
+        with self._lock:
+            return (self._stopped_at if self._compilers else time.perf_counter()) - self._lost
+
+    def on_start(self, _: object) -> None:
+        with self._lock:
+            if not self._compilers:
+                self._stopped_at = time.perf_counter()
+            self._compilers += 1
+
+    def on_end(self, _: object) -> None:
+        with self._lock:
+            self._compilers -= 1
+            if not self._compilers:
+                self._lost += time.perf_counter() - self._stopped_at
+
+
+clock = _SearchClock()
+event.register("numba:compiler_lock", clock)

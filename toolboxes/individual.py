@@ -1,0 +1,80 @@
+"""The individual: a compact sequence of integer genes with a fitness."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from .compiled import Ints
+from .fitness import Fitness
+
+_Genes = array[int] if TYPE_CHECKING else array
+_get, _set, _new = array.__getitem__, array.__setitem__, array.__new__
+
+
+class Individual(_Genes):
+    """Integer genes from 0, with a `fitness`.
+
+    Operators may treat it as a list: a slice is a list and takes one. Kernels read its memory in
+    place, and a copy costs a microsecond, which is most of our lead over lists and `deepcopy`.
+    """
+
+    __slots__ = ("__dict__", "fitness")
+    fitness: Fitness
+
+    def __new__(cls, genes: Iterable[int], fitness: Fitness) -> Self:
+        """Copy the genes and keep the fitness."""
+        source = genes.astype(np.int32).tobytes() if isinstance(genes, np.ndarray) else genes
+        self: Self = _new(cls, "i", source)
+        self.fitness = fitness
+        return self
+
+    def __getitem__(self, index: Any) -> Any:
+        return _get(self, index).tolist() if type(index) is slice else _get(self, index)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        _set(self, index, array("i", value) if type(index) is slice else value)
+
+    def __eq__(self, other: object) -> bool:
+        return self.tolist() == other if isinstance(other, list) else super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __repr__(self) -> str:
+        return repr(self.tolist())
+
+    def copy(self, memo: object = None) -> Self:
+        """Return a twin with its own genes and fitness; other attributes are shared, not copied."""
+        twin: Self = _new(type(self), "i", self)
+        twin.fitness = self.fitness.__deepcopy__()
+        if self.__dict__:
+            twin.__dict__.update(self.__dict__)
+        return twin
+
+    __copy__ = __deepcopy__ = copy
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return type(self), (self.tolist(), self.fitness), vars(self)
+
+
+def new_individual(fitness: type[Fitness], genes: Iterable[int]) -> Individual:
+    """Make an individual that has not been evaluated."""
+    return Individual(genes, fitness())
+
+
+def gene_matrix(individuals: Sequence[Sequence[int]], size: int) -> Ints:
+    """Stack the genes into a new matrix, a row for each individual."""
+    for each in individuals:
+        if len(each) != size:
+            raise ValueError(f"An individual has {len(each)} genes where {size} are needed.")
+    rows = [each if type(each) is Individual else _pack(each) for each in individuals]
+    return np.frombuffer(bytearray().join(rows), np.int32).reshape(len(rows), size)
+
+
+def _pack(genes: Sequence[int]) -> "array[int]":
+    try:
+        return array("i", list(genes))
+    except (TypeError, OverflowError) as error:
+        raise ValueError(f"Genes must be small whole numbers: {error}.") from None

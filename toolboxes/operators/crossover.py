@@ -1,0 +1,129 @@
+"""Crossovers for orders. As in DEAP, each changes its two parents in place and returns them."""
+
+import random
+from collections import Counter
+from collections.abc import MutableSequence, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from ..compiled import Ints, kernel
+from ..individual import Individual
+
+Genes = TypeVar("Genes", bound=MutableSequence[int])
+
+
+def two_places(size: int) -> tuple[int, int]:
+    """Draw two different places of a chromosome, in ascending order; (0, 0) where it has but one."""
+    first, second = int(random.random() * size), int(random.random() * (size - 1))
+    return (first, min(second + 1, size - 1)) if first <= second else (second, first)
+
+
+def cx_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
+    """Swap a segment, and fill the other places in each parent's order, starting after the segment.
+
+    On permutations this is a compiled twin of DEAP's `cxOrdered`. It counts how often each gene is
+    still needed, so on repeated genes it is the modified order crossover of Esquivel et al.
+    """
+    start, end = two_places(len(ind1))
+    if type(ind1) is Individual and type(ind2) is Individual:
+        swap_segment(np.frombuffer(ind1, np.int32), np.frombuffer(ind2, np.int32), start, end)
+    else:
+        first, second = np.array(ind1, np.int32), np.array(ind2, np.int32)
+        swap_segment(first, second, start, end)
+        _overwrite(ind1, first.tolist())
+        _overwrite(ind2, second.tolist())
+    return ind1, ind2
+
+
+def cx_cycle(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
+    """Swap every second cycle of places, so that each gene keeps its place in one of the parents.
+
+    This is CX (Oliver, Smith and Holland, 1987). It draws no random number.
+    """
+    first, second = list(ind1), list(ind2)
+    place_in_first = {gene: place for place, gene in enumerate(first)}
+    visited: set[int] = set()
+    swap = False
+    for place in range(len(first)):
+        if place in visited or first[place] == second[place]:
+            continue
+        while place not in visited:
+            visited.add(place)
+            if swap:
+                ind1[place], ind2[place] = second[place], first[place]
+            place = place_in_first[second[place]]
+        swap = not swap
+    return ind1, ind2
+
+
+def cx_uniform_order(ind1: Genes, ind2: Genes, indpb: float = 0.5) -> tuple[Genes, Genes]:
+    """Refill each place with probability `indpb`, putting the freed genes in the other parent's order.
+
+    This is uniform crossover for orders (Syswerda, 1991).
+    """
+    places = [place for place in range(len(ind1)) if random.random() < indpb]
+    first, second = list(ind1), list(ind2)
+    _reorder(ind1, places, second)
+    _reorder(ind2, places, first)
+    return ind1, ind2
+
+
+def cx_job_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
+    """Keep a random half of the jobs in their places, and put the others in the other parent's order.
+
+    All operations of a job go together, so the order between any two kept jobs survives on every machine.
+    """
+    moved = {job for job in sorted(set(ind1)) if random.random() < 0.5}
+    first, second = list(ind1), list(ind2)
+    _reorder(ind1, [place for place, job in enumerate(first) if job in moved], second)
+    _reorder(ind2, [place for place, job in enumerate(second) if job in moved], first)
+    return ind1, ind2
+
+
+def _reorder(child: MutableSequence[int], places: list[int], donor: Sequence[int]) -> None:
+    genes = list(child)
+    needed = Counter(genes[place] for place in places)
+    free = iter(places)
+    for gene in donor:
+        if needed[gene]:
+            needed[gene] -= 1
+            genes[next(free)] = gene
+    _overwrite(child, genes)
+
+
+def _overwrite(individual: MutableSequence[int], genes: list[int]) -> None:
+    if isinstance(individual, Individual | list):
+        individual[:] = genes
+    else:  # a plain array.array takes no list into a slice
+        for place, gene in enumerate(genes):
+            individual[place] = gene
+
+
+@kernel
+def swap_segment(first: Ints, second: Ints, start: int, end: int) -> None:
+    """Cross two orders of the same genes in place, around the places `start` to `end` inclusive."""
+    low, high = first.min(), first.max()
+    if len(first) != len(second) or second.min() != low or second.max() != high:
+        raise ValueError("Order crossover needs two orders of the same genes.")
+    old_first = first.copy()
+    _fill_around(first, old_first, second, start, end, low, high)
+    _fill_around(second, second.copy(), old_first, start, end, low, high)
+
+
+@kernel
+def _fill_around(child: Ints, parent: Ints, donor: Ints, start: int, end: int, low: int, high: int) -> None:
+    size = len(child)
+    needed = np.zeros(high - low + 1, np.int32)
+    for gene in parent:
+        needed[gene - low] += 1
+    for place in range(start, end + 1):
+        child[place] = donor[place]
+        needed[donor[place] - low] -= 1
+    place = end + 1
+    for source in range(end + 1, end + 1 + size):
+        gene = parent[source if source < size else source - size]
+        if needed[gene - low] > 0:
+            needed[gene - low] -= 1
+            child[place if place < size else place - size] = gene
+            place += 1

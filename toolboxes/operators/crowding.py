@@ -1,0 +1,56 @@
+"""Selection by non-dominated rank and crowding distance (Deb et al., 2002)."""
+
+import random
+from collections.abc import Sequence
+
+import moocore
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compiled import Floats, Ints, kernel
+from ..fitness import costs
+from ..individual import Individual
+
+
+def sel_nsga2(individuals: Sequence[Individual], k: int) -> list[Individual]:
+    """Take the best `k` by rank, then by crowding distance: a compiled twin of DEAP's `selNSGA2`."""
+    return [individuals[i] for i in _best_first(individuals)[:k].tolist()]
+
+
+def sel_crowded_tournament(individuals: Sequence[Individual], k: int) -> list[Individual]:
+    """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size."""
+    ordered = sel_nsga2(individuals, len(individuals))
+    size, draw = len(ordered), random.random
+    return [ordered[int(min(draw(), draw()) * size)] for _ in range(k)]
+
+
+def _best_first(individuals: Sequence[Individual]) -> NDArray[np.intp]:
+    points = costs(individuals)
+    ranks = np.asarray(moocore.pareto_rank(points), np.int32)
+    by_objective = np.argsort(points.T, axis=1, kind="stable").astype(np.int32, order="C")
+    return np.lexsort((-crowding_distances(points, ranks, by_objective), ranks))
+
+
+@kernel
+def crowding_distances(points: Floats, ranks: Ints, by_objective: Ints) -> Floats:
+    """Sum, over the objectives, the gap between each point's two neighbours of the same rank."""
+    distances = np.zeros(len(points))
+    for objective in range(points.shape[1]):
+        values = points[:, objective]
+        lowest, highest = np.full(len(points) + 1, np.inf), np.empty(len(points) + 1)
+        for point in by_objective[objective]:
+            lowest[ranks[point]] = min(lowest[ranks[point]], values[point])
+            highest[ranks[point]] = values[point]
+        last, before_last = np.full(len(points) + 1, -1), np.full(len(points) + 1, -1)
+        for point in by_objective[objective]:
+            rank = ranks[point]
+            if last[rank] < 0:
+                distances[point] = np.inf
+            elif before_last[rank] >= 0 and highest[rank] > lowest[rank]:
+                gap = values[point] - values[before_last[rank]]
+                distances[last[rank]] += gap / (highest[rank] - lowest[rank])
+            before_last[rank], last[rank] = last[rank], point
+        for point in last:
+            if point >= 0:
+                distances[point] = np.inf
+    return distances

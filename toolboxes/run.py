@@ -1,0 +1,180 @@
+"""The bookkeeping that every loop shares."""
+
+import math
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from deap.base import Toolbox
+from deap.tools import HallOfFame, Logbook, Statistics
+
+from .archive import ParetoArchive
+from .budget import Budget
+from .compiled import clock
+from .individual import Individual
+from .operators.catalogue import check_slots
+
+Archive = ParetoArchive | HallOfFame
+
+# A loop that makes nothing new would never use up a budget in evaluations.
+_IDLE_GENERATIONS = 1000
+
+
+class Run:
+    """Evaluates, counts, keeps the front, writes the logbook and tests the budget for one loop.
+
+    If the toolbox has an `observe` slot, it is called with the run at its start and after each
+    generation. It may read `front`, `evaluations` and `progress`, and set `stop_reason` to end the run.
+    """
+
+    def __init__(
+        self,
+        toolbox: Toolbox,
+        budget: Budget,
+        stats: Statistics | None = None,
+        halloffame: Archive | None = None,
+    ) -> None:
+        if not isinstance(budget, Budget):
+            raise ValueError(f"budget must be a Budget, such as Budget(evaluations=10_000), not {budget!r}.")
+        check_slots(toolbox)
+        self.budget = budget
+        self.front = ParetoArchive()
+        self.logbook = Logbook()
+        self.evaluations = 0
+        self.generation = 0
+        self.stop_reason: str | None = None
+        self._toolbox, self._stats, self._halloffame = toolbox, stats, halloffame
+        self._observe = getattr(toolbox, "observe", lambda run: None)
+        self._new_points: list[Sequence[float]] = []
+        self._improved_in = self._evaluated_in = 0
+        self._started = clock()
+        self._observe(self)
+
+    @property
+    def seconds(self) -> float:
+        """The time spent, compilation aside."""
+        return clock() - self._started
+
+    @property
+    def evaluations_left(self) -> int:
+        """How many evaluations the budget still allows."""
+        return (self.budget.evaluations or sys.maxsize) - self.evaluations
+
+    @property
+    def seconds_left(self) -> float:
+        """How much time the budget still allows."""
+        return (self.budget.seconds or math.inf) - self.seconds
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether a step within a generation should stop evaluating."""
+        return self.evaluations_left <= 0 or self.stop_reason is not None or self.seconds_left <= 0
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1, by whichever limit is nearest."""
+        return min(1.0, max(self._shares().values()))
+
+    def evaluate(self, individuals: Iterable[Individual]) -> list[Individual]:
+        """Evaluate the individuals without a valid fitness, and offer all of them to the archives.
+
+        Those that the budget does not reach are left out of the list that comes back.
+        """
+        individuals = list(individuals)
+        pending = [each for each in individuals if not each.fitness.wvalues]
+        done = 0
+        for each, values in zip(pending, self._values(pending[: self.evaluations_left]), strict=False):
+            each.fitness.values = values
+            done += 1
+        self.spend(done)
+        if done < len(pending):
+            individuals = [each for each in individuals if each.fitness.valid]
+        self._archive(individuals)
+        return individuals
+
+    def spend(self, evaluations: int) -> None:
+        """Count evaluations that were made elsewhere, as a compiled local search makes its own."""
+        self.evaluations += evaluations
+        if evaluations:
+            self._evaluated_in = self.generation
+
+    def next_generation(self, population: Sequence[Individual]) -> bool:
+        """Record the generation that has just ended, and tell whether another may start."""
+        if not self.front:
+            raise ValueError("The population is empty, or was not passed through Run.evaluate.")
+        self._record(population)
+        self.stop_reason = self.stop_reason or self._limit_reached()
+        self._observe(self)
+        if self.stop_reason is None:
+            self.generation += 1
+        return self.stop_reason is None
+
+    def _values(self, pending: list[Individual]) -> Iterator[Sequence[float]]:
+        if not pending:
+            return
+        # The batch form hangs on the evaluator, so it goes when a user replaces or decorates that slot.
+        evaluate = self._toolbox.evaluate
+        batch = getattr(getattr(evaluate, "func", None), "batch", None)
+        if batch is not None and getattr(self._toolbox.map, "func", None) is map:
+            yield from batch(pending)
+            return
+        for values in self._toolbox.map(evaluate, pending):
+            _check_values(values, len(pending[0].fitness.weights))
+            yield values
+            if self.seconds_left <= 0:
+                return
+
+    def _archive(self, individuals: list[Individual]) -> None:
+        entered = self.front.update(individuals)
+        if entered:
+            self._improved_in = self.generation
+        if self.front.feasible:
+            self._new_points += [each.fitness.values for each in entered]
+        if self._halloffame is not None:
+            self._halloffame.update(entered if isinstance(self._halloffame, ParetoArchive) else individuals)
+
+    def _record(self, population: Sequence[Individual]) -> None:
+        fitness = self.front[0].fitness
+        names = getattr(fitness, "names", ()) or tuple(f"f{i + 1}" for i in range(len(fitness.weights)))
+        record: dict[str, Any] = {
+            "gen": self.generation,
+            "evaluations": self.evaluations,
+            "seconds": self.seconds,
+            "front_size": len(self.front),
+        }
+        best = self.front.costs.min(axis=0).tolist()
+        record.update((name, -cost / w) for name, cost, w in zip(names, best, fitness.weights, strict=True))
+        if self._stats is not None:
+            record.update(self._stats.compile(population))
+        if not self.logbook:
+            self.logbook.header = list(record)
+            record.update(objectives=names, weights=tuple(fitness.weights))
+        if self._new_points:
+            record["new_points"], self._new_points = np.array(self._new_points, np.float64), []
+        self.logbook.record(**record)
+
+    def _shares(self) -> dict[str, float]:
+        spent = {
+            "evaluations": self.evaluations,
+            "generations": self.generation,
+            "seconds": self.seconds,
+            "stagnation": self.generation - self._improved_in,
+        }
+        limits = vars(self.budget).items()
+        return {name: spent[name] / limit if limit else 1.0 for name, limit in limits if limit is not None}
+
+    def _limit_reached(self) -> str | None:
+        for name, share in self._shares().items():
+            if share >= 1:
+                return name
+        budget = self.budget
+        endless = budget.generations is None and budget.seconds is None and budget.stagnation is None
+        return "stalled" if endless and self.generation - self._evaluated_in >= _IDLE_GENERATIONS else None
+
+
+def _check_values(values: Any, count: int) -> None:
+    if not hasattr(values, "__len__") or len(values) != count:
+        raise ValueError(f"toolbox.evaluate returned {values!r}, not a tuple of {count} objective values.")
+    if not all(map(math.isfinite, values)):
+        raise ValueError(f"toolbox.evaluate returned {values!r}: objective values must be finite numbers.")
