@@ -35,7 +35,7 @@ $(BIN)/python:
 	touch $@ .venv/.installed
 
 # numba does not notice when a cached kernel calls one that has changed in another file.
-build/.kernels: $(shell grep -rl --include='*.py' '^@kernel' $(PACKAGES))
+build/.kernels: $(shell grep -rl --include='*.py' -e '^@kernel' -e '^@inner' $(PACKAGES))
 	find $(PACKAGES) -name '*.nb[ic]' -delete
 	mkdir -p build
 	touch $@

@@ -20,6 +20,16 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
+def inner(function: Function) -> Function:
+    """Compile a kernel that makes no array, and so need not count references to those it is given.
+
+    The counts are atomic. In a step that runs millions of times a second they cost more than the
+    work, and two threads that read the same instance would fight over them.
+    """
+    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))
+
+
 class _SearchClock(event.Listener):
     """Seconds, less those in which any thread compiled a kernel or loaded one from the cache."""
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from . import nsga2
+from . import memetic, nsga2
 from .algorithm import Algorithm
 
 ALGORITHMS: Mapping[str, Algorithm] = {
+    "memetic": memetic.MEMETIC,
     "nsga2": nsga2.NSGA2,
 }

@@ -10,7 +10,7 @@ from deap.base import Toolbox
 
 from ..checks import check_between, check_whole, unknown
 from ..genomes import Genome, IntegerVector, Permutation, Repetition
-from .crossover import cx_cycle, cx_job_order, cx_order, cx_uniform_order
+from .crossover import cx_cycle, cx_job_order, cx_order, cx_relink, cx_uniform_order
 from .crowding import sel_crowded_tournament, sel_nsga2
 from .mutation import mut_exchange, mut_inversion, mut_reassign, mut_shift
 
@@ -64,6 +64,7 @@ OPERATORS: Mapping[str, Operator] = {
     for operator in (
         Operator(cx_order, "mate", ORDERS),
         Operator(cx_job_order, "mate", ORDERS),
+        Operator(cx_relink, "mate", ORDERS),
         Operator(cx_uniform_order, "mate", ORDERS, {"indpb": 0.5}),
         Operator(cx_cycle, "mate", PERMUTATIONS),
         Operator(tools.cxOrdered, "mate", PERMUTATIONS),

@@ -81,6 +81,20 @@ def cx_job_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     return ind1, ind2
 
 
+def cx_relink(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
+    """Move each parent a part of the way towards the other, as path relinking does.
+
+    Each gene goes to a weighted mean of its two places, so any two genes that the parents put in
+    the same order stay in it. A repeated gene is matched with the same occurrence in the other parent.
+    """
+    share = random.uniform(0.25, 0.5)
+    genes = np.sort(ind1)
+    first, second = np.argsort(ind1, kind="stable"), np.argsort(ind2, kind="stable")
+    _overwrite(ind1, genes[np.argsort(first + share * (second - first), kind="stable")].tolist())
+    _overwrite(ind2, genes[np.argsort(second + share * (first - second), kind="stable")].tolist())
+    return ind1, ind2
+
+
 def _reorder(child: MutableSequence[int], places: list[int], donor: Sequence[int]) -> None:
     genes = list(child)
     needed = Counter(genes[place] for place in places)

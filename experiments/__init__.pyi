@@ -1,0 +1,7 @@
+from .result import Result
+from .solving import solve
+
+__all__ = [
+    "Result",
+    "solve",
+]

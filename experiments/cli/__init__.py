@@ -1,0 +1,40 @@
+"""The `shopfront` command. Each command imports what it needs when it runs, so that help is quick."""
+
+import sys
+import warnings
+
+import typer
+
+from . import evaluate, explain, listing, pick, report, reproduce, run, solve
+
+app = typer.Typer(
+    help="Find the trade-offs of a production schedule.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("solve")(solve.command)
+app.command("evaluate")(evaluate.command)
+app.command("pick")(pick.command)
+app.command("run")(run.command)
+app.command("report")(report.command)
+app.command("reproduce")(reproduce.command)
+app.command("explain")(explain.command)
+app.command("list")(listing.command)
+
+
+def main() -> None:
+    """Run the command line; a user's mistake is one message and the exit status 2."""
+    warnings.formatwarning = lambda message, *_, **__: f"Note: {message}\n"
+    try:
+        app(prog_name="shopfront")
+    except (ValueError, OSError) as error:
+        from ..terminal import say
+
+        named = isinstance(error, OSError) and error.filename and error.strerror
+        say(
+            f"{error.filename}: {error.strerror}." if isinstance(error, OSError) and named else error,
+            error=True,
+        )
+        sys.exit(2)

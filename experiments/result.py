@@ -1,0 +1,77 @@
+"""What a run found."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from deap.tools import Logbook
+
+from ..problems import Problem
+from ..toolboxes import Budget
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """The front of a run, with its history and all that it takes to repeat it.
+
+    `front` has a row for each point, numbered from 1, with a column for each objective and `solution`.
+    `initial` holds the solutions that the run was given, in the same form. `infeasibility` is None,
+    or says which constraints the front breaks when no feasible solution was found. `problem` is None
+    only in a loaded result of a problem class that is not Shopfront's.
+    """
+
+    problem: Problem | None
+    instance: str
+    algorithm: str
+    front: pd.DataFrame
+    initial: pd.DataFrame
+    logbook: Logbook
+    settings: dict[str, Any]
+    budget: Budget
+    seed: int
+    evaluations: int
+    seconds: float
+    stop_reason: str
+    infeasibility: str | None
+    _folder: Path | None = field(default=None)  # where it was loaded from
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        """The names of the objectives."""
+        return tuple(self.front.columns[:-1])
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the front keeps to all constraints."""
+        return self.infeasibility is None
+
+    def schedule(self, point: int) -> pd.DataFrame:
+        """Return the schedule of one point of the front as a table."""
+        from .storage import stored_schedule
+
+        if point not in self.front.index:
+            raise ValueError(f"There is no point {point!r}: the front has points 1 to {len(self.front)}.")
+        if self.problem is None:
+            return stored_schedule(self._folder, point)
+        return self.problem.schedule(str(self.front.at[point, "solution"]))
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write the result and its report into a folder that holds no earlier result."""
+        from .storage import save_result
+
+        save_result(self, Path(folder))
+
+    @staticmethod
+    def load(folder: str | os.PathLike[str]) -> "Result":
+        """Read a result that `save`, `shopfront solve` or a study wrote."""
+        from .storage import load_result
+
+        return load_result(Path(folder))
+
+    def __repr__(self) -> str:
+        found = f"{len(self.front)} {'' if self.feasible else 'infeasible '}points"
+        return (
+            f"<Result of {self.algorithm} on {self.instance}: {found} after {self.evaluations:,} evaluations>"
+        )

@@ -1,0 +1,156 @@
+"""One run of one algorithm on one problem."""
+
+import os
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from deap.tools import Logbook
+
+from ..problems import Problem
+from ..problems.problem import Solution
+from ..toolboxes import Budget, Individual, ParetoArchive
+from ..toolboxes.algorithms.algorithm import Loop
+from ..toolboxes.checks import check_whole
+from ..toolboxes.compiled import clock
+from .plan import DEFAULT_ALGORITHM, Plan, make_plan
+from .result import Result
+from .watch import watching
+
+DEFAULT_SECONDS = 3.0
+
+
+def solve(
+    problem: Problem,
+    algorithm: str | Loop = DEFAULT_ALGORITHM,
+    *,
+    evaluations: int | None = None,
+    generations: int | None = None,
+    seconds: float | None = None,
+    stagnation: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    initial: str | Result | Iterable[Solution] = (),
+    progress: bool = True,
+    **settings: Any,
+) -> Result:
+    """Search for the front of a problem, with an algorithm given by name or as a loop of your own.
+
+    The run stops at the first limit that it reaches; with none, after three seconds. One `seed` and
+    a budget that is not in seconds give one result, on any number of `workers` (by default, all cores).
+    `initial` holds known solutions to start from: one as text, a list of them, or an earlier result.
+    The front is never worse than they are. `settings` are `population`, the loop's parameters and
+    its operator slots, such as `mate="cxPartialyMatched"`.
+    Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
+    """
+    if evaluations is None and generations is None and seconds is None and stagnation is None:
+        seconds = DEFAULT_SECONDS
+    budget = Budget(evaluations=evaluations, generations=generations, seconds=seconds, stagnation=stagnation)
+    plan = make_plan(problem, algorithm, settings)
+    seed = random.SystemRandom().getrandbits(32) if seed is None else seed
+    workers = available_cores() if workers is None else workers
+    check_whole(0, seed=seed)
+    check_whole(1, workers=workers)
+    parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
+
+    archive = ParetoArchive()
+    with _seeded(int(seed)), watching(progress=progress) as watcher:
+        known = _known_solutions(problem, initial, budget)
+        plan.toolbox.register("observe", watcher.observe)
+        population = known + plan.toolbox.population(n=max(0, plan.population - len(known)))
+        known = [each.copy() for each in known]
+        started = clock()
+        population, logbook = plan.loop(
+            population, plan.toolbox, budget=budget, halloffame=archive, **parameters
+        )
+        spent = clock() - started
+
+    if watcher.run is None:
+        logbook = _summarise(problem, plan, archive, population, logbook, spent)
+    return Result(
+        problem=problem,
+        instance=problem.name,
+        algorithm=plan.algorithm,
+        front=_table(problem, archive, [each.fitness.values for each in archive]),
+        initial=_table(problem, known, [tuple(problem.evaluate(each).values()) for each in known]),
+        logbook=logbook,
+        settings=plan.settings,
+        budget=budget,
+        seed=int(seed),
+        evaluations=watcher.run.evaluations if watcher.run else logbook[-1]["evaluations"],
+        seconds=spent,
+        stop_reason=(watcher.run.stop_reason if watcher.run else None) or "finished",
+        infeasibility=None if archive.feasible else problem.why_infeasible(archive[0]),
+    )
+
+
+def available_cores() -> int:
+    """Count the cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _seeded(seed: int) -> Iterator[None]:
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)
+
+
+def _known_solutions(
+    problem: Problem, initial: str | Result | Iterable[Solution], budget: Budget
+) -> list[Individual]:
+    given = list(
+        initial.front["solution"]
+        if isinstance(initial, Result)
+        else [initial]
+        if isinstance(initial, str | Individual)
+        else initial
+    )
+    if any(isinstance(each, int | np.integer) for each in given):
+        given = [given]  # one solution, as a list of numbered jobs
+    if budget.evaluations is not None and len(given) > budget.evaluations:
+        raise ValueError(f"{len(given)} initial solutions need a budget of at least as many evaluations.")
+    return [problem.parse(each) for each in given]
+
+
+def _table(
+    problem: Problem, individuals: Sequence[Individual], values: list[tuple[float, ...]]
+) -> pd.DataFrame:
+    points = pd.RangeIndex(1, len(individuals) + 1, name="point")
+    matrix = np.array(values, np.float64).reshape(len(individuals), len(problem.objectives))
+    table = pd.DataFrame(matrix + 0.0, points, list(problem.objectives))
+    return table.assign(solution=pd.Series([problem.format(each) for each in individuals], points, "str"))
+
+
+def _summarise(
+    problem: Problem,
+    plan: Plan,
+    archive: ParetoArchive,
+    population: list[Individual],
+    own: Logbook,
+    seconds: float,
+) -> Logbook:
+    """Write the one record that can be known of a loop that does not use `Run`."""
+    archive.update(each for each in population if each.fitness.valid)
+    if not archive:
+        raise ValueError(f"{plan.algorithm} returned no evaluated individual.")
+    points = np.array([each.fitness.values for each in archive])
+    record = {
+        "gen": max(0, len(own or ()) - 1),
+        "evaluations": plan.toolbox.evaluate.func.calls,
+        "seconds": seconds,
+    }
+    record.update(
+        front_size=len(archive), **dict(zip(problem.objectives, points.min(axis=0).tolist(), strict=True))
+    )
+    logbook = Logbook()
+    logbook.header = list(record)
+    found = {"new_points": points} if archive.feasible else {}
+    logbook.record(**record, objectives=problem.objectives, weights=archive[0].fitness.weights, **found)
+    return logbook

@@ -1,0 +1,193 @@
+"""A result on disk. Every later release must read what this one writes: see docs/formats.md."""
+
+import dataclasses
+import json
+import platform
+from collections.abc import Sequence
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from deap.tools import Logbook
+
+from ..problems import PROBLEMS, Problem
+from ..problems.plain import plain
+from ..toolboxes import Budget
+from .files import csv_text, new_files
+from .result import Result
+
+FORMAT = 1
+# run.json goes last: a folder that has it holds a whole result.
+FILES = (
+    "front.csv",
+    "schedules.csv",
+    "logbook.csv",
+    "history.csv",
+    "instance.json",
+    "report.html",
+    "run.json",
+)
+_AS_THEY_ARE = (
+    "instance",
+    "algorithm",
+    "settings",
+    "seed",
+    "evaluations",
+    "seconds",
+    "stop_reason",
+    "infeasibility",
+)
+
+
+def save_result(result: Result, folder: Path, *, derived: bool = True) -> None:
+    """Write a result; `derived` adds the schedules and the report, which follow from the rest."""
+    with new_files(folder, FILES) as scratch:
+        _write(scratch / "front.csv", csv_text(result.front.reset_index()))
+        _write(scratch / "logbook.csv", csv_text(_generations(result.logbook)))
+        _write(scratch / "history.csv", csv_text(_history(result)))
+        if result.problem is not None:
+            _write(scratch / "instance.json", json.dumps(result.problem.state()))
+        if derived:
+            _write_schedules(result, scratch / "schedules.csv")
+        _write(scratch / "run.json", json.dumps(_description(result), indent=2) + "\n")
+
+
+def load_result(folder: Path) -> Result:
+    """Read a result."""
+    if not (folder / "run.json").is_file():
+        raise FileNotFoundError(f"{folder} holds no result: it has no run.json.")
+    try:
+        run = json.loads((folder / "run.json").read_text("utf-8"))
+        if run["format"] > FORMAT:
+            raise NotImplementedError
+        objectives = run["objectives"]
+        front = _points(_read(folder / "front.csv", text=["solution"]), objectives)
+        if len(front) != run["points"]:
+            raise ValueError(f"front.csv has {len(front)} points, not {run['points']}")
+        return Result(
+            problem=_problem(folder, run),
+            front=front,
+            initial=_points(pd.DataFrame(run["initial"], columns=[*objectives, "solution"]), objectives),
+            logbook=_logbook(folder, objectives),
+            budget=Budget(**run["budget"]),
+            _folder=folder,
+            **{name: run[name] for name in _AS_THEY_ARE},
+        )
+    except NotImplementedError:
+        raise ValueError(
+            f"{folder} has format {run['format']}, from a later release. Upgrade Shopfront."
+        ) from None
+    except (KeyError, TypeError, ValueError, IndexError) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise ValueError(f"{folder} holds a damaged result: {cause}") from error
+
+
+def stored_schedule(folder: Path | None, point: int) -> pd.DataFrame:
+    """Read one schedule of a result whose problem cannot be rebuilt."""
+    if folder is None or not (folder / "schedules.csv").exists():
+        raise ValueError(
+            "This result is of a problem of your own: pass its solution to that problem's schedule()."
+        )
+    schedules = _read(folder / "schedules.csv", text=["job", "machine"])
+    return schedules[schedules["point"] == point].drop(columns="point").reset_index(drop=True)
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Name the versions on which a result depends."""
+    libraries = ("shopfront", "deap", "numpy", "numba", "moocore")
+    return {"python": platform.python_version(), **{name: version(name) for name in libraries}}
+
+
+def _description(result: Result) -> dict[str, Any]:
+    problem = result.problem
+    if problem is None and result._folder is not None:
+        return dict(json.loads((result._folder / "run.json").read_text("utf-8")))
+    assert problem is not None
+    return {
+        "format": FORMAT,
+        "versions": versions(),
+        "problem": problem.kind,
+        "checksum": problem.checksum,
+        "reading": problem.reading,
+        "options": plain(problem.options),
+        "objectives": result.objectives,
+        "budget": plain(dataclasses.asdict(result.budget)),
+        **{name: getattr(result, name) for name in _AS_THEY_ARE},
+        "feasible": result.feasible,
+        "points": len(result.front),
+        "initial": result.initial.to_dict("records"),
+    }
+
+
+def _problem(folder: Path, run: dict[str, Any]) -> Problem | None:
+    if run["problem"] not in PROBLEMS:
+        return None
+    kind, state = PROBLEMS[run["problem"]], json.loads((folder / "instance.json").read_text("utf-8"))
+    problem = kind.from_state(state)
+    # A function is not stored: a user's own objective stays a column of the front.
+    built_in = [name for name in run["objectives"] if name in problem.built_in]
+    problem = kind.from_state(state, objectives=built_in) if built_in else problem
+    problem.options = run["options"]
+    return problem
+
+
+def _points(table: pd.DataFrame, objectives: list[str]) -> pd.DataFrame:
+    table = table[[*objectives, "solution"]].astype(
+        {**dict.fromkeys(objectives, "float64"), "solution": "str"}
+    )
+    return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="point"))
+
+
+def _generations(logbook: Logbook) -> pd.DataFrame:
+    table = pd.DataFrame({name: logbook.select(name) for name in logbook.header})
+    return table.round({"seconds": 6})
+
+
+def _history(result: Result) -> pd.DataFrame:
+    changes = [record for record in result.logbook if "new_points" in record]
+    points = np.concatenate(
+        [np.empty((0, len(result.objectives))), *(each["new_points"] for each in changes)]
+    )
+    counts = [len(each["new_points"]) for each in changes]
+    when = {name: np.repeat([each[name] for each in changes], counts) for name in ("gen", "evaluations")}
+    return pd.DataFrame({**when, **dict(zip(result.objectives, points.T, strict=True))})
+
+
+def _logbook(folder: Path, objectives: list[str]) -> Logbook:
+    generations = _read(folder / "logbook.csv").astype(dict.fromkeys(objectives, "float64"))
+    history = _read(folder / "history.csv")
+    logbook = Logbook()
+    logbook.header = list(generations)
+    logbook.extend(generations.to_dict("records"))
+    logbook[0].update(objectives=tuple(objectives), weights=(-1.0,) * len(objectives))
+    record_of = {record["gen"]: record for record in logbook}
+    changed, first_rows = np.unique(history["gen"], return_index=True)
+    groups = np.split(history[objectives].to_numpy(np.float64), first_rows)[1:]
+    for generation, points in zip(changed.tolist(), groups, strict=True):
+        record_of[generation]["new_points"] = points
+    return logbook
+
+
+def _write_schedules(result: Result, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        batch: dict[int, pd.DataFrame] = {}
+        for point in result.front.index:
+            batch[point] = result.schedule(point)
+            if len(batch) * len(batch[point]) > 100_000 or point == len(result.front):
+                table = pd.concat(batch, names=["point"]).reset_index("point")
+                file.write(csv_text(table, header=1 in batch))
+                batch = {}
+
+
+def _write(path: Path, text: str) -> None:
+    path.write_text(text, encoding="utf-8", newline="")
+
+
+def _read(path: Path, *, text: Sequence[str] = ()) -> pd.DataFrame:
+    return pd.read_csv(
+        path, dtype=dict.fromkeys(text, "str"), keep_default_na=False, float_precision="round_trip"
+    )

@@ -1,0 +1,45 @@
+"""Text for a terminal, in which a user's labels stay plain text."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+from rich.console import Console
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def stderr() -> Console:
+    """Return a console for progress bars."""
+    return Console(stderr=True, markup=False, emoji=False, highlight=False, force_jupyter=False)
+
+
+def printable(text: object) -> str:
+    """Spell out the control characters that a terminal would obey."""
+    return _CONTROL.sub(lambda found: ascii(found.group())[1:-1], str(text))
+
+
+def say(text: object = "", *, error: bool = False) -> None:
+    """Print a line, on standard error if asked, whatever the terminal's encoding."""
+    stream = sys.stderr if error else sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(printable(text).encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def number(value: float) -> str:
+    """Write a value with no more decimals than a reader needs."""
+    return f"{value:.2f}".rstrip("0").rstrip(".") if abs(value) >= 1000 else f"{value:.6g}"
+
+
+def say_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, left: bool = False) -> None:
+    """Print a table without wrapping or cutting any cell; columns align to the right unless `left`."""
+    lines = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
+        say(
+            "  ".join(
+                cell + gap if left else gap + cell for cell, gap in zip(line, gaps, strict=True)
+            ).rstrip()
+        )

@@ -1,0 +1,1 @@
+"""The job shop: each job has its own route through the machines."""

@@ -1,0 +1,93 @@
+"""The three schedule builders of Esquivel, Ferrero and Gallard.
+
+Each takes chromosomes as rows, and returns a row of start times, by operation, for each.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints, kernel
+
+
+class Routes(NamedTuple):
+    """The operations of a job shop, numbered job by job."""
+
+    first: Ints  # job j owns operations first[j] to first[j + 1] - 1
+    job: Ints
+    machine: Ints
+    duration: Floats
+    release: Floats  # by job
+    queue: Ints  # machine k has queue[k + 1] - queue[k] operations
+
+
+@kernel
+def decode_operations(genes: Ints, holds: Floats, routes: Routes) -> Floats:
+    """Append operations to their machines in the genes' order; a job's k-th gene is its k-th operation."""
+    starts = np.empty(genes.shape)
+    for row in range(len(genes)):
+        following = routes.first[:-1].copy()
+        job_ready, machine_ready = routes.release.copy(), np.zeros(len(routes.queue) - 1)
+        for job in genes[row]:
+            operation = following[job]
+            following[job] += 1
+            machine = routes.machine[operation]
+            start = max(job_ready[job], machine_ready[machine])
+            if operation + 1 == routes.first[job + 1]:
+                start = max(start, holds[row, job])
+            starts[row, operation] = start
+            job_ready[job] = machine_ready[machine] = start + routes.duration[operation]
+    return starts
+
+
+@kernel
+def decode_jobs(genes: Ints, routes: Routes) -> Floats:
+    """Schedule whole jobs in the order of the genes, each operation in the earliest gap that fits."""
+    starts = np.empty((len(genes), len(routes.job)))
+    busy_from, busy_until = np.empty(len(routes.job)), np.empty(len(routes.job))
+    for row in range(len(genes)):
+        queue_end = routes.queue[:-1].copy()
+        for job in genes[row]:
+            start = routes.release[job]
+            for operation in range(routes.first[job], routes.first[job + 1]):
+                machine, duration = routes.machine[operation], routes.duration[operation]
+                place = routes.queue[machine]
+                # The factor forgives a gap that is too short by a rounding error alone.
+                while place < queue_end[machine] and start + duration > busy_from[place] * (1 + 1e-14):
+                    start = max(start, busy_until[place])
+                    place += 1
+                for later in range(queue_end[machine], place, -1):
+                    busy_from[later], busy_until[later] = busy_from[later - 1], busy_until[later - 1]
+                busy_from[place], busy_until[place] = start, start + duration
+                queue_end[machine] += 1
+                starts[row, operation] = start
+                start += duration
+    return starts
+
+
+@kernel
+def decode_priorities(genes: Ints, routes: Routes) -> Floats:
+    """Start whichever operation can start first; a contested machine goes to the job that stands first."""
+    starts = np.empty((len(genes), len(routes.job)))
+    for row in range(len(genes)):
+        # These three are by place in the priority list, and a finished job is never ready.
+        following, ready = np.empty(genes.shape[1], np.int32), np.empty(genes.shape[1])
+        wanted = np.empty(genes.shape[1], np.uint32)
+        for place, job in enumerate(genes[row]):
+            following[place], ready[place] = routes.first[job], routes.release[job]
+            wanted[place] = routes.machine[routes.first[job]]
+        machine_ready = np.zeros(len(routes.queue) - 1)
+        for _ in range(len(routes.job)):
+            start, chosen = np.inf, 0
+            for place in range(len(ready)):
+                possible = max(ready[place], machine_ready[wanted[place]])
+                if possible < start * (1 - 1e-14):
+                    start, chosen = possible, place
+            operation = following[chosen]
+            starts[row, operation] = start
+            ready[chosen] = machine_ready[wanted[chosen]] = start + routes.duration[operation]
+            if operation + 1 == routes.first[genes[row, chosen] + 1]:
+                ready[chosen] = np.inf
+            else:
+                following[chosen], wanted[chosen] = operation + 1, routes.machine[operation + 1]
+    return starts

@@ -1,0 +1,107 @@
+"""The job shop as a problem."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...toolboxes.checks import unknown
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.genomes import Permutation, Repetition
+from ..objectives import Objectives
+from ..shop.data import ShopData
+from ..shop.measures import MEASURES
+from ..shop.readers import job_shop_from_arrays, read_job_shop
+from ..shop.shop import Shop, with_due_dates
+from .decoders import Routes, decode_jobs, decode_operations, decode_priorities
+
+REPRESENTATIONS = ("operation-based", "job-based", "priority-list")
+
+
+class JobShop(Shop):
+    """Jobs with routes of their own, which may differ in length and return to a machine.
+
+    `representation` is "operation-based" (a job's label for each of its operations; every schedule
+    can be written so), "job-based" or "priority-list" (each job once). `due_date` gives all jobs one
+    due date, and `due_factor` makes each due at its release plus that multiple of its work.
+    A named instance is due at 1.4 times its best-known makespan, as in Esquivel et al.
+    """
+
+    kind = "job-shop"
+    overview: ClassVar = {
+        "objectives": ", ".join(MEASURES),
+        "instances": "ft06, ft10, ft20, la01 to la40, ta01 to ta80",
+    }
+
+    def __init__(
+        self,
+        data: ShopData,
+        *,
+        objectives: Objectives | None = None,
+        representation: str = "operation-based",
+        due_date: float | None = None,
+        due_factor: float | None = None,
+    ) -> None:
+        if representation not in REPRESENTATIONS:
+            raise unknown("representation", representation, REPRESENTATIONS)
+        own_dates = due_factor is not None or not np.isnan(data.due).all()
+        published = dict(data.best_known).get("makespan")
+        if due_date is None and not own_dates and published:
+            due_date = round(1.4 * published, 9)
+        if objectives is None:
+            common = "total_flow_time" if due_date is None else "mean_absolute_deviation"
+            objectives = ("makespan", "total_tardiness" if own_dates else common)
+
+        lengths = np.diff(data.first)
+        genome = Repetition(lengths) if representation == "operation-based" else Permutation(len(lengths))
+        super().__init__(with_due_dates(data, due_date, due_factor), genome, objectives)
+        self.representation = self.options["representation"] = representation
+        if due_date is not None:
+            self.options["due_date"] = due_date
+        job = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
+        loads = np.bincount(data.machine, minlength=len(data.machines))
+        queue = np.concatenate(([0], np.cumsum(loads))).astype(np.int32)
+        self._routes = Routes(data.first, job, data.machine, data.duration, data.release, queue)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        machines: Any,
+        durations: Any,
+        *,
+        release: ArrayLike | None = None,
+        due: ArrayLike | None = None,
+        weight: ArrayLike | None = None,
+        jobs: Sequence[object] | None = None,
+        **options: Any,
+    ) -> Self:
+        """Build a shop from a row of machines and a row of durations for each job.
+
+        `release`, `due`, `weight` and the labels in `jobs` go by job; `options` are the constructor's.
+        """
+        data = job_shop_from_arrays(machines, durations, release=release, due=due, weight=weight, jobs=jobs)
+        return cls(data, **options)
+
+    @classmethod
+    def read(cls, source: Any, **options: Any) -> ShopData:
+        """Read a job shop's file, tables or name."""
+        return read_job_shop(source, **options)
+
+    def state(self) -> dict[str, Any]:
+        """Return the jobs, routes, dates and representation as JSON can hold them."""
+        return {**super().state(), "representation": self.representation}
+
+    def _all_starts(self, genes: Ints, holds: Floats) -> Floats:
+        if self.representation == "operation-based":
+            return decode_operations(genes, holds, self._routes)
+        if holds.any():
+            raise ValueError('Waiting, written with "@" in a solution, needs representation=operation-based.')
+        return (decode_jobs if self.representation == "job-based" else decode_priorities)(genes, self._routes)
+
+    def _completions(self, genes: Ints, holds: Floats) -> Floats:
+        last = self.data.first[1:] - 1
+        return self._all_starts(genes, holds).take(last, axis=1) + self.data.duration[last]
+
+    def _starts(self, genes: Ints, holds: Floats) -> Floats:
+        return self._all_starts(genes[None], holds[None]).ravel()

@@ -1,0 +1,90 @@
+"""The slots `construct` and `improve`, made from a problem's kernels."""
+
+from collections.abc import Callable
+
+import numpy as np
+from deap.base import Toolbox
+
+from ...toolboxes.compiled import Ints
+from ...toolboxes.individual import Individual
+from ...toolboxes.search.search import Search
+from ..problem import Problem
+from .quest import KNOWN, Quest, seed_thread
+
+Improve = Callable[[Ints, Quest], None]
+Construct = Callable[[Quest], Ints]
+
+_CROWDED = 500  # points; a larger front is refined rather than filled in
+_MOST_GENES = 1_000_000  # in one search's finds
+
+
+def register_search(
+    toolbox: Toolbox, problem: Problem, *, improve: Improve, construct: Construct | None = None
+) -> None:
+    """Register a problem's searches, as far as they serve its objectives.
+
+    `improve(genes, quest)` searches from a copy of a valid chromosome, which it may overwrite, and
+    `construct(quest)` returns a new one. If neither offers anything, that chromosome is the result.
+    Seeds still help beside a user's own objective, but a search that is blind to it would not.
+    """
+    built_in = [name in problem.built_in for name in problem.objectives]
+    if all(built_in):
+        toolbox.register("improve", _improve, problem, improve)
+        toolbox.improve.evaluator = toolbox.evaluate.func
+    if any(built_in) and construct is not None:
+        toolbox.register("construct", _construct, problem, construct)
+        toolbox.construct.evaluator = toolbox.evaluate.func
+
+
+def _improve(problem: Problem, improve: Improve, individual: Individual, search: Search) -> list[Individual]:
+    genes, quest = problem._genes([individual])[0], new_quest(problem, search)
+    improve(genes, quest)
+    return _finds(problem, quest, genes)
+
+
+def _construct(problem: Problem, construct: Construct, search: Search) -> list[Individual]:
+    quest = new_quest(problem, search)
+    return _finds(problem, quest, construct(quest))
+
+
+def new_quest(problem: Problem, search: Search) -> Quest:
+    """Translate a search for the problem's kernels, and seed this thread's generator."""
+    places = [place for place, name in enumerate(problem.objectives) if name in problem.built_in]
+    columns = np.array([problem.built_in.index(problem.objectives[place]) for place in places], np.int32)
+    direction, weights = np.zeros((2, len(problem.built_in)))
+    direction[columns], weights[columns] = search.direction[places], search.weights[places]
+    if not direction.any():  # it points at the user's own objectives alone
+        direction[columns] = weights[columns] = 1 / len(columns)
+
+    front = search.front[:, places]
+    resolution = np.zeros(len(columns))
+    if len(front) > _CROWDED and len(columns) > 1:
+        resolution = np.ptp(front, axis=0) / _CROWDED ** (1 / (len(columns) - 1))
+    keep = max(1, min(search.keep, _MOST_GENES // problem.genome.size))
+    seed_thread(search.seed)
+    return Quest(
+        direction / direction.sum(),
+        weights,
+        search.meter,
+        columns,
+        resolution,
+        points=np.ascontiguousarray(np.concatenate((front, np.empty((keep, len(columns)))))),
+        rows=np.full(len(front) + keep, KNOWN, np.int32),
+        free_rows=np.arange(1, keep, dtype=np.int32),
+        counts=np.array([len(front), keep - 1], np.int32),
+        best=np.array([np.inf]),
+        genes=np.empty((keep, problem.genome.size), np.int32),
+        holds=np.empty((keep, len(problem.labels))),
+    )
+
+
+def _finds(problem: Problem, quest: Quest, fallback: Ints) -> list[Individual]:
+    if quest.best[0] == np.inf:
+        return [problem._new(fallback)]
+    rows = quest.rows[: quest.counts[0]]
+    finds = []
+    for row in (0, *rows[rows != KNOWN].tolist()):
+        finds.append(problem._new(quest.genes[row]))
+        if quest.holds[row].any():
+            vars(finds[-1])["holds"] = quest.holds[row].copy()
+    return finds

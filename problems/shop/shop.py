@@ -1,0 +1,135 @@
+"""The model that job shops and flow shops share."""
+
+import dataclasses
+import math
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from ...toolboxes.checks import check_between
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.genomes import Repetition
+from ...toolboxes.individual import Individual
+from ..objectives import Objectives
+from ..plain import plain, restore
+from ..problem import Problem, Solution
+from .data import ShopData
+from .measures import MEASURES, NEED_DUE_DATES, job_arrays, measure_all
+from .waiting import hold_matrix, join_holds, split_holds
+
+
+class Shop(Problem):
+    """Jobs that pass through machines, judged by when they are complete."""
+
+    genome: Repetition
+
+    def __init__(self, data: ShopData, genome: Repetition, objectives: Objectives) -> None:
+        super().__init__(
+            genome,
+            built_in=MEASURES,
+            objectives=objectives,
+            labels=data.jobs,
+            name=data.name,
+            reading=data.reading or f"{len(data.jobs)} jobs, {len(data.machines)} machines",
+        )
+        for name in self.objectives:
+            if name in NEED_DUE_DATES and np.isnan(data.due).all():
+                raise ValueError(
+                    f'{data.name}: the objective "{name}" needs due dates. Add a "due" column, or set '
+                    "due_date (one date for all jobs) or due_factor (a multiple of each job's work)."
+                )
+        self.data = data
+        self._jobs = job_arrays(data.release, data.due, data.weight)
+
+    @property
+    def jobs(self) -> tuple[str, ...]:
+        """The labels of the jobs."""
+        return self.data.jobs
+
+    @property
+    def machines(self) -> tuple[str, ...]:
+        """The labels of the machines."""
+        return self.data.machines
+
+    @property
+    def best_known(self) -> dict[str, float]:
+        """The best published value of each objective that has one; empty unless the instance is named."""
+        return dict(self.data.best_known)
+
+    def measure(self, genes: Ints) -> Floats:
+        """Return the six built-in objectives of each row, with no deliberate waiting."""
+        return self._measure(genes, ())
+
+    def decode(self, individual: Individual) -> pd.DataFrame:
+        """Return a row for each operation: `job`, `operation` (from 1), `machine`, `start` and `end`."""
+        data = self.data
+        start = self._starts(self._genes([individual])[0], hold_matrix([individual], len(data.jobs))[0])
+        job = np.repeat(np.arange(len(data.jobs)), np.diff(data.first))
+        return pd.DataFrame(
+            {
+                "job": np.array(data.jobs, object)[job],
+                "operation": np.arange(len(job)) - data.first[job] + 1,
+                "machine": np.array(data.machines, object)[data.machine],
+                "start": start,
+                "end": start + data.duration,
+            }
+        )
+
+    def format(self, individual: Individual) -> str:
+        """Write the jobs' labels in order, with `@time` where a job's last operation waits on purpose."""
+        if hasattr(individual, "holds"):
+            return join_holds(individual, individual.holds, self.labels)
+        return super().format(individual)
+
+    def describe(self, solution: Solution | None = None) -> dict[str, Any]:
+        """Return the numbers of jobs and machines, and a solution's values."""
+        return {"jobs": len(self.jobs), "machines": len(self.machines), **super().describe(solution)}
+
+    def state(self) -> dict[str, Any]:
+        """Return the jobs, routes and dates as JSON can hold them."""
+        return dict(plain(self.data))
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
+        """Build the shop that `state` described."""
+        options = {name: state[name] for name in cls.option_names() if name == "representation"}
+        return cls(restore(ShopData, state), objectives=objectives, **options)  # type: ignore[call-arg,arg-type]
+
+    @abstractmethod
+    def _completions(self, genes: Ints, holds: Floats) -> Floats:
+        """Return each job's completion time for each row of genes and holds."""
+
+    @abstractmethod
+    def _starts(self, genes: Ints, holds: Floats) -> Floats:
+        """Return each operation's start for one chromosome."""
+
+    def _measure(self, genes: Ints, individuals: Sequence[Individual]) -> Floats:
+        holds = (
+            hold_matrix(individuals, len(self.jobs))
+            if individuals
+            else np.zeros((len(genes), len(self.jobs)))
+        )
+        return measure_all(self._completions(genes, holds), self._jobs)
+
+    def _read_words(self, individual: Individual, words: list[str]) -> None:
+        bare, holds = split_holds(words, self.labels)
+        super()._read_words(individual, bare)
+        if holds.any():
+            vars(individual)["holds"] = holds
+
+
+def with_due_dates(data: ShopData, due_date: float | None, due_factor: float | None) -> ShopData:
+    """Replace the due dates by one common date, or by each job's release plus a multiple of its work."""
+    if due_date is not None and due_factor is not None:
+        raise ValueError("Set due_date or due_factor, not both.")
+    if due_date is not None:
+        check_between(0, math.inf, due_date=due_date)
+        return dataclasses.replace(data, due=np.full(len(data.jobs), float(due_date)))
+    if due_factor is not None:
+        check_between(0, math.inf, due_factor=due_factor)
+        work = np.add.reduceat(data.duration, data.first[:-1])
+        return dataclasses.replace(data, due=np.round(data.release + due_factor * work, 9))
+    return data

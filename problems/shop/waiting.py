@@ -1,0 +1,61 @@
+"""Deliberate waiting in a solution's text: `7@650` holds job 7's last operation back until time 650.
+
+An individual keeps these times, a job each, in its attribute `holds`.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats
+from ...toolboxes.individual import Individual
+from ..solutions import quote
+
+
+def hold_matrix(individuals: Sequence[Individual], jobs: int) -> Floats:
+    """Return a row of holds for each individual, zero where a job does not wait."""
+    holds = np.zeros((len(individuals), jobs))
+    for row, individual in enumerate(individuals):
+        if hasattr(individual, "holds"):
+            holds[row] = individual.holds
+    return holds
+
+
+def split_holds(words: Sequence[str], labels: Sequence[str]) -> tuple[list[str], Floats]:
+    """Take the times off a solution's words; return the bare labels and the hold of each job."""
+    job_of = {label: job for job, label in enumerate(labels)}
+    bare, holds = list(words), np.zeros(len(labels))
+    held_at = {}
+    for place, word in enumerate(words):
+        label, _, time = word.rpartition("@")
+        if word not in job_of and label in job_of:
+            bare[place], holds[job_of[label]] = label, _time(word, time)
+            held_at.setdefault(label, place)
+    for label, place in held_at.items():
+        if label in bare[place + 1 :]:
+            raise ValueError(f'In the solution, "{words[place]}": only the last operation of a job can wait.')
+    return bare, holds
+
+
+def join_holds(individual: Individual, holds: Floats, labels: Sequence[str]) -> str:
+    """Write a solution with its holds."""
+    quoted = [quote(label) for label in labels]
+    words = [quoted[job] for job in individual]
+    for job, place in {job: place for place, job in enumerate(individual)}.items():
+        if holds[job] > 0:
+            word = f"{labels[job]}@{np.format_float_positional(holds[job], trim='-')}"
+            while word in labels:  # another job is called just that
+                word += "0" if "." in word.rpartition("@")[2] else ".0"
+            words[place] = quote(word)
+    return " ".join(words)
+
+
+def _time(word: str, text: str) -> float:
+    try:
+        time = float(text)
+    except ValueError:
+        time = math.nan
+    if not 0 <= time < 1e15:
+        raise ValueError(f'In the solution, "{word}": write a time of at least 0 after the "@".')
+    return time

@@ -1,0 +1,79 @@
+"""A memetic algorithm: a small population, each of whose children is improved by a local search."""
+
+import random
+
+from deap.base import Toolbox
+from deap.tools import Logbook, Statistics
+
+from ..budget import Budget
+from ..checks import check_between, check_whole
+from ..compiled import Floats
+from ..individual import Individual
+from ..operators.crowding import sel_nsga2
+from ..run import Archive, Run
+from ..search.directions import best_first, ranges, spread_directions
+from ..search.team import Team
+from .algorithm import Algorithm
+
+
+def ea_memetic(
+    population: list[Individual],
+    toolbox: Toolbox,
+    *,
+    budget: Budget,
+    cxpb: float = 0.5,
+    rounds: int = 16,
+    workers: int = 1,
+    stats: Statistics | None = None,
+    halloffame: Archive | None = None,
+) -> tuple[list[Individual], Logbook]:
+    """Give each place in the population a direction, breed a child for it, and improve the child.
+
+    The budget is divided into about `rounds` generations, whose searches run on `workers` threads.
+    A child is a blend of two parents with probability `cxpb`, else the front's best in its direction.
+    The strength lies in three optional slots: `construct` builds seeds, `improve` is a local search
+    (see `Search` for both), and `relink` stands in for `mate`. Without `improve`, mutants climb.
+    """
+    check_between(0, 1, cxpb=cxpb)
+    check_whole(1, rounds=rounds, workers=workers)
+    select = getattr(toolbox, "select", sel_nsga2)
+
+    run = Run(toolbox, budget, stats, halloffame)
+    team = Team(run, toolbox, rounds=rounds, workers=workers)
+    size = len(population)
+    population = run.evaluate(population)
+    while run.next_generation(population):
+        directions = spread_directions(size, run.front.costs.shape[1])
+        offspring = team.construct(directions) if run.generation == 1 else []
+        if not offspring:
+            weights = directions / ranges(run.front.costs)
+            children = [_breed(population, run, toolbox, row, cxpb) for row in weights]
+            offspring = team.improve(children, directions)
+        population = select(_distinct(offspring + population), size)
+    return population, run.logbook
+
+
+def _breed(
+    population: list[Individual], run: Run, toolbox: Toolbox, weights: Floats, cxpb: float
+) -> Individual:
+    """Make a child from the parents that suit a direction."""
+    if len(population) < 2 or random.random() >= cxpb:
+        return toolbox.clone(run.front[int((run.front.costs @ weights).argmin())])  # type: ignore[no-any-return]
+    contenders = best_first(random.sample(population, min(3, len(population))), weights)
+    mate = getattr(toolbox, "relink", toolbox.mate)
+    child: Individual = mate(toolbox.clone(contenders[0]), toolbox.clone(contenders[1]))[0]
+    del child.fitness.values
+    return child
+
+
+def _distinct(individuals: list[Individual]) -> list[Individual]:
+    """Keep the first individual of each fitness, so that one solution cannot fill the population."""
+    return list({each.fitness.wvalues: each for each in reversed(individuals)}.values())
+
+
+MEMETIC = Algorithm(
+    ea_memetic,
+    "constructive seeds and compiled local search on all cores",
+    population=8,
+    operators={"select": ("sel_nsga2",)},
+)

@@ -1,0 +1,1 @@
+"""Local search for `ea_memetic`: directions, allowances, threads, and a search for any problem."""

@@ -1,0 +1,41 @@
+"""What a local search is told: where to go, and for how long."""
+
+from typing import NamedTuple
+
+from ..compiled import Floats, inner
+
+USED, ALLOWED, ELAPSED = range(3)
+
+
+class Search(NamedTuple):
+    """The second argument of the slot `improve`, and the only one of `construct`.
+
+    Both return a list of individuals without fitness: first the best in the direction, then other
+    non-dominated ones that they met, `keep` at the most. They may run in threads, side by side, so
+    they draw their random numbers from `seed` and not from the `random` module.
+
+    `meter` holds three numbers. The search adds its evaluations to the first and keeps that within
+    the second. The third is the share of its time that has passed, which another thread keeps up to date.
+    """
+
+    direction: Floats  # a share for each objective; they sum to 1
+    weights: Floats  # the direction over the objectives' ranges: minimise weights @ costs
+    front: Floats  # the costs of the feasible points that are known already
+    meter: Floats
+    seed: int
+    keep: int
+
+
+@inner
+def spent(meter: Floats) -> float:
+    """Return the share of the allowance that is spent, in evaluations or time, whichever is more."""
+    return float(max(meter[USED] / max(meter[ALLOWED], 1.0), meter[ELAPSED]))
+
+
+@inner
+def charge(meter: Floats, evaluations: int) -> bool:
+    """Count evaluations before they are made; if they are not allowed, or time is up, return False."""
+    if meter[ELAPSED] >= 1 or meter[USED] + evaluations > meter[ALLOWED]:
+        return False
+    meter[USED] += evaluations
+    return True

@@ -1,0 +1,107 @@
+"""Running a generation's local searches side by side, each within its part of the budget."""
+
+import math
+import random
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+
+import numpy as np
+from deap.base import Toolbox
+
+from ..compiled import Floats, clock
+from ..individual import Individual
+from ..run import Run
+from .climb import climb
+from .directions import ranges
+from .search import ELAPSED, USED, Search
+
+Task = Callable[[Search], list[Individual]]
+
+_TICK = 0.002  # seconds between two updates of the running searches' meters
+_LONGEST_SEARCH = 2.0  # seconds; a long run gains more from further generations than from longer searches
+_DEFAULT_DEPTH = 20_000  # evaluations of one search, where the budget has neither evaluations nor seconds
+_MOST_KEPT = 400
+
+
+class Team:
+    """Hands out the searches of one run to threads, and brings their finds back to it.
+
+    What a search is told never depends on the number of workers, unless the budget is in seconds.
+    """
+
+    def __init__(self, run: Run, toolbox: Toolbox, *, rounds: int, workers: int) -> None:
+        self._run, self._toolbox, self._workers = run, toolbox, workers
+        self._rounds = run.budget.generations or rounds
+
+    def construct(self, directions: Floats) -> list[Individual]:
+        """Build a solution for each direction, if the problem knows how."""
+        construct = self._slot("construct")
+        return self._perform([construct] * len(directions), directions) if construct else []
+
+    def improve(self, individuals: Sequence[Individual], directions: Floats) -> list[Individual]:
+        """Search from each individual in its direction, and return the best that each search met."""
+        improve = self._slot("improve")
+        if improve:
+            return self._perform([partial(improve, each) for each in individuals], directions)
+        evaluations, seconds = self._allowance()
+        weights = directions / ranges(self._run.front.costs)
+        return climb(individuals, weights, self._run, self._toolbox, min(evaluations, 2000), seconds)
+
+    def _slot(self, name: str) -> Callable[..., list[Individual]] | None:
+        """Return a slot, unless it was written for an evaluator that has since been replaced."""
+        slot = getattr(self._toolbox, name, None)
+        evaluator = getattr(self._toolbox.evaluate, "func", None)
+        return slot if getattr(slot, "evaluator", evaluator) is evaluator else None
+
+    def _allowance(self) -> tuple[int, float]:
+        """Return the evaluations and the seconds of one generation."""
+        budget, left = self._run.budget, self._run.evaluations_left
+        seconds = min((budget.seconds or math.inf) / self._rounds, self._run.seconds_left)
+        if budget.evaluations is not None:
+            return min(left, max(budget.evaluations // self._rounds, 200)), seconds
+        return (left if budget.seconds else 8 * _DEFAULT_DEPTH), seconds
+
+    def _perform(self, tasks: Sequence[Task], directions: Floats) -> list[Individual]:
+        run = self._run
+        evaluations, seconds = self._allowance()
+        tasks = tasks[:evaluations]
+        if run.exhausted:
+            return []
+        each = evaluations // len(tasks)
+        keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since the finds go through toolbox.evaluate
+        front = run.front.costs if run.front.feasible else run.front.costs[:0]
+        span = ranges(run.front.costs)
+        searches = [
+            Search(row, row / span, front, np.array([0.0, each - keep, 0.0]), random.getrandbits(32), keep)
+            for row in directions[: len(tasks)]
+        ]
+        turns = math.ceil(len(tasks) / self._workers)
+        finds = self._in_threads(tasks, searches, seconds / turns)
+        run.spend(sum(int(search.meter[USED]) for search in searches))
+        best = [found[0] for found in finds if found]
+        run.evaluate([*best, *(other for found in finds for other in found[1:keep])])
+        return [each for each in best if each.fitness.valid]
+
+    def _in_threads(
+        self, tasks: Sequence[Task], searches: Sequence[Search], seconds: float
+    ) -> list[list[Individual]]:
+        """Run the tasks; kernels cannot read a clock, so this thread writes the time into their meters."""
+        run = self._run
+        seconds = min(seconds, _LONGEST_SEARCH) if math.isfinite(seconds) else seconds
+        started: list[tuple[Search, float]] = []
+
+        def perform(task: Task, search: Search) -> list[Individual]:
+            started.append((search, clock()))
+            return [] if search.meter[ELAPSED] >= 1 else task(search)
+
+        with ThreadPoolExecutor(self._workers) as threads:
+            try:
+                futures = [threads.submit(perform, *each) for each in zip(tasks, searches, strict=True)]
+                while wait(futures, _TICK).not_done and not run.exhausted:
+                    for search, since in started:
+                        search.meter[ELAPSED] = (clock() - since) / seconds
+            finally:
+                for search in searches:
+                    search.meter[ELAPSED] = 1.0
+        return [future.result() for future in futures]
