@@ -1,0 +1,105 @@
+"""One self-contained HTML page of sentences, tables and figures."""
+
+import base64
+import io
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import matplotlib.pyplot as plt
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .files import write_whole
+from .tables import cells
+
+_PIXELS_PER_INCH = 80  # on screen: two figures of the usual size fit side by side
+_DPI = 160
+
+
+class Page:
+    """A page built from top to bottom. All text is escaped, and figures are embedded.
+
+    If `figures` names a folder, each figure is also saved there as PNG and PDF.
+    """
+
+    def __init__(self, title: str, *, figures: str | os.PathLike[str] | None = None) -> None:
+        self._title = title
+        self._folder = None if figures is None else Path(figures)
+        self._blocks: list[dict[str, Any]] = []
+        self._figures: set[str] = set()
+
+    def lead(self, *paragraphs: str) -> None:
+        """Add the main findings, set off from the rest."""
+        self._add("lead", paragraphs=paragraphs)
+
+    def heading(self, text: str) -> None:
+        """Start a section."""
+        self._add("heading", text=text, anchor=f"section-{len(self._blocks)}")
+
+    def text(self, *paragraphs: str) -> None:
+        """Add paragraphs of plain text."""
+        self._add("text", paragraphs=paragraphs)
+
+    def table(self, table: pd.DataFrame, *, caption: str = "Table", folded: bool = False) -> None:
+        """Add a table; a `folded` one opens on a click."""
+        header, rows, numeric = cells(table)
+        self._add("table", header=header, rows=rows, numeric=numeric, caption=caption, folded=folded)
+
+    def figure(self, drawing: Axes | Figure, name: str, *, caption: str = "") -> None:
+        """Add a figure, or the one that holds these Axes, and close it. `name` gives the files their name."""
+        figure = drawing.get_figure(root=True)
+        assert figure is not None
+        plt.close(figure)
+        name = self._file_name(name)
+        png = _render(figure, "png")
+        if self._folder is not None:
+            figure.set_layout_engine("none")  # the PNG has settled the layout, which is half the work
+            write_whole(self._folder / f"{name}.png", png)
+            write_whole(self._folder / f"{name}.pdf", _render(figure, "pdf", metadata={"CreationDate": None}))
+        width = round(figure.get_figwidth() * _PIXELS_PER_INCH)
+        self._add("figure", name=name, caption=caption, width=width, png=base64.b64encode(png).decode())
+
+    def html(self, markup: str) -> None:
+        """Add HTML as it is. The caller escapes any text in it."""
+        self._add("html", markup=markup)
+
+    def render(self) -> str:
+        """The page as HTML."""
+        loader = jinja2.FileSystemLoader(Path(__file__).parent)
+        templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
+        return templates.get_template("page.html").render(title=self._title, blocks=self._blocks)
+
+    def write(self, path: str | os.PathLike[str]) -> Path:
+        """Write the page. Figure files that only the page it replaces showed are removed; no others are."""
+        path = Path(path)
+        earlier = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+        write_whole(path, self.render())
+        if self._folder is not None:
+            for name in set(re.findall(r'<figure data-figure="([\w-]+)">', earlier)) - self._figures:
+                for ending in ("png", "pdf"):
+                    (self._folder / f"{name}.{ending}").unlink(missing_ok=True)
+        return path
+
+    def _add(self, kind: str, **content: Any) -> None:
+        self._blocks.append({"kind": kind, **content})
+
+    def _file_name(self, name: str) -> str:
+        """A name that is safe on every file system and that no other figure of the page has."""
+        stem = re.sub(r"[^a-z0-9_]+", "-", name.lower()).strip("-")[:80] or "figure"
+        name, number = stem, 1
+        while name in self._figures:
+            number += 1
+            name = f"{stem}-{number}"
+        self._figures.add(name)
+        return name
+
+
+def _render(figure: Figure, kind: str, **options: Any) -> bytes:
+    buffer = io.BytesIO()
+    with plt.rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
+        figure.savefig(buffer, format=kind, dpi=_DPI, **options)
+    return buffer.getvalue()
