@@ -17,7 +17,7 @@ _RUN_COLUMNS = {"run": ["run"], "all": ["run", "run_b"], "union": []}
 
 
 def coverage(a: Source, b: Source, *, evaluations: int | None = None) -> float:
-    """C(a, b): the share of b's front that a point of a dominates or equals. Several runs count as their union."""
+    """C(a, b): the share of b's front that a point of a dominates or equals. Runs are merged."""
     fronts = merge_runs({"a": a, "b": b}, evaluations=evaluations)
     if fronts["instance"].nunique() > 1:
         raise ValueError("coverage: the fronts belong to several instances. Use coverage_table for those.")

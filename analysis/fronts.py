@@ -91,8 +91,8 @@ def runs_by_instance(table: pd.DataFrame) -> Iterator[tuple[str, Rows, dict[tupl
             lacking = names[np.argmax(used & ~given[partial[0]])]
             algorithm, run = table[["algorithm", "run"]].iloc[partial[0]]
             raise ValueError(
-                f'Instance "{instance}", algorithm "{algorithm}", run {run}: a point has no "{lacking}", which '
-                "others have. Give the objectives of an instance the same names and a value in every row."
+                f'Instance "{instance}", algorithm "{algorithm}", run {run}: a point has no "{lacking}", '
+                "which others have. Give an instance's objectives the same names and a value in every row."
             )
         yield instance, np.flatnonzero(used | (not used.any())), runs
 

@@ -53,7 +53,7 @@ def indicator_table(
 def normalisation_table(
     data: Source, *, evaluations: int | None = None, reference: Source = None
 ) -> pd.DataFrame:
-    """The scale of `indicator_table`: each objective's `best`, `worst` and `reference_point`, in its units."""
+    """The scale of `indicator_table`: each objective's `best`, `worst` and `reference_point`."""
     rows = []
     for instance in split(as_fronts(data, evaluations=evaluations)):
         yardstick = yardstick_of(instance, reference)
@@ -64,7 +64,7 @@ def normalisation_table(
 
 
 def measure_of(indicator: str, instance: Instance, yardstick: Yardstick) -> Measure:
-    """The function of a front that an indicator's name stands for; an objective's stands for its best value."""
+    """The function of a front that an indicator's name stands for; an objective's gives its best value."""
     if indicator in INDICATORS:
         unscaled: dict[str, Measure] = {"found_points": len, "spacing": _spacing}
         return unscaled.get(indicator) or getattr(yardstick, indicator)

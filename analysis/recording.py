@@ -13,7 +13,7 @@ class FrontStatistics:
     """Pass as `stats` to a DEAP loop, and its logbook records the front as Shopfront's loops do.
 
     `stats` is your own Statistics or MultiStatistics, whose fields are recorded too. `objectives` names
-    the objectives, which are f1, f2, ... otherwise. The front is that of all populations shown so far.
+    the objectives, if the fitness does not. The front is that of all populations shown so far.
     """
 
     def __init__(self, stats: Any = None, *, objectives: Sequence[str] | None = None) -> None:
@@ -30,7 +30,7 @@ class FrontStatistics:
     def compile(self, population: Sequence[Any]) -> dict[str, Any]:
         """The record of one generation."""
         weights = tuple(population[0].fitness.weights)
-        names = self._objectives or default_names(len(weights))
+        names = self._objectives or objective_names(population[0].fitness)
         if len(names) != len(weights):
             raise ValueError(f"objectives: {len(names)} names for {len(weights)} weights. Name each once.")
         record: dict[str, Any] = {}
@@ -53,10 +53,17 @@ def default_names(count: int) -> tuple[str, ...]:
     return tuple(f"f{number}" for number in range(1, count + 1))
 
 
+def objective_names(fitness: Any) -> tuple[str, ...]:
+    """The names that a fitness gives its objectives, if it does."""
+    return tuple(getattr(fitness, "names", ())) or default_names(len(fitness.weights))
+
+
 def feasible_values(individuals: Iterable[Any]) -> Points:
     """The finite objective values of the individuals that are evaluated and feasible."""
     fitnesses = [individual.fitness for individual in individuals]
-    values = [fitness.values for fitness in fitnesses if fitness.valid and getattr(fitness, "feasible", True)]
+    values = [
+        fitness.values for fitness in fitnesses if fitness.valid and not getattr(fitness, "violation", 0)
+    ]
     points = np.array(values, dtype=float).reshape(-1, len(fitnesses[0].weights))
     return points[np.isfinite(points).all(axis=1)]
 

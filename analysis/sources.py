@@ -12,7 +12,7 @@ import pandas as pd
 from charset_normalizer import from_bytes
 from deap.tools import Logbook
 
-from .recording import default_names, feasible_values, logged_points
+from .recording import default_names, feasible_values, logged_points, objective_names
 from .tables import unguard
 
 Source: TypeAlias = Any
@@ -56,8 +56,8 @@ def _tables_in_list(
     if len(items) == 0:
         yield pd.DataFrame(labels, index=[0])
     elif hasattr(items[0], "fitness"):
-        weights = items[0].fitness.weights
-        yield _run(feasible_values(items), labels, default_names(len(weights)), weights)
+        fitness = items[0].fitness
+        yield _run(feasible_values(items), labels, objective_names(fitness), fitness.weights)
     elif _is_point(items[0]):
         if any(not _is_point(item) or len(item) != len(items[0]) for item in items):
             raise ValueError("The points of a front differ in length. Give each a value for every objective.")
@@ -142,8 +142,8 @@ def _numbers(column: "pd.Series[Any]", place: str) -> "pd.Series[Any]":
     wrong = column[column.notna() & ~np.isfinite(numbers)]
     if len(wrong):
         raise ValueError(
-            f'{place}, row {wrong.index[0]}, column "{column.name}": "{wrong.iloc[0]}" is not a finite number. '
-            "Mend it, or choose the columns to compare with as_fronts(..., objectives=[...])."
+            f'{place}, row {wrong.index[0]}, column "{column.name}": "{wrong.iloc[0]}" is not a finite '
+            "number. Mend it, or choose the columns to compare with as_fronts(..., objectives=[...])."
         )
     return numbers
 

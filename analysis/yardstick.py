@@ -23,7 +23,7 @@ _SAME_POINT = 1e-9
 
 @dataclass(frozen=True)
 class Yardstick:
-    """Measures the fronts of one instance. All arrays are in the objectives' units, signed to be minimised."""
+    """Measures the fronts of one instance. Arrays are in the objectives' units, signed to be minimised."""
 
     best: Points
     worst: Points

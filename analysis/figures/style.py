@@ -2,13 +2,14 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's colours for colour-blind readers, without the yellow that fades on paper; then Paul Tol's.
 COLOURS = (
@@ -92,3 +93,17 @@ def name_ticks(ax: Axes, names: Iterable[object], *, room: int = 50) -> None:
     crowded = max(map(len, labels), default=0) * len(labels) > room
     slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
     ax.set_xticks(range(len(labels)), labels, **slant)
+
+
+def size_with_legend(names: Collection[str]) -> tuple[float, float]:
+    """A figure's width and height in inches that leave room for a legend of these names."""
+    longest = min(max(map(len, names), default=0), 32)
+    columns = 1 + max(len(names) - 1, 0) // 22
+    return max(6.4, 4.8 + columns * (0.5 + 0.07 * longest)), 4.0
+
+
+def whole_ticks(ax: Axes, points: Any) -> None:
+    """Keep fractions off the axes of objectives that count things."""
+    for axis, values in zip((ax.xaxis, ax.yaxis), points.T, strict=False):
+        if (values % 1 == 0).all():
+            axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))

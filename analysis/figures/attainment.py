@@ -1,0 +1,44 @@
+"""Attainment surfaces."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..instances import one_instance
+from ..sources import Source
+from .style import INK, Palette, colours_of, legend
+from .surfaces import attainment_surface, draw_surface, surface_axes
+
+_LABELS: dict[float, str] = {0: "any run", 100: "every run"}
+
+
+def plot_attainment(
+    data: Source,
+    *,
+    instance: str | None = None,
+    evaluations: int | None = None,
+    percentiles: Sequence[float] = (0, 50, 100),
+    palette: Palette | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw what each algorithm reaches in these percentages of its runs; 0 stands for a single run."""
+    if not all(0 <= percentile <= 100 for percentile in percentiles):
+        raise ValueError(f"percentiles: {percentiles} are no shares of the runs. Take values from 0 to 100.")
+    chosen = one_instance(data, instance, evaluations)
+    colours = colours_of(chosen.all_algorithms, palette)
+    ax, edge = surface_axes(ax, chosen, chosen.fronts)
+    keys = {name: Line2D([], [], color=colours[name], linewidth=1.8) for name in chosen.fronts}
+    dashes = cycle(["--", ":", "-."])
+    for percentile in percentiles:
+        main = percentile == 50 or len(percentiles) == 1
+        look: dict[str, Any] = {"ls": "-", "lw": 1.8} if main else {"ls": next(dashes), "lw": 1}
+        for name, runs in chosen.fronts.items():
+            corners = attainment_surface(runs.values(), percentile)
+            draw_surface(ax, corners, edge, chosen.signs, color=colours[name], **look)
+        label = _LABELS.get(percentile, f"{percentile:g}% of runs")
+        keys[label] = Line2D([], [], color=INK, **look)
+    legend(ax, keys)
+    return ax

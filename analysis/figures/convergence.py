@@ -1,0 +1,43 @@
+"""Convergence with its spread."""
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ..convergence import convergence_table
+from ..fronts import UNNAMED, algorithms_of, as_history
+from ..instances import rows_of
+from ..sources import Source
+from .bands import draw_band
+from .style import Palette, axes, colours_of, legend, markers_of, size_with_legend, tidy
+
+
+def plot_convergence(
+    data: Source,
+    indicator: str = "hypervolume",
+    *,
+    instance: str | None = None,
+    reference: Source = None,
+    normalisation: Source = None,
+    palette: Palette | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the median and quartiles of an indicator, or of an objective's best value, against evaluations.
+
+    `reference` and `normalisation` are those of `indicator_table`.
+    """
+    history = rows_of(as_history(data), instance)
+    history = history.dropna(axis=1, how="all") if history.iloc[:, 4:].notna().any(axis=None) else history
+    table = convergence_table(history, indicator, reference=reference, normalisation=normalisation)
+    colours, markers = colours_of(algorithms_of(table), palette), markers_of(algorithms_of(table))
+    names, title = list(table["algorithm"].unique()), history["instance"].iloc[0]
+    ax = axes(ax, *size_with_legend(names))
+    lines = {}
+    for name in names:
+        runs = table[table["algorithm"] == name]
+        look = {"colour": colours[name], "marker": markers[name], "markevery": (len(lines) % 6, 6)}
+        lines[name] = draw_band(ax, runs["evaluations"], runs[indicator], **look)
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    if names != [UNNAMED]:
+        legend(ax, lines)
+    return tidy(ax, x="evaluations", y=indicator, title="" if title == UNNAMED else title)

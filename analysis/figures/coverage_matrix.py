@@ -1,0 +1,90 @@
+"""The C-metric as a matrix of algorithms."""
+
+from typing import Literal
+
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+
+from ..cmetric import Pairing, as_coverage
+from ..instances import choose
+from ..sources import Source
+from .boxes import draw_boxes, places
+from .style import GRID, INK, Palette, axes, colours_of, name_ticks, plain
+
+_MOST_BOXES_IN_A_ROW = 50
+_MOST_ALGORITHMS = 8
+_MARGIN = 0.1  # of a cell's height, below coverage 0 and above coverage 1
+
+
+def plot_coverage_matrix(
+    data: Source,
+    *,
+    evaluations: int | None = None,
+    pairing: Pairing = "run",
+    kind: Literal["auto", "box", "mean"] = "auto",
+    palette: Palette | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw C(row, column) for all algorithms. `data` may be a `coverage_table`.
+
+    A cell holds a "box" for each instance, or is shaded by the "mean"; "auto" takes boxes while they fit.
+    """
+    choose("kind", kind, ["auto", "box", "mean"])
+    table = as_coverage(data, evaluations, pairing)
+    colours = colours_of(table.attrs["algorithms"], palette)
+    names = [name for name in colours if name in {*table["a"].unique(), *table["b"].unique()}]
+    fits = len(names) <= _MOST_ALGORITHMS and len(names) * table["instance"].nunique() <= _MOST_BOXES_IN_A_ROW
+    boxes = kind == "box" or (kind == "auto" and fits)
+    side = min(max(4.0, (0.75 if boxes else 0.36) * len(names) + 1.8), 12)
+    ax = axes(ax, side + 1.6, side)
+    if boxes:
+        _draw_cells(ax, table, names, colours)
+    else:
+        _draw_means(ax, table, names)
+    name_ticks(ax, names, room=int(10 * side))
+    ax.set_yticks(range(len(names)), [plain(name, 28) for name in names])
+    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(len(names) - 0.5, -0.5))
+    ax.tick_params(length=0)
+    ax.set_title("C(row, column)", loc="left", fontsize="medium", fontweight="bold")
+    return ax
+
+
+def _draw_cells(ax: Axes, table: pd.DataFrame, names: list[str], colours: Palette) -> None:
+    instances = list(table["instance"].unique())
+    offsets, width = places(len(instances))
+    for (a, b, instance), sample in table.groupby(["a", "b", "instance"], sort=False)["coverage"]:
+        place = names.index(str(b)) + offsets[instances.index(instance)]
+        heights = _height(names.index(str(a)), sample.to_numpy())
+        draw_boxes(ax, [heights], [place], colour=colours[str(a)], width=width)
+    end = len(names) - 0.5
+    marks = {_height(row, value): f"{value:g}" for row in range(len(names)) for value in (0, 0.5, 1)}
+    ax.hlines(list(marks), -0.5, end, color=GRID, linewidth=0.6, zorder=0)
+    for row in range(len(names)):
+        ax.fill_between([row - 0.5, row + 0.5], row - 0.5, row + 0.5, color="#F0F0F0", linewidth=0)
+        ax.axhline(row + 0.5, color=INK, linewidth=0.6)
+        ax.axvline(row + 0.5, color=INK, linewidth=0.6)
+    for height, text in marks.items():
+        ax.annotate(text, (end, height), (3, 0), textcoords="offset points", va="center", fontsize="x-small")
+    if len(instances) > 1:
+        ax.set_xlabel(plain("In each cell, from the left: " + ", ".join(instances), 75), fontsize="small")
+
+
+def _height(row: int, coverage: Source) -> Source:
+    """Where a coverage stands in its row; the rows run downwards."""
+    return row + 0.5 - _MARGIN - coverage * (1 - 2 * _MARGIN)
+
+
+def _draw_means(ax: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    means = table.groupby(["a", "b"])["coverage"].mean().unstack().reindex(index=names, columns=names)
+    shades = sns.color_palette("Blues", as_cmap=True)
+    centres = range(len(names))
+    mesh = ax.pcolormesh(centres, centres, means.to_numpy(), cmap=shades, vmin=0, vmax=1, edgecolor="white")
+    ax.figure.colorbar(mesh, ax=ax, label="mean coverage", shrink=0.7)
+    ax.spines[:].set_visible(False)
+    if len(names) <= 12:
+        for row, values in enumerate(means.to_numpy()):
+            for column, mean in enumerate(values):
+                if pd.notna(mean):
+                    ink = "white" if mean > 0.6 else INK
+                    ax.text(column, row, f"{mean:.2f}", ha="center", va="center", color=ink, size="x-small")

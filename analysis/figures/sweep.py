@@ -1,0 +1,81 @@
+"""An indicator along a swept parameter."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..fronts import UNNAMED, algorithms_of
+from ..indicators import INDICATORS, scores
+from ..instances import choose, rows_of
+from ..sources import Source
+from .bands import draw_band
+from .style import Palette, axes, colours_of, legend, markers_of, name_ticks, size_with_legend, tidy
+
+
+def plot_sweep(
+    data: Source,
+    sweeps: pd.DataFrame,
+    parameter: str | None = None,
+    *,
+    indicator: str = "hypervolume",
+    instance: str | None = None,
+    evaluations: int | None = None,
+    palette: Palette | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw an indicator's median and quartiles against a parameter, a line for each setting of the others.
+
+    `sweeps` has a row for each swept label: `algorithm`, the `base` label it came from, and a column for
+    each parameter. `data` may be an `indicator_table`. Without `instance`, all instances are pooled.
+    """
+    parameter = choose("parameter", parameter, swept_parameters(sweeps))
+    table = scores(data, indicator, evaluations)
+    if instance is not None or indicator not in INDICATORS:  # objectives of different instances do not pool
+        table = rows_of(table, instance)
+    settings = sweeps[sweeps[parameter].notna() & sweeps["algorithm"].isin(table["algorithm"])]
+    if settings.empty:
+        raise ValueError(f'No run has a label under which "{parameter}" is swept. Check sweeps["algorithm"].')
+    lines = _line_names(settings, parameter)
+    values = settings[parameter]
+    numeric = all(pd.api.types.is_number(value) and not pd.api.types.is_bool(value) for value in values)
+    places = values.astype(float) if numeric else pd.factorize(values.map(_text))[0]
+    runs = table.merge(pd.DataFrame({"algorithm": settings["algorithm"], "line": lines, "x": places}))
+
+    # A line joins several algorithms, so it takes a colour that none of them has.
+    names = [*algorithms_of(table), *lines]
+    colours, markers = colours_of(names, palette), markers_of(dict.fromkeys(lines))
+    ax = axes(ax, *size_with_legend(set(lines)))
+    keys = {}
+    for name in dict.fromkeys(lines):
+        line = runs[runs["line"] == name]
+        keys[name] = draw_band(ax, line["x"], line["value"], colour=colours[name], marker=markers[name])
+    if not numeric:
+        name_ticks(ax, values.map(_text).unique())
+    elif (
+        ticks := values.astype(float).drop_duplicates().sort_values()
+    ).diff().min() * 14 > ticks.max() - ticks.min():
+        ax.set_xticks(ticks, [_text(tick) for tick in ticks])
+    legend(ax, keys)
+    instances = table["instance"].unique()
+    title = f"{len(instances)} instances together" if len(instances) > 1 else instances[0]
+    return tidy(ax, x=parameter, y=indicator, title="" if title == UNNAMED else title)
+
+
+def swept_parameters(sweeps: pd.DataFrame) -> list[str]:
+    """The parameters of a table of sweeps."""
+    if not {"algorithm", "base"} <= set(sweeps.columns):
+        raise ValueError(
+            "sweeps: a column is missing. Give it `algorithm`, `base` and one for each parameter."
+        )
+    return [name for name in sweeps if name not in ("algorithm", "base") and sweeps[name].notna().any()]
+
+
+def _line_names(settings: pd.DataFrame, parameter: str) -> list[str]:
+    others = [name for name in swept_parameters(settings) if name != parameter]
+    return [
+        " ".join([str(row["base"]), *(f"{n}={_text(row[n])}" for n in others if pd.isna(row[n]) is not True)])
+        for row in settings.to_dict("records")
+    ]
+
+
+def _text(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
