@@ -1,0 +1,198 @@
+"""From any source to a shop: by name, or by finding which layout its tables have."""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...tables import (
+    DURATION,
+    JOB,
+    MACHINE,
+    Grid,
+    ReadOptions,
+    Source,
+    Tables,
+    quote,
+    read_matrix,
+    read_tables,
+)
+from ...tables.limits import check_shop_size
+from ...tables.size import Size, is_numbers, split_size
+from ...tables.terms import calendar_start, lists_jobs, read_job_terms
+from ...tables.wording import listing, suggestion
+from .. import named
+from ..data import ShopData
+from .arrays import build_shop
+from .instances import choose_instance
+from .operations import COLUMNS, read_operations
+from .pairs import holds_pairs, read_headed_pairs, read_pairs
+from .routes import Routes
+from .two_tables import TIMES, find_two_grids, read_two_tables, split_blocks
+
+
+def read_job_shop(source: Source, **options: Any) -> ShopData:
+    """Read a job shop from a path, a name such as "la02", a DataFrame, or a mapping of DataFrames.
+
+    The options are the fields of `ReadOptions`.
+    """
+    settings = ReadOptions.of(options)
+    if name := _name(source, named.job_shop_names(), "job shop", named.flow_shop_names()):
+        return _with_calendar(named.named_job_shop(name), settings)
+    tables = read_tables(source, settings)
+    return _finish(tables, _read_routes(tables, _job_shop_grid))
+
+
+def read_flow_shop(source: Source, **options: Any) -> ShopData:
+    """Read a flow shop from a path, a name such as "ta001", a DataFrame, or a mapping of DataFrames.
+
+    The options are the fields of `ReadOptions`.
+    """
+    settings = ReadOptions.of(options)
+    if name := _name(source, named.flow_shop_names(), "flow shop", named.job_shop_names()):
+        return _with_calendar(named.named_flow_shop(name), settings)
+    tables = read_tables(source, settings)
+    return _finish(tables, _as_flow_shop(_read_routes(tables, _flow_shop_grid)))
+
+
+def _name(source: Source, names: list[str], kind: str, other_names: list[str]) -> str | None:
+    """The named instance that the source stands for. A file of that name wins."""
+    if not isinstance(source, str | os.PathLike):
+        return None
+    text = os.fspath(source)
+    path = Path(text).expanduser()
+    if text.lower() in names and not path.is_file():
+        return text.lower()
+    if text and (path.exists() or path.suffix or len(path.parts) > 1):
+        return None
+    but_for_zeros = [
+        name for name in names if re.sub(r"(?<=\D)0+", "", name) == re.sub(r"(?<=\D)0+", "", text)
+    ]
+    hint = (
+        suggestion(text.lower(), but_for_zeros or names) or f" The names run from {names[0]} to {names[-1]}."
+    )
+    if text.lower() in other_names:
+        hint = f" It is a {'flow shop' if kind == 'job shop' else 'job shop'}.{hint}"
+    raise FileNotFoundError(f"There is no file {quote(text)}, and no {kind} of that name.{hint}")
+
+
+def _with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
+    for field in fields(options):
+        if getattr(options, field.name) is not None and field.name not in ("start", "time_unit", "day_first"):
+            raise ValueError(
+                f"{shop.name} is a named instance, and the option {field.name} is for files. Leave it out."
+            )
+    start = calendar_start(options)
+    return replace(shop, start=start.isoformat() if start else None, time_unit=options.time_unit)
+
+
+def _read_routes(tables: Tables, read_other: Callable[[Tables, Grid, Size | None], Routes]) -> Routes:
+    """Try the layouts that both shops share, and leave the rest to `read_other`."""
+    if holding := tables.holding(COLUMNS):
+        return (len(holding) == 1 and read_headed_pairs(tables, holding[0])) or read_operations(tables)
+    if two_grids := find_two_grids(tables):
+        tables.taken += two_grids
+        return read_two_tables(tables, *two_grids)
+    with_numbers = [
+        grid for grid in tables.candidates() if any(is_numbers(row[-1:]) for row in grid.rows[:200])
+    ]
+    among = [grid for grid in with_numbers if not lists_jobs(grid)] or with_numbers
+    if len(tables.grids) > 1 and not any(grid in among for grid in tables.named(*TIMES)):
+        among = (
+            [grid for grid in with_numbers if grid not in tables.named("jobs")] if len(among) > 1 else among
+        )
+    whole = tables.main_grid(*TIMES, "operations", among=among)
+    grid, name = choose_instance(whole)
+    if name:
+        tables.name = name
+        whole.notes.append(f"instance {quote(name)}")
+    size, grid = split_size(grid)
+    if blocks := split_blocks(grid, size):
+        return read_two_tables(tables, *blocks, size)
+    if holds_pairs(grid, size):
+        return read_pairs(grid, size)
+    if routes := read_headed_pairs(tables, grid):
+        return routes
+    return read_other(tables, grid, size)
+
+
+def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
+    if size and size.seed is None and any(len(row) != size.machines for row in grid.rows):
+        return read_pairs(grid, size)
+    if size is None:
+        _refuse_operations(tables, grid, least=1)
+    raise grid.error(
+        -1 if size else 0,
+        f"no routes were found{' up to here' if size else f' under {listing(grid.rows[0])}'}. A job shop needs the "
+        'columns job, machine and duration (name yours with columns="job:A,machine:B,duration:C"), or a table of '
+        "routes beside the times (second_file=PATH). If all jobs take the same route, read it as a flow shop.",
+    )
+
+
+def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
+    _refuse_operations(tables, grid, least=2)
+    matrix = read_matrix(grid, size)
+    tables.read.append(matrix.table)
+    is_named = any(matrix.table.header[j] for j in matrix.columns)
+    return Routes(
+        routes=[matrix.machines] * len(matrix.jobs),
+        times=matrix.numbers().tolist(),
+        jobs=matrix.jobs,
+        table=matrix.table,
+        facts=(f"through {listing(matrix.machines, 6)}",) if is_named else (),
+    )
+
+
+def _refuse_operations(tables: Tables, grid: Grid, least: int) -> None:
+    """Name the missing column of what is nearly a table of operations."""
+    headings = tables.options.headings
+    for row in grid.rows[:20]:
+        found = [kind for kind in COLUMNS if any(kind.rank(cell, headings) is not None for cell in row[:200])]
+        if len(found) >= least and found != [JOB] and (least == 1 or MACHINE in found):
+            tables.taken.clear()
+            tables.main("operations", [JOB, MACHINE, DURATION])
+
+
+def _as_flow_shop(shop: Routes) -> Routes:
+    """Make sure that every job visits every machine once, in one order."""
+    line = max(shop.routes, key=len)
+    for j, (route, place) in enumerate(zip(shop.routes, shop.places, strict=False)):
+        if route == line and len(set(route)) == len(route):
+            continue
+        job = quote(shop.jobs[j] if shop.jobs else j + 1)
+        if [machine for machine in dict.fromkeys(line) if machine in route] != route:
+            raise ValueError(
+                f"{place}: job {job} visits {listing(route)}, but in a flow shop all jobs take one route "
+                "and none returns. Read it as a job shop."
+            )
+        if skipped := [machine for machine in line if machine not in route]:
+            raise ValueError(
+                f"{place}: job {job} has no time on machine {quote(skipped[0])}. "
+                "Write 0 if it skips that machine, or read the file as a job shop."
+            )
+    return replace(shop, machines=line)
+
+
+def _finish(tables: Tables, found: Routes) -> ShopData:
+    machines = len({machine for route in found.routes for machine in route})
+    check_shop_size(tables.place, len(found.routes), machines, sum(map(len, found.routes)))
+    jobs = found.jobs or [str(j) for j in range(1, len(found.routes) + 1)]
+    terms = read_job_terms(tables, jobs, found.table, found.owners)
+    shop = build_shop(found.routes, found.times, found.machines, jobs, terms.release, terms.due, terms.weight)
+    facts = [shop.reading, *found.facts]
+    given = {
+        "release dates": terms.release > 0,
+        "due dates": ~np.isnan(terms.due),
+        "weights": terms.weight != 1,
+    }
+    facts += [f"{term} for {'all' if has.all() else has.sum()}" for term, has in given.items() if has.any()]
+    if terms.start:
+        facts.append(f"in {tables.options.time_unit} from {terms.start.replace('T', ' ')}")
+    reading = tables.describe(*facts)
+    return replace(
+        shop, name=tables.name, reading=reading, start=terms.start, time_unit=tables.options.time_unit
+    )

@@ -1,0 +1,59 @@
+"""The one table reader: files as people save them in, clean named tables out.
+
+It knows no particular problem. A problem's reader says which tables and columns it wants::
+
+    PART = Column("part", ("item", "product"), label=True)
+    VOLUME = Column("volume", ("quantity", "demand"))
+
+    tables = read_tables(source, ReadOptions.of(options))
+    operations = tables.main("operations", [PART, MACHINE, DURATION])
+    parts = tables.optional("parts", [PART, VOLUME], synonyms=("products",))  # or tables.require
+    labels = operations.labels(PART)          # list[str]; "007" stays "007"
+    times = operations.numbers(DURATION)      # float array; errors name file, sheet, row and column
+    reading = tables.describe(f"{len(set(labels))} parts")
+
+`describe` comes last: it gives the one line that says what was read, with every note and
+every column and sheet that nobody asked for.
+
+A `Table` takes a `Column` or a position wherever it takes a column. `table.find(column)` gives the
+position of an optional one, `table.unused()` the free ones, `table.texts` their cells with empty
+ones allowed, `table.parse` any other type, and `table.error` a message for a rule of the problem's own.
+
+For a job a row and a machine a column, `read_matrix(tables.main_grid(...))` settles the size line,
+header, labels and orientation; `matrix.parse(function)` then reads cells of any form, and
+`read_job_terms` the release dates, due dates and weights.
+"""
+
+from .columns import DUE, DURATION, JOB, MACHINE, OPERATION, RELEASE, WEIGHT, Column
+from .dates import to_dates
+from .grid import Grid
+from .matrix import Matrix, read_matrix
+from .options import ReadOptions
+from .sources import Source, Tables, read_tables
+from .table import Table
+from .terms import JobTerms, read_job_terms
+from .wording import count, quote
+
+__all__ = [
+    "DUE",
+    "DURATION",
+    "JOB",
+    "MACHINE",
+    "OPERATION",
+    "RELEASE",
+    "WEIGHT",
+    "Column",
+    "Grid",
+    "JobTerms",
+    "Matrix",
+    "ReadOptions",
+    "Source",
+    "Table",
+    "Tables",
+    "count",
+    "quote",
+    "read_job_terms",
+    "read_matrix",
+    "read_tables",
+    "to_dates",
+]

@@ -1,0 +1,96 @@
+"""Cells are text. This is how values become cells, and cells numbers."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, time, timedelta
+from numbers import Integral, Real
+
+from .dates import SECONDS
+from .limits import MAX_NUMBER
+from .wording import quote
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
+_NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,;:/'’()\[\]{}>eE]*")
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?([eE][-+]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+class StoredNumber(str):
+    """A cell that its source held as a number, so that its point is a decimal point for certain."""
+
+
+def clean(text: str) -> str:
+    """Text without stray, no-break and invisible spaces, or the ="007" that guards zeros from Excel."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+        text = text[2:-1]
+    return " ".join(text.split())
+
+
+def to_cell(value: object) -> str:
+    """The text of a value from a workbook, a DataFrame or an array."""
+    if isinstance(value, str):
+        return clean(value)
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value)
+    if isinstance(value, int | Integral):
+        return str(value)
+    if isinstance(value, float | Real):
+        return StoredNumber(repr(float(value)).removesuffix(".0"))
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, date | time):
+        return value.isoformat().removesuffix("T00:00:00")
+    return clean(str(value))
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether a cell is made of numbers rather than words: 7, 7,5 or (1, 2, 3)."""
+    return cell.isdecimal() or _NUMERIC.fullmatch(cell) is not None
+
+
+def is_whole(cell: str) -> bool:
+    """Whether a cell is a whole number without a sign, of a length that a count or an order number has."""
+    return cell.isdecimal() and len(cell) < 40
+
+
+def readings(cell: str) -> dict[str, float]:
+    """The value of a cell under each decimal mark that makes it a number."""
+    text = cell.replace("−", "-").removeprefix("'")
+    return {
+        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(text)
+    }
+
+
+def shown_decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that cells such as 7,5 prove to be in use."""
+    typed = {cell for cell in cells if not cell.isdecimal() and not isinstance(cell, StoredNumber)}
+    return {mark for cell in typed if len(marks := readings(cell)) == 1 for mark in marks}
+
+
+def hours_and_minutes(cell: str, time_unit: str | None) -> float | None:
+    """The length of a time written as 1:30, or None if the cell is no such thing."""
+    if not (match := _CLOCK.fullmatch(cell)):
+        return None
+    if time_unit is None:
+        raise ValueError(f"{quote(cell)} is hours and minutes. Set time_unit=minutes, or another unit.")
+    return (float(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)) / SECONDS[time_unit]
+
+
+def check_range(value: float, cell: str, *, negative: bool) -> float:
+    """Refuse a number that no schedule can use."""
+    if value < 0 and not negative:
+        raise ValueError(f"{quote(cell)} is negative. Write 0 or more.")
+    if not abs(value) <= MAX_NUMBER:
+        raise ValueError(f"{quote(cell)} is beyond the limit of {MAX_NUMBER:,.0f}. Use a larger unit.")
+    return value

@@ -1,0 +1,45 @@
+"""Files and folders to grids."""
+
+from pathlib import Path
+
+from .grid import Grid
+from .limits import MAX_FILE_BYTES, MAX_FILES, check_limit
+from .options import ReadOptions
+from .text import read_text
+from .wording import suggestion
+from .workbook import read_workbook
+
+_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm"}
+
+
+def read_path(path: Path, options: ReadOptions) -> list[Grid]:
+    """The grids of a file, or of the files in a folder."""
+    if not path.exists():
+        beside = [other.name for other in path.parent.glob("*")]
+        raise FileNotFoundError(f"{path}: there is no such file or folder.{suggestion(path.name, beside)}")
+    if not path.is_dir():
+        return _read_file(path, options)
+    files = sorted(
+        file
+        for file in path.iterdir()
+        if file.suffix.lower() in _SUFFIXES and file.is_file() and not file.name.startswith((".", "~$"))
+    )
+    if not files:
+        raise ValueError(f"{path}: this folder holds no CSV, TSV, txt or xlsx file. Name a file instead.")
+    check_limit(str(path), len(files), MAX_FILES, "files")
+    check_limit(str(path), sum(file.stat().st_size for file in files), MAX_FILE_BYTES, "bytes")
+    return [grid for file in files for grid in _read_file(file, options)]
+
+
+def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
+    check_limit(str(path), path.stat().st_size, MAX_FILE_BYTES, "bytes")
+    with path.open("rb") as file:
+        content = file.read(MAX_FILE_BYTES + 1)  # a pipe does not know its size
+    check_limit(str(path), len(content), MAX_FILE_BYTES, "bytes or more")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(
+            f"{path}: this is an old xls workbook, or one with a password. Save it as plain xlsx."
+        )
+    if not content.startswith(b"PK\x03\x04"):
+        return [read_text(content, path, options)]
+    return read_workbook(content, path, options)

@@ -1,0 +1,82 @@
+"""The cells of one file, sheet or DataFrame, before anything is known about their layout."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from .cells import looks_numeric
+from .limits import MAX_CELLS, check_limit
+from .options import ReadOptions
+
+_RULER = re.compile(r"[-+=_*: ]{3,}")
+
+
+@dataclass(eq=False)
+class Grid:
+    """Rows of clean cells. No row is empty or a comment, and none ends in an empty cell."""
+
+    name: str
+    place: str  # how a message names it
+    options: ReadOptions
+    rows: list[list[str]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)  # by row: its number in the source
+    delimiter: str | None = None  # None unless it is a text file
+    header: bool | None = None  # whether the first row is a header, if the source knows
+    notes: list[str] = field(default_factory=list)  # what the user should be told
+
+    def fill(self, numbered_rows: Iterable[tuple[int, list[str]]]) -> Self:
+        """Take in the rows of the source, each with its number."""
+        cells = 0
+        for line, row in numbered_rows:
+            cells += len(row)
+            check_limit(self.place, cells, MAX_CELLS, "cells or more")
+            while row and not row[-1]:
+                row.pop()
+            if row and (row[-1][0].isalnum() or not _RULER.fullmatch("".join(row))):
+                self.rows.append(row)
+                self.lines.append(line)
+        return self
+
+    def drop_comments(self) -> Self:
+        """Remove comments, but keep a header and labels that merely begin with #."""
+        marked = [i for i, row in enumerate(self.rows) if row[0].startswith(("#", "//"))]
+        if not marked:
+            return self
+        width = Counter(map(len, reversed(self.rows))).most_common(1)[0][0]
+        full = [i for i in marked if len(self.rows[i]) >= width > 1]
+        data = [i for i in full if looks_numeric(self.rows[i][-1]) or self.delimiter != " "]
+        labels = [i for i in data if re.match(r"#\w", self.rows[i][0])]
+        if 2 * len(labels) < len(self.rows) - len(marked) + len(labels):
+            labels = [i for i in labels if self.delimiter != " " and self.rows[i][0][1].isdigit()]
+        dropped = set(marked) - set(labels) - {i for i in data[:1] if self._is_marked_header(i)}
+        for i in sorted(dropped.intersection(data))[:3]:
+            if any(map(looks_numeric, self.rows[i])):
+                self.notes.append(f"{self.row_name(i)} skipped as a comment")
+        return self.part(i for i in range(len(self.rows)) if i not in dropped)
+
+    def _is_marked_header(self, i: int) -> bool:
+        """Whether row i is a header such as "#,Saw,Mill" or "# job,machine,duration"."""
+        row, below = self.rows[i], self.rows[i + 1 : i + 2]
+        is_first = all(len(above) < len(row) or above[0].startswith("#") for above in self.rows[:i])
+        if not (is_first and below) or any(map(looks_numeric, row)) or below[0][0].startswith("# "):
+            return False
+        return self.delimiter != " " and any(map(looks_numeric, below[0]))
+
+    def part(self, rows: Iterable[int]) -> Self:
+        """The same grid with only these rows. It shares the notes."""
+        kept = list(rows)
+        return replace(self, rows=[self.rows[i] for i in kept], lines=[self.lines[i] for i in kept])
+
+    def line_name(self, line: int) -> str:
+        """What the user's editor calls a line: "line 14" or "row 14"."""
+        return f"{'line' if self.delimiter else 'row'} {line}"
+
+    def row_name(self, row: int) -> str:
+        """What the user's editor calls one of `rows`."""
+        return self.line_name(self.lines[row])
+
+    def error(self, row: int, message: str) -> ValueError:
+        """An error that names the file, the sheet and the row."""
+        return ValueError(f"{self.place}, {self.row_name(row)}: {message}")

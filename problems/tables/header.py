@@ -1,0 +1,137 @@
+"""Finding the table in a grid: below its title, under its header, above its footer."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from statistics import median_high
+
+from .cells import is_whole, looks_numeric
+from .columns import Column, spelling
+from .grid import Grid
+from .limits import MAX_CELLS, check_limit
+from .table import Table
+from .wording import count
+
+_TOP = 60  # how many rows may lie above a header
+TOTALS = {"total", "totals", "sum", "grandtotal", "summe", "gesamt"}
+
+
+def filled(row: Sequence[str]) -> list[str]:
+    """The cells of a row that are not empty."""
+    return [cell for cell in row if cell]
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
+    return any(list(cells) == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))
+
+
+def named_header(grid: Grid, columns: Sequence[Column]) -> int | None:
+    """The first row that names all these columns."""
+    rows = grid.rows[: 1 if grid.header else _TOP]
+    return next((i for i, row in enumerate(rows) if _hits(grid, row, columns) == len(columns)), None)
+
+
+def _hits(grid: Grid, row: list[str], columns: Sequence[Column]) -> int:
+    headings = grid.options.headings
+    words = [cell for cell in row if cell and (headings or not cell.isdecimal())]
+    return sum(any(column.rank(word, headings) is not None for word in words) for column in columns)
+
+
+def _numbers(row: Sequence[str]) -> int:
+    return sum(map(looks_numeric, row))
+
+
+def find_top(grid: Grid, columns: Sequence[Column] = ()) -> tuple[int, bool]:
+    """The first row of the table, judged by shape and by any of these columns, and whether it is a header."""
+    if grid.header:
+        return 0, True
+    body = grid.rows[-_TOP:][len(grid.rows[-_TOP:]) // 3 :]
+    width = median_high(len(filled(row)) for row in body)
+    numbers = median_high(map(_numbers, body))
+    top = grid.rows[:_TOP]
+    full = next(
+        (i for i, row in enumerate(top) if _numbers(row) >= numbers and len(filled(row)) >= width - 1), 0
+    )
+    if not numbers:
+        return next((i for i, row in enumerate(top) if len(filled(row)) >= max(width - 1, 2)), 0), True
+    headers = [i for i in range(min(full + 2, len(top))) if _is_header(grid, i, width, columns, i >= full)]
+    if headers:
+        return max(headers, key=lambda i: (_hits(grid, top[i], columns), i)), True
+    # A row of numbers with a gap in it is faulty data, not a title.
+    while full and 2 * _numbers(top[full - 1]) >= len(filled(top[full - 1])):
+        full -= 1
+    return full, False
+
+
+def _is_header(grid: Grid, i: int, width: int, columns: Sequence[Column], among_data: bool) -> bool:
+    row, below = filled(grid.rows[i]), filled(grid.rows[min(i + 1, len(grid.rows) - 1)])
+    if grid.delimiter == " " and not width - 1 <= len(row) <= width:
+        return _hits(grid, row, columns) > 1
+    if 2 * len(row) < width or len(row) < min(width, 2):
+        return False
+    if _hits(grid, row[:1], columns) and len(row) >= width - 1 and not row[0].endswith(":"):
+        return True
+    if not _numbers(row):
+        lacks_corner = grid.delimiter == " " and len(row) < width
+        return not among_data and not (lacks_corner and looks_numeric(below[0]) and not row[0][-1].isdigit())
+    if counts_up(row):
+        return len(row) == len(below) - 1 and (not grid.rows[i][0] or not looks_numeric(below[0]))
+    has_corner = not looks_numeric(row[0]) and (is_whole(below[0]) or re.search(r"[/\\]", row[0]) is not None)
+    return has_corner and len(row) >= width and counts_up([cell for cell in row if looks_numeric(cell)])
+
+
+def cut_table(grid: Grid, top: int, has_header: bool) -> Table:
+    """The table that begins at this row, without empty columns, repeated headers, totals and footers."""
+    header = grid.rows[top] if has_header else []
+    body = [i for i in range(top + has_header, len(grid.rows)) if grid.rows[i] != header]
+    notes = [f"{count(top, 'title line')} skipped"] if top else []
+    while len(body) > 1 and _is_footer(grid.rows[body[-1]], grid.rows[body[0]]):
+        notes.append(f"{grid.row_name(body.pop())} skipped as a footer")
+    rows = [grid.rows[i] for i in body]
+    if header and rows and _lacks_corner(grid, header, rows):
+        header = ["", *header]
+    check_limit(grid.place, len(rows) * max(map(len, rows), default=0), MAX_CELLS, "cells")
+    cells = list(zip_longest(header, *rows, fillvalue=""))
+    kept = [j for j, column in enumerate(cells) if any(column)]
+    table = Table(
+        grid,
+        header=[cells[j][0] for j in kept],
+        cells=[list(cells[j][1:]) for j in kept],
+        lines=[grid.lines[i] for i in body],
+        positions=[j + 1 for j in kept],
+        notes=notes,
+    )
+    if header and grid.delimiter in (",", " "):
+        _refuse_overflow(table, rows, len(header))
+    return table
+
+
+def _is_footer(row: list[str], first: list[str]) -> bool:
+    cells = filled(row)
+    is_remark = len(cells) == 1 < len(filled(first)) and (cells[0].count(" ") > 1 or ":" in cells[0])
+    return is_remark or spelling(cells[0]) in TOTALS
+
+
+def _lacks_corner(grid: Grid, header: list[str], rows: list[list[str]]) -> bool:
+    """Whether the header names only the columns of numbers, with nothing above the row labels."""
+    if not header[0] or any(len(row) != len(header) + 1 or not looks_numeric(row[-1]) for row in rows):
+        return False
+    has_labels = grid.delimiter == " " or not any(looks_numeric(row[0]) for row in rows)
+    return (
+        has_labels
+        and all(looks_numeric(row[1]) for row in rows)
+        and header[0][-1:].isdigit() | (grid.delimiter == " ")
+    )
+
+
+def _refuse_overflow(table: Table, rows: list[list[str]], width: int) -> None:
+    """A number beyond the header is most often half of a decimal, or pushed there by a split label."""
+    for i, row in enumerate(rows):
+        if len(row) > width and is_whole(row[width]):
+            raise table.error(
+                i,
+                None,
+                f"{len(row)} cells under a header of {width}. Name every column, "
+                "and put quotes around a cell that holds a comma or a space.",
+            )

@@ -1,0 +1,148 @@
+"""Matrices of jobs and machines, with or without a size line, a header and row labels."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import looks_numeric
+from .columns import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, spelling
+from .dates import looks_like_date
+from .grid import Grid
+from .header import TOTALS, counts_up, cut_table, filled, find_top
+from .limits import check_shop_size
+from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machines
+from .size import Size, split_size
+from .table import NOTHING, Table
+from .wording import count, listing
+
+T = TypeVar("T")
+
+_REMARK = Column(
+    "note",
+    (
+        *TOTALS,
+        *("comment", "remark", "description", "customer", "client", "status", "priority", "quantity", "qty"),
+        *("cost", "price", "total time", "id", "no", "nr", "row", "index", "#"),
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """A table with a row for each job and a column for each machine, whichever way its source lay."""
+
+    table: Table
+    jobs: tuple[str, ...]
+    machines: tuple[str, ...]
+    columns: tuple[int, ...]  # by machine: its column of `table`
+
+    def parse(self, parser: Callable[[str], T]) -> list[list[T]]:
+        """Read the cells with a function, job by job. Its ValueError is given the cell's place."""
+        return [list(row) for row in zip(*(self.table.parse(j, parser) for j in self.columns), strict=True)]
+
+    def numbers(self) -> NDArray[np.float64]:
+        """The cells as numbers, with a row for each job."""
+        return np.column_stack([self.table.numbers(j) for j in self.columns])
+
+
+def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
+    """Understand a grid as a matrix. Append its `table` to `Tables.read`, so that its notes are told."""
+    if size is None:
+        size, grid = split_size(grid)
+    table = _cut(grid, size)
+    if not len(table):
+        raise ValueError(f"{grid.place}: there are no rows below the header. Check that the file is whole.")
+    has_labels = has_row_labels(table, size)
+    if not has_labels:
+        table = replace(
+            table,
+            header=["", *table.header],
+            cells=[[""] * len(table), *table.cells],
+            positions=[0, *table.positions],
+        )
+    if rows_are_machines(table, size):
+        table = table.transposed()
+    table.notes.insert(0, f"rows are {'machines' if table.is_transposed else 'jobs'}")
+    jobs = _job_labels(table)
+    columns = _machine_columns(table)
+    check_shop_size(grid.place, len(jobs), len(columns), len(jobs) * len(columns))
+    if size:
+        _check_size(table, size, len(columns))
+    machines = [table.header[j] or str(k) for k, j in enumerate(columns, 1)]
+    if len(set(machines)) < len(machines):
+        twice = [name for name in dict.fromkeys(machines) if machines.count(name) > 1]
+        raise ValueError(f"{grid.place}: the name {listing(twice)} appears twice. Give each machine its own.")
+    return Matrix(table, tuple(jobs), tuple(map(str, machines)), tuple(columns))
+
+
+def _cut(grid: Grid, size: Size | None) -> Table:
+    top, has_header = find_top(grid, [CORNER, JOB, MACHINE, RELEASE, DUE, WEIGHT])
+    first, rows = filled(grid.rows[top]), len(grid.rows) - top
+    if grid.options.header is not None:
+        has_header = grid.options.header
+    elif size and not has_header:
+        has_header = rows not in (size.jobs, size.machines) and (counts_up(first) or counts_up(first[1:]))
+    elif not has_header and counts_up(first) and rows > 1 and len(first) > (2 if first[0] == "0" else 4):
+        raise grid.error(
+            top, "this could be a header of numbers or a row of times. Set header=true or header=false."
+        )
+    return cut_table(grid, top, has_header)
+
+
+def _job_labels(table: Table) -> list[str]:
+    column = table.find(JOB) if not table.is_transposed else None
+    if column is None or not any(table.cells[0]):
+        table.used[0] = JOB.name
+    if column is None and not any(table.cells[0]):
+        return [str(j) for j in range(1, len(table) + 1)]
+    return table.labels(column or 0, unique=True)
+
+
+def _machine_columns(table: Table) -> list[int]:
+    for column in (RELEASE, DUE, WEIGHT):
+        table.find(column)
+    columns = [j for j in table.unused() if j and _holds_times(table, j)]
+    if not columns:
+        raise ValueError(
+            f"{table.grid.place}: there is no column of times. Give each job a row and each machine a column, "
+            "or set delimiter if the cells were not told apart."
+        )
+    unnamed = [j for j in columns if not table.header[j]]
+    if 0 < len(unnamed) < len(columns):
+        row = next(i for i, cell in enumerate(table.cells[unnamed[0]]) if cell)
+        raise table.error(
+            row, unnamed[0], "this number belongs to no machine. Name the machine, or remove it."
+        )
+    table.used.update(dict.fromkeys(columns, ""))
+    return columns
+
+
+def _holds_times(table: Table, j: int) -> bool:
+    heading, cells = table.header[j], [cell for cell in table.cells[j][:200] if cell.lower() not in NOTHING]
+    if is_named_like(MACHINE, [heading]):
+        return True
+    if spelling(heading) in TOTALS or any(column.rank(heading) for column in (_REMARK, JOB)):
+        return False
+    # "2h" counts, so that it gets a message and the machine is not dropped as a remark.
+    times = sum(
+        (looks_numeric(cell) or re.match(r"[\d=]", cell) is not None) and not looks_like_date(cell)
+        for cell in cells
+    )
+    return 2 * times >= len(cells) > 0 or (not cells and any(map(looks_numeric, table.cells[j])))
+
+
+def _check_size(table: Table, size: Size, machines: int) -> None:
+    if (len(table), machines) == (size.jobs, size.machines):
+        table.notes.insert(1, f"{size.line} gives the size")
+        return
+    last = table.grid.row_name(-1)
+    way_out = ", or set size_line=false if it holds times" if 2 in (machines, len(table)) else ""
+    raise ValueError(
+        f"{table.grid.place}, {size.line}: the size line promises {count(size.jobs, 'job')} on "
+        f"{count(size.machines, 'machine')}, but up to {last} there are times for {len(table)} on {machines}. "
+        f"Check that the file is whole, or mend the size line{way_out}."
+    )

@@ -1,0 +1,69 @@
+"""The line that gives the numbers of jobs and machines."""
+
+import re
+from dataclasses import dataclass
+
+from .cells import is_whole, looks_numeric
+from .grid import Grid
+from .header import filled
+from .limits import check_shop_size
+
+_CAPTION = re.compile(r"\bjobs\b.*\bmachines\b|^n m$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Size:
+    """What a size line claims."""
+
+    jobs: int
+    machines: int
+    line: str  # "line 1"
+    seed: int | None = None  # Taillard's lines go on with his generator's seed and his bounds
+
+
+def is_numbers(row: list[str]) -> bool:
+    """Whether a row holds numbers alone."""
+    return all(looks_numeric(cell) for cell in row if cell)
+
+
+def may_be_size(row: list[str]) -> bool:
+    """Whether a row has the shape of a size line: two counts, or Taillard's line with its long seed."""
+    cells = filled(row[:20])
+    is_taillard = 3 <= len(cells) <= 6 and len(cells[2]) > 5 and max(map(len, cells[:2])) < len(cells[2]) - 1
+    return (len(cells) == 2 or is_taillard) and all(map(is_whole, cells))
+
+
+def split_size(grid: Grid) -> tuple[Size | None, Grid]:
+    """The size line at the top of a grid, if it has one, and the rest of the grid."""
+    first = next((i for i, row in enumerate(grid.rows[:60]) if is_numbers(row)), None)
+    if first is None or grid.header or grid.options.size_line is False:
+        return None, grid
+    cells, end = filled(grid.rows[first]), first + 1
+    below = [filled(row) for row in grid.rows[end : end + 60]]
+    if len(cells) == 1 and len(below) > 1 and len(below[0]) == 1 < len(below[1]):
+        cells, below, end = cells + below[0], below[1:], end + 1  # the two counts on a line each
+    caption = " ".join(grid.rows[first - 1]) if first else ""
+    is_announced = grid.options.size_line or _CAPTION.search(caption)
+    if not may_be_size(cells) or not (is_announced or _stands_out(grid, first, cells, below)):
+        return None, grid
+    jobs, machines = int(cells[0]), int(cells[1])
+    check_shop_size(f"{grid.place}, {grid.row_name(first)}", jobs, machines, jobs * machines)
+    if not jobs or not machines:
+        raise grid.error(first, f"{jobs} jobs on {machines} machines is no shop. Mend the size line.")
+    if not below:
+        raise grid.error(first, "nothing follows the size line. Check that the file is whole.")
+    size = Size(jobs, machines, grid.row_name(first), int(cells[2]) if len(cells) > 2 else None)
+    return size, grid.part(range(end, len(grid.rows)))
+
+
+def _stands_out(grid: Grid, first: int, cells: list[str], below: list[list[str]]) -> bool:
+    """Whether a line of counts is not simply the first row of a narrow matrix."""
+    above = [filled(row) for row in grid.rows[:first]]
+    if above and grid.delimiter != " " and len(above[-1]) >= max(map(len, [cells, *below])):
+        return False  # it stands below a header
+    if not below or any(len(row) != len(cells) for row in below[: len(below) // 2 + 1]):
+        return True
+    if len(cells) > 2 or (above and len(above[-1]) == 2):
+        return False
+    jobs, machines, rows = int(cells[0]), int(cells[1]), len(grid.rows) - first - 1
+    return machines == 2 or (jobs, machines) in ((2, rows), (rows, 1))

@@ -1,0 +1,199 @@
+"""A clean table, with typed access whose errors name the file, sheet, row and column."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import StoredNumber, check_range, hours_and_minutes, readings, shown_decimal_marks
+from .columns import Column, spelling
+from .grid import Grid
+from .wording import listing, quote
+
+T = TypeVar("T")
+
+NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
+
+
+@dataclass(eq=False)
+class Table:
+    """Columns of text under a header. Wherever a method takes a column, its position serves too."""
+
+    grid: Grid
+    header: list[str]  # by column; "" where it has no name
+    cells: list[list[str]]  # by column, then by row
+    lines: list[int]  # by row: its number in the source
+    positions: list[int]  # by column: its number in the source
+    notes: list[str] = field(default_factory=list)
+    used: dict[int, str] = field(default_factory=dict)  # the columns that were read, and as what
+    is_transposed: bool = False
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def find(self, column: Column) -> int | None:
+        """The position of a column, or None if the table lacks it."""
+        options = self.grid.options
+        headings, ignored = options.headings, {spelling(heading) for heading in options.ignored}
+        ranks = {
+            j: rank
+            for j, heading in enumerate(self.header)
+            if (rank := column.rank(heading, headings)) is not None
+            and self.used.get(j, "") in ("", column.name)
+            and spelling(heading) not in ignored
+        }
+        if not ranks:
+            return None
+        first, *rivals = (j for j in ranks if ranks[j] == min(ranks.values()))
+        if not all(self._agree(first, rival, column.label) for rival in rivals):
+            names = [self.header[j] for j in (first, *rivals)]
+            way_out = f"Set columns={quote(f'{column.name}:{names[0]}')}, or name the other."
+            raise ValueError(
+                f"{self.grid.place}: each of the columns {listing(names)} could be the {column.name}. "
+                + (way_out if len(set(map(spelling, names))) > 1 else "Rename or remove all but one.")
+            )
+        self.used[first] = column.name
+        return first
+
+    def _agree(self, a: int, b: int, as_labels: bool) -> bool:
+        one, other = self.cells[a], self.cells[b]
+        return one == other or (
+            as_labels and len(set(one)) == len(set(other)) == len(set(zip(one, other, strict=True)))
+        )
+
+    def position(self, column: Column | int) -> int:
+        """The position of a column that must be there."""
+        if isinstance(column, int):
+            self.used.setdefault(column, "")
+            return column
+        if (found := self.find(column)) is None:
+            raise ValueError(
+                f"{self.grid.place}: there is no column {quote(column.name)} among {listing(self.header)}. "
+                f'Add it, or say which it is with columns="{column.name}:HEADING".'
+            )
+        return found
+
+    def unused(self) -> list[int]:
+        """The columns that nobody has asked for yet, less those of the `ignore` option."""
+        ignored = {spelling(heading) for heading in self.grid.options.ignored}
+        return [
+            j for j, name in enumerate(self.header) if j not in self.used and spelling(name) not in ignored
+        ]
+
+    def texts(self, column: Column | int) -> list[str]:
+        """The cells of a column as they are, empty ones too."""
+        return [str(cell) for cell in self.cells[self.position(column)]]
+
+    def parse(self, column: Column | int, parser: Callable[[str], T]) -> list[T]:
+        """Read each cell with a function, whose ValueError is given the cell's place."""
+        j = self.position(column)
+        values: list[T] = []
+        try:
+            for cell in self.cells[j]:
+                values.append(parser(cell))
+        except ValueError as error:
+            raise self.error(len(values), j, str(error)) from None
+        return values
+
+    def labels(self, column: Column | int, *, unique: bool = False) -> list[str]:
+        """The cells of a column of names, of which none may be empty."""
+        labels = self.texts(column)
+        seen: set[str] = set()
+        for i, label in enumerate(labels):
+            if not label:
+                raise self.error(i, column, "the name is missing. Fill it in, or remove the row.")
+            if unique and label in seen:
+                raise self.error(i, column, f"{quote(label)} appears twice. Give each its own name.")
+            seen.add(label)
+        return labels
+
+    def numbers(
+        self, column: Column | int, *, default: float | None = None, negative: bool = False
+    ) -> NDArray[np.float64]:
+        """A column of finite numbers. An empty cell is the default, or an error if there is none."""
+
+        def parse(cell: str) -> float:
+            if default is not None and cell.lower() in NOTHING:
+                return default
+            return self.number(cell, negative=negative)
+
+        return np.array(self.parse(column, parse), dtype=np.float64)
+
+    def number(self, cell: str, *, negative: bool = False) -> float:
+        """One number, by the table's decimal mark. For use inside a function given to `parse`."""
+        if len(cell) < 12 and cell.isdecimal():
+            return float(cell)
+        if not cell:
+            raise ValueError("the number is missing. Fill it in; write 0 if there is none.")
+        return check_range(self._value(cell), cell, negative=negative)
+
+    def _value(self, cell: str) -> float:
+        options = self.grid.options
+        if isinstance(cell, StoredNumber):
+            return float(cell)
+        if (length := hours_and_minutes(cell, options.time_unit)) is not None:
+            return length
+        values = readings(cell)
+        if options.decimal and values and options.decimal not in values:
+            raise ValueError(
+                f"{quote(cell)} is not a number with decimal={quote(options.decimal)}. Mend either."
+            )
+        if not values:
+            if cell.startswith("="):
+                raise ValueError(
+                    f"the formula {quote(cell)} has no value yet. Open the file in Excel and save it."
+                )
+            raise ValueError(f"{quote(cell)} is not a number. Write digits alone, such as 2 or 2.5.")
+        if len(set(values.values())) == 1:
+            return values.popitem()[1]
+        marks = {options.decimal} if options.decimal else self._decimal_marks
+        if not marks and "." in cell and self.grid.delimiter in (",", " "):
+            marks = {"."}
+        if len(marks) != 1:
+            raise ValueError(
+                f"{quote(cell)} could be {min(values.values(), key=abs):g} or {max(values.values(), key=abs):g}. "
+                "Set decimal=point or decimal=comma."
+            )
+        return values[min(marks)]
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The marks seen in columns of numbers; a label such as 1.1 proves nothing."""
+        labels = ("job", "machine", "operation")
+        columns = (column for j, column in enumerate(self.cells) if self.used.get(j) not in labels)
+        return shown_decimal_marks(chain.from_iterable(columns))
+
+    def transposed(self) -> Self:
+        """The table with its first column as the header. Errors still name the source's rows and columns."""
+        rows = list(zip(self.header, *zip(*self.cells, strict=True), strict=True))
+        header, *rest = rows
+        return replace(
+            self,
+            header=list(header),
+            cells=[[row[j] for row in rest] for j in range(len(header))],
+            lines=self.positions[1:],
+            positions=[self.lines[0] - 1, *self.lines],
+            used={},
+            is_transposed=True,
+        )
+
+    def error(self, row: int, column: Column | int | None, message: str) -> ValueError:
+        """An error that names the place of a row (from 0) or of a cell."""
+        j = None if column is None else self.position(column)
+        if self.is_transposed:
+            line = [] if j is None else [self.grid.line_name(self.positions[j])]
+            parts = [*line, f"column {quote(self.cells[0][row]) if self.cells[0][row] else self.lines[row]}"]
+        else:
+            parts = [
+                self.grid.line_name(self.lines[row]),
+                *([] if j is None else [f"column {self.heading(j)}"]),
+            ]
+        return ValueError(f"{self.grid.place}, {', '.join(parts)}: {message}")
+
+    def heading(self, column: int) -> str:
+        """What a message calls a column: its quoted name, or its number."""
+        return quote(self.header[column]) if self.header[column] else str(self.positions[column])
