@@ -1,14 +1,21 @@
 """Writing files whole or not at all, and tables as CSV."""
 
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
+
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')  # some spreadsheets split at semicolons and tabs
+_PADDING = b"\xff"  # occurs in no UTF-8 text
+_BYTES_AT_ONCE = 2**20
 
 
 def check_free(folder: Path, names: Sequence[str]) -> None:
@@ -21,7 +28,7 @@ def check_free(folder: Path, names: Sequence[str]) -> None:
     for name in names:
         if (folder / name).exists():
             raise FileExistsError(
-                f"{folder} already holds a result ({name}). Choose another folder, or remove it."
+                f"{folder / name} already exists. Choose another place, or remove the old files."
             )
 
 
@@ -45,9 +52,45 @@ def new_files(folder: Path, names: Sequence[str]) -> Iterator[Path]:
 
 
 def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:
-    """Write a table without its index, and with no ".0" in a column of whole numbers."""
-    floats = table.select_dtypes("float")
-    whole = [
-        name for name, column in floats.items() if (np.abs(column) < 2**53).all() and (column % 1 == 0).all()
-    ]
-    return table.astype(dict.fromkeys(whole, "int64")).to_csv(index=False, header=header, lineterminator="\n")
+    """Write a table without its index. Numbers read back exactly, and whole ones have no ".0"."""
+    rows = zip(*(_cells(column.to_numpy()) for _, column in table.items()), strict=True)
+    names = [map(_cell, table.columns)] if header else []
+    return "".join([",".join(row) + "\n" for row in (*names, *rows)])
+
+
+def write_long_csv(table: pd.DataFrame, path: Path) -> None:
+    """Write what `csv_text` would, for millions of rows: each distinct value is formatted only once."""
+    endings = [","] * (table.shape[1] - 1) + ["\n"]
+    columns = [_coded(column, ending) for (_, column), ending in zip(table.items(), endings, strict=True)]
+    line = np.dtype([("", cells.dtype) for cells, _ in columns])
+    step = max(1, _BYTES_AT_ONCE // line.itemsize)
+    with path.open("wb") as file:
+        file.write(csv_text(table[:0]).encode())
+        for first in range(0, len(table), step):
+            lines = np.empty(min(step, len(table) - first), line)
+            for field, (cells, codes) in zip(line.names or (), columns, strict=True):
+                lines[field] = cells.take(codes[first : first + step])
+            file.write(lines.tobytes().translate(None, _PADDING))
+
+
+def _coded(column: "pd.Series[Any]", ending: str) -> tuple[NDArray[np.bytes_], NDArray[np.int32]]:
+    """Return a column's distinct cells, padded to one width, and the place of each row's among them."""
+    codes, distinct = pd.factorize(column)
+    cells = [(cell + ending).encode() for cell in (*_cells(distinct.to_numpy()), "")]  # code -1 is missing
+    width = max(map(len, cells))
+    return np.array([cell.ljust(width, _PADDING) for cell in cells]), codes.astype(np.int32)
+
+
+def _cells(values: NDArray[Any]) -> list[str]:
+    if values.dtype.kind == "M":
+        return [
+            text.replace("NaT", "").replace("T", " ") for text in np.datetime_as_string(values, "s").tolist()
+        ]
+    return [_cell(value) for value in (values.tolist() if values.dtype.kind != "m" else pd.Index(values))]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return "" if value != value else str(value + 0.0).removesuffix(".0")
+    text = "" if value is None or value is pd.NA else str(value)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

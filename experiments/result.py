@@ -1,6 +1,7 @@
 """What a run found."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from deap.tools import Logbook
 
 from ..problems import Problem
 from ..toolboxes import Budget
+from . import choosing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -47,15 +49,45 @@ class Result:
         """Whether the front keeps to all constraints."""
         return self.infeasibility is None
 
+    def pick(
+        self, *, weights: Mapping[str, float] | None = None, at_most: Mapping[str, float] | None = None
+    ) -> int:
+        """Choose a point of the front, and return its number.
+
+        Each objective is scaled from 0, its best on the front, to 1, its worst, so units do not matter.
+        The balanced point, the default, is the one whose worst scaled value is least. With `weights` by
+        objective it is the one whose weighted sum is least. `at_most` leaves out the points beyond these
+        bounds; without weights, the objectives that have no bound then decide.
+        """
+        return choosing.pick(self.front[list(self.objectives)], weights=weights, at_most=at_most)
+
     def schedule(self, point: int) -> pd.DataFrame:
-        """Return the schedule of one point of the front as a table."""
-        from .storage import stored_schedule
+        """Return the schedule of one point of the front as a table.
+
+        Due dates go with it in `attrs["due"]`, from which `plot_gantt` marks the late jobs.
+        """
+        from .schedules import due_dates
+        from .storage import stored_schedules
 
         if point not in self.front.index:
             raise ValueError(f"There is no point {point!r}: the front has points 1 to {len(self.front)}.")
         if self.problem is None:
-            return stored_schedule(self._folder, point)
-        return self.problem.schedule(str(self.front.at[point, "solution"]))
+            stored = stored_schedules(self._folder)
+            return stored[stored["point"] == point].drop(columns="point").reset_index(drop=True)
+        schedule = self.problem.schedule(str(self.front.at[point, "solution"]))
+        if due := due_dates(self.problem):
+            schedule.attrs["due"] = due
+        return schedule
+
+    def export(self, point: int, path: str | os.PathLike[str]) -> list[Path]:
+        """Write one point's schedule to hand out, and return the files. No file is ever replaced.
+
+        A path that ends in .csv, .xlsx, .png, .pdf or .svg gets that one file. Any other is a folder,
+        and gets schedule.csv, schedule.xlsx and schedule.png.
+        """
+        from .exporting import export
+
+        return export(self, point, Path(path))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the result and its report into a folder that holds no earlier result."""

@@ -2,7 +2,7 @@
 
 import os
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,11 +11,12 @@ import pandas as pd
 from deap.tools import Logbook
 
 from ..problems import Problem
-from ..problems.problem import Solution
+from ..problems.problem import Evaluator
 from ..toolboxes import Budget, Individual, ParetoArchive
 from ..toolboxes.algorithms.algorithm import Loop
 from ..toolboxes.checks import check_whole
 from ..toolboxes.compiled import clock
+from .initial import Initial, known_solutions
 from .plan import DEFAULT_ALGORITHM, Plan, make_plan
 from .result import Result
 from .watch import watching
@@ -33,7 +34,7 @@ def solve(
     stagnation: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
-    initial: str | Result | Iterable[Solution] = (),
+    initial: Initial = (),
     progress: bool = True,
     **settings: Any,
 ) -> Result:
@@ -41,9 +42,10 @@ def solve(
 
     The run stops at the first limit that it reaches; with none, after three seconds. One `seed` and
     a budget that is not in seconds give one result, on any number of `workers` (by default, all cores).
-    `initial` holds known solutions to start from: one as text, a list of them, or an earlier result.
-    The front is never worse than they are. `settings` are `population`, the loop's parameters and
-    its operator slots, such as `mate="cxPartialyMatched"`.
+    `initial` holds known solutions to start from: a sequence, a file that holds one, an earlier result or
+    its folder, or a list of these. The front is never worse than they are.
+    `settings` are `population`, the loop's parameters and its operator slots, such as
+    `mate="cxPartialyMatched"`.
     Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
     """
     if evaluations is None and generations is None and seconds is None and stagnation is None:
@@ -56,9 +58,12 @@ def solve(
     check_whole(1, workers=workers)
     parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
 
+    known = known_solutions(problem, initial)
+    if budget.evaluations is not None and len(known) > budget.evaluations:
+        raise ValueError(f"{len(known)} initial solutions need a budget of at least as many evaluations.")
+
     archive = ParetoArchive()
     with _seeded(int(seed)), watching(progress=progress) as watcher:
-        known = _known_solutions(problem, initial, budget)
         plan.toolbox.register("observe", watcher.observe)
         population = known + plan.toolbox.population(n=max(0, plan.population - len(known)))
         known = [each.copy() for each in known]
@@ -67,7 +72,10 @@ def solve(
             population, plan.toolbox, budget=budget, halloffame=archive, **parameters
         )
         spent = clock() - started
+        for each in known:
+            each.fitness.values = Evaluator(problem)(each)
 
+    archive.update(known)  # a loop of the user's may drop them, and any loop may be stopped before them
     if watcher.run is None:
         logbook = _summarise(problem, plan, archive, population, logbook, spent)
     return Result(
@@ -75,7 +83,7 @@ def solve(
         instance=problem.name,
         algorithm=plan.algorithm,
         front=_table(problem, archive, [each.fitness.values for each in archive]),
-        initial=_table(problem, known, [tuple(problem.evaluate(each).values()) for each in known]),
+        initial=_table(problem, known, [each.fitness.values for each in known]),
         logbook=logbook,
         settings=plan.settings,
         budget=budget,
@@ -100,23 +108,6 @@ def _seeded(seed: int) -> Iterator[None]:
         yield
     finally:
         random.setstate(state)
-
-
-def _known_solutions(
-    problem: Problem, initial: str | Result | Iterable[Solution], budget: Budget
-) -> list[Individual]:
-    given = list(
-        initial.front["solution"]
-        if isinstance(initial, Result)
-        else [initial]
-        if isinstance(initial, str | Individual)
-        else initial
-    )
-    if any(isinstance(each, int | np.integer) for each in given):
-        given = [given]  # one solution, as a list of numbered jobs
-    if budget.evaluations is not None and len(given) > budget.evaluations:
-        raise ValueError(f"{len(given)} initial solutions need a budget of at least as many evaluations.")
-    return [problem.parse(each) for each in given]
 
 
 def _table(

@@ -16,8 +16,9 @@ from deap.tools import Logbook
 from ..problems import PROBLEMS, Problem
 from ..problems.plain import plain
 from ..toolboxes import Budget
-from .files import csv_text, new_files
+from .files import csv_text, new_files, write_long_csv
 from .result import Result
+from .schedules import all_schedules, is_built_in
 
 FORMAT = 1
 # run.json goes last: a folder that has it holds a whole result.
@@ -50,9 +51,8 @@ def save_result(result: Result, folder: Path, *, derived: bool = True) -> None:
         _write(scratch / "history.csv", csv_text(_history(result)))
         if result.problem is not None:
             _write(scratch / "instance.json", json.dumps(result.problem.state()))
-        if derived:
-            _write_schedules(result, scratch / "schedules.csv")
-        _write(scratch / "run.json", json.dumps(_description(result), indent=2) + "\n")
+        description = _description(result) | (_write_derived(result, scratch) if derived else {})
+        _write(scratch / "run.json", json.dumps(description, indent=2) + "\n")
 
 
 def load_result(folder: Path) -> Result:
@@ -73,7 +73,7 @@ def load_result(folder: Path) -> Result:
             initial=_points(pd.DataFrame(run["initial"], columns=[*objectives, "solution"]), objectives),
             logbook=_logbook(folder, objectives),
             budget=Budget(**run["budget"]),
-            _folder=folder,
+            _folder=folder.absolute(),
             **{name: run[name] for name in _AS_THEY_ARE},
         )
     except NotImplementedError:
@@ -85,14 +85,16 @@ def load_result(folder: Path) -> Result:
         raise ValueError(f"{folder} holds a damaged result: {cause}") from error
 
 
-def stored_schedule(folder: Path | None, point: int) -> pd.DataFrame:
-    """Read one schedule of a result whose problem cannot be rebuilt."""
+def stored_schedules(folder: Path | None) -> pd.DataFrame:
+    """Read the schedules of a result whose problem cannot be rebuilt."""
     if folder is None or not (folder / "schedules.csv").exists():
         raise ValueError(
             "This result is of a problem of your own: pass its solution to that problem's schedule()."
         )
-    schedules = _read(folder / "schedules.csv", text=["job", "machine"])
-    return schedules[schedules["point"] == point].drop(columns="point").reset_index(drop=True)
+    run = json.loads((folder / "run.json").read_text("utf-8"))
+    text, dates = run["schedule_labels"], run["schedule_dates"]
+    missing = {name: [""] for name in pd.read_csv(folder / "schedules.csv", nrows=0) if name not in text}
+    return _read(folder / "schedules.csv", text=text, parse_dates=dates, na_values=missing)
 
 
 @cache
@@ -110,7 +112,7 @@ def _description(result: Result) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "versions": versions(),
-        "problem": problem.kind,
+        "problem": problem.kind if is_built_in(problem) or problem.kind not in PROBLEMS else Problem.kind,
         "checksum": problem.checksum,
         "reading": problem.reading,
         "options": plain(problem.options),
@@ -172,22 +174,27 @@ def _logbook(folder: Path, objectives: list[str]) -> Logbook:
     return logbook
 
 
-def _write_schedules(result: Result, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        batch: dict[int, pd.DataFrame] = {}
-        for point in result.front.index:
-            batch[point] = result.schedule(point)
-            if len(batch) * len(batch[point]) > 100_000 or point == len(result.front):
-                table = pd.concat(batch, names=["point"]).reset_index("point")
-                file.write(csv_text(table, header=1 in batch))
-                batch = {}
+def _write_derived(result: Result, folder: Path) -> dict[str, list[str]]:
+    """Write the schedules and the report; return the columns whose type a CSV file does not tell."""
+    from .report import write_report
+
+    schedules = all_schedules(result)
+    write_long_csv(schedules, folder / "schedules.csv")
+    write_report(result, folder / "report.html", schedules=schedules)
+    kinds = {str(name): column.dtype.kind for name, column in schedules.items()}
+    return {
+        "schedule_labels": [name for name, kind in kinds.items() if kind == "O"],
+        "schedule_dates": [name for name, kind in kinds.items() if kind == "M"],
+    }
 
 
 def _write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8", newline="")
 
 
-def _read(path: Path, *, text: Sequence[str] = ()) -> pd.DataFrame:
-    return pd.read_csv(
-        path, dtype=dict.fromkeys(text, "str"), keep_default_na=False, float_precision="round_trip"
+def _read(path: Path, *, text: Sequence[str] = (), **options: Any) -> pd.DataFrame:
+    labels = dict.fromkeys(text, "str")
+    table: pd.DataFrame = pd.read_csv(
+        path, dtype=labels, keep_default_na=False, float_precision="round_trip", **options
     )
+    return table

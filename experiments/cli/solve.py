@@ -32,7 +32,10 @@ def command(
     ] = None,
     initial: Annotated[
         list[str] | None,
-        typer.Option(metavar="PLAN", help="A solution to start from, or the folder of an earlier result."),
+        typer.Option(
+            metavar="PLAN",
+            help="Your present plan: a sequence, a file with one, or an earlier result's folder.",
+        ),
     ] = None,
     settings: Settings = None,
     out: Annotated[
@@ -61,7 +64,7 @@ def command(
         stagnation=stagnation,
         seed=seed,
         workers=workers,
-        initial=[solution for plan in initial or () for solution in _solutions(plan)],
+        initial=initial or (),
         **rest,
     )
     out = out or _new_folder(problem.name)
@@ -72,14 +75,6 @@ def command(
         raise typer.Exit(130)
 
 
-def _solutions(plan: str) -> list[str]:
-    import os
-
-    from ..result import Result
-
-    return list(Result.load(plan).front["solution"]) if os.path.isdir(plan) else [plan]
-
-
 def _new_folder(instance: str) -> Path:
     stem = re.sub(r"[^\w-]+", "-", instance).strip("-")[:60] or "run"
     folders = (Path("results", f"{stem}-{number}") for number in itertools.count(1))
@@ -87,6 +82,7 @@ def _new_folder(instance: str) -> Path:
 
 
 def _show(result: "Result") -> None:
+    from ..present import compare
     from ..terminal import number, say, say_table
 
     size = len(result.front)
@@ -94,10 +90,20 @@ def _show(result: "Result") -> None:
         f"{result.algorithm} found {size} point{'s' * (size > 1)} in {result.evaluations:,} evaluations and "
         f"{result.seconds:.1f} s (seed {result.seed}; stopped by: {result.stop_reason}).\n"
     )
-    points = sorted({1 + round(row * (size - 1) / (_ROWS_SHOWN - 1)) for row in range(_ROWS_SHOWN)})
+    balanced = result.pick()
+    points = sorted(
+        {balanced, *(1 + round(row * (size - 1) / (_ROWS_SHOWN - 1)) for row in range(_ROWS_SHOWN))}
+    )
     values = result.front.loc[points, list(result.objectives)]
-    say_table(("point", *result.objectives), [(row[0], *map(number, row[1:])) for row in values.itertuples()])
+    rows = [
+        (point, *map(number, row), "<- balanced" if point == balanced and size > 1 else "")
+        for point, *row in values.itertuples()
+    ]
+    say_table(("point", *result.objectives, ""), rows)
     if len(points) < size:
         say(f"({len(points)} of {size} points; front.csv has them all)")
+    if present := compare(result):
+        say(f"\n{present.verdict}\n")
+        say_table(present.header, present.rows, left=True)
     if not result.feasible:
         say(f"\nNo feasible solution was found. {result.infeasibility}")

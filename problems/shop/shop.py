@@ -16,6 +16,7 @@ from ...toolboxes.individual import Individual
 from ..objectives import Objectives
 from ..plain import plain, restore
 from ..problem import Problem, Solution
+from .calendar import to_date_array
 from .data import ShopData
 from .measures import MEASURES, NEED_DUE_DATES, job_arrays, measure_all
 from .waiting import hold_matrix, join_holds, split_holds
@@ -64,19 +65,34 @@ class Shop(Problem):
         return self._measure(genes, ())
 
     def decode(self, individual: Individual) -> pd.DataFrame:
-        """Return a row for each operation: `job`, `operation` (from 1), `machine`, `start` and `end`."""
-        data = self.data
-        start = self._starts(self._genes([individual])[0], hold_matrix([individual], len(data.jobs))[0])
-        job = np.repeat(np.arange(len(data.jobs)), np.diff(data.first))
-        return pd.DataFrame(
-            {
-                "job": np.array(data.jobs, object)[job],
-                "operation": np.arange(len(job)) - data.first[job] + 1,
-                "machine": np.array(data.machines, object)[data.machine],
-                "start": start,
-                "end": start + data.duration,
-            }
+        """Return a row for each operation: `job`, `operation` (from 1), `machine`, `start` and `end`.
+
+        A shop with a start and a time unit adds `start_date` and `end_date`.
+        """
+        labels = np.array(self.jobs, object), np.array(self.machines, object)
+        return self._operations([individual], *labels)
+
+    def _decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
+        """Return many schedules, one below the other, with their labels as categories."""
+        return self._operations(individuals, pd.Categorical(self.jobs), pd.Categorical(self.machines))
+
+    def _operations(self, individuals: Sequence[Individual], jobs: Any, machines: Any) -> pd.DataFrame:
+        data, count = self.data, len(individuals)
+        starts = np.array(
+            list(map(self._starts, self._genes(individuals), hold_matrix(individuals, len(jobs))))
         )
+        job = np.repeat(np.arange(len(jobs), dtype=np.int32), np.diff(data.first))
+        columns = {
+            "job": jobs[np.tile(job, count)],
+            "operation": np.tile(np.arange(len(job)) - data.first[job] + 1, count),
+            "machine": machines[np.tile(data.machine, count)],
+            "start": starts.ravel(),
+            "end": (starts + data.duration).ravel(),
+        }
+        if data.start and data.time_unit:
+            for name in ("start", "end"):
+                columns[f"{name}_date"] = to_date_array(columns[name], data.start, data.time_unit)
+        return pd.DataFrame(columns, copy=False)
 
     def format(self, individual: Individual) -> str:
         """Write the jobs' labels in order, with `@time` where a job's last operation waits on purpose."""

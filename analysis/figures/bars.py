@@ -1,0 +1,51 @@
+"""Rows of labelled bars, of which all pictures of a schedule are made."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from numpy.typing import ArrayLike
+
+from ..schedules import label_colours
+from .style import axes, plain
+
+HALF = 0.36  # of a bar's height, where rows are 1 apart
+_FONT_SIZE = 7.5
+
+
+def lanes(ax: Axes | None, names: Sequence[object], *, tall: float = 1.0) -> Axes:
+    """Return Axes with a named row for each name, the first on top; `tall` stretches a new figure."""
+    ax = axes(ax, 11.0, min(1.5 + 0.38 * tall * len(names), 30.0))
+    ax.set_yticks(range(len(names)), [plain(name, 28) for name in names])
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+    return ax
+
+
+def fills(labels: Iterable[Any], chosen: Mapping[Any, str] | None) -> list[str]:
+    """Return a colour for each label: the user's if there is one, else the label's own."""
+    labels = list(labels)
+    colours = label_colours(labels) | dict(chosen or {})
+    return [colours[label] for label in labels]
+
+
+def draw_bars(ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, **style: Any) -> None:
+    """Draw all bars as one collection, which stays quick with thousands."""
+    x = np.column_stack((left, left, right, right))
+    y = np.asarray(rows)[:, None] + HALF * np.array([1, -1, -1, 1])
+    style = {"edgecolors": "white", "linewidths": 0.5 if len(x) < 1000 else 0.0} | style
+    ax.add_collection(PolyCollection(list(np.dstack((x, y))), **style), autolim=False)
+
+
+def label_bars(
+    ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, labels: Iterable[object], **style: Any
+) -> None:
+    """Write its label on each bar that is wide enough. The limits of the x axis must be set."""
+    low, high = ax.get_xlim()
+    points_per_unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)
+    style = {"ha": "center", "va": "center", "fontsize": _FONT_SIZE, "in_layout": False} | style
+    for (row, start, end), label in zip(np.column_stack((rows, left, right)).tolist(), labels, strict=True):
+        if (end - start) * points_per_unit >= 0.6 * _FONT_SIZE * len(str(label)) + 1:
+            ax.text((start + end) / 2, row, plain(label), **style)

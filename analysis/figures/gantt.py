@@ -1,0 +1,79 @@
+"""The Gantt chart."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import matplotlib.dates as mdates
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from ..schedules import LATE, check_schedule, lateness, machine_order, natural_order
+from .bars import draw_bars, fills, label_bars, lanes
+from .style import legend, tidy
+
+_JOBS_IN_LEGEND = 30
+
+
+def plot_gantt(
+    schedule: pd.DataFrame,
+    *,
+    due: Mapping[Any, float] | float | None = None,
+    colours: Mapping[Any, str] | None = None,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a row for each machine and a bar for each operation, from `job`, `machine`, `start` and `end`.
+
+    A job has the same colour in every schedule of a shop. `due` holds due dates by job, or one for all;
+    by default, those that `Result.schedule` leaves in `schedule.attrs["due"]`. Late jobs are outlined,
+    and their work after the due date is hatched. With `start_date` and `end_date` the axis is a calendar.
+    """
+    check_schedule(schedule, "gantt")
+    machines = machine_order(schedule)
+    ax = lanes(ax, machines)
+    bars = schedule[["job", "start", "end"]].reset_index(drop=True)
+    bars["row"] = pd.Index(machines).get_indexer(pd.Index(schedule["machine"]))
+    bars["colour"] = fills(bars["job"], colours)
+    dated = {"start_date", "end_date"} <= set(schedule)
+    for edge, time in (("left", "start"), ("right", "end")):
+        bars[edge] = mdates.date2num(schedule[f"{time}_date"]) if dated else bars[time]
+
+    first = bars["left"].min() if dated else min(0.0, bars["left"].min())
+    ax.set_xlim(first, first + 1.01 * (bars["right"].max() - first or 1.0))
+    draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
+    label_bars(ax, bars["row"], bars["left"], bars["right"], bars["job"], color="black")
+    late = _mark_late_jobs(ax, bars, schedule.attrs.get("due", {}) if due is None else due)
+    legend(ax, _key(bars, late))
+    if dated:
+        locator = mdates.AutoDateLocator()
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))
+    return tidy(ax, x="" if dated else "time", title=title, grid="x")
+
+
+def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | float) -> set[Any]:
+    late_by = lateness(bars, due)
+    late = bars[bars["job"].isin(late_by.index)]
+    if late.empty:
+        return set()
+    marks: dict[str, Any] = {"facecolors": "none", "edgecolors": LATE}
+    width = 1.1 if len(bars) < 500 else 0.3
+    draw_bars(ax, late["row"], late["left"], late["right"], linewidths=width, **marks)
+    due_at = late.groupby("job")["end"].transform("max") - late["job"].map(late_by).astype(float)
+    overdue = ((late["end"] - due_at) / (late["end"] - late["start"])).fillna(0).clip(0, 1)
+    left = late["right"] - overdue * (late["right"] - late["left"])
+    draw_bars(ax, late["row"], left, late["right"], linewidths=0, hatch="////", alpha=0.55, **marks)
+    return set(late_by.index)
+
+
+def _key(bars: pd.DataFrame, late: set[Any]) -> dict[str, Artist]:
+    colour_of = dict(zip(bars["job"], bars["colour"], strict=True))
+    key: dict[str, Artist] = {}
+    for job in natural_order(colour_of) if len(colour_of) <= _JOBS_IN_LEGEND else ():
+        edge = LATE if job in late else "none"
+        key[f"{job} (late)" if job in late else str(job)] = Patch(facecolor=colour_of[job], edgecolor=edge)
+    if late:
+        key["after the due date"] = Patch(facecolor="white", edgecolor=LATE, hatch="////")
+    return key

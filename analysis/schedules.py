@@ -1,0 +1,81 @@
+"""What pictures and reports read off a schedule. Nothing here needs matplotlib."""
+
+import colorsys
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+CORNERS = "abcd"  # of a trapezoid
+COLUMNS = {
+    "gantt": ("job", "machine", "start", "end"),
+    "fuzzy": (
+        "job",
+        "machine",
+        *(f"{side}_{each}" for side in ("start", "end") for each in CORNERS),
+        "height",
+    ),
+    "loads": ("part", "machine", "workload", "capacity"),
+    "batches": ("position", "batch", "quantity"),
+}
+LATE = "#B3001B"
+
+_ON_TIME = 1e-11  # 0.1 + 0.2 ends after 0.3 in floating point, and that job is not late
+
+
+def kind_of(schedule: pd.DataFrame) -> str | None:
+    """Name the picture that suits a schedule's columns, if one does."""
+    return next((kind for kind, names in COLUMNS.items() if set(names) <= set(schedule)), None)
+
+
+def check_schedule(schedule: pd.DataFrame, kind: str) -> None:
+    """Refuse a schedule that cannot be drawn as this kind of picture."""
+    if not isinstance(schedule, pd.DataFrame) or schedule.empty:
+        raise ValueError("Give a schedule with at least one row, such as result.schedule(result.pick()).")
+    if missing := [name for name in COLUMNS[kind] if name not in schedule]:
+        raise ValueError(
+            f"The schedule lacks the columns {', '.join(missing)}. Try plot_schedule."
+        )
+
+
+def natural_order(labels: Iterable[Any]) -> list[Any]:
+    """Sort distinct labels as people do, with M2 before M10."""
+
+    def key(label: object) -> tuple[str, str]:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(label).casefold()), str(label)
+
+    return sorted(set(labels), key=key)
+
+
+def label_colours(labels: Iterable[Any]) -> dict[Any, str]:
+    """Give each label a light colour that depends on the set of labels alone, not on their order."""
+    colours = {}
+    for rank, label in enumerate(natural_order(labels)):
+        # Steps of the golden angle never repeat a hue, and three shades part the hues that come close.
+        hue, lightness = (0.57 + 0.381966 * rank) % 1, (0.66, 0.78, 0.57)[rank % 3]
+        channels = colorsys.hls_to_rgb(hue, lightness, 0.55)
+        colours[label] = "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
+    return colours
+
+
+def machine_order(schedule: pd.DataFrame) -> list[Any]:
+    """List the machines along the route if all jobs share one, and by name if not."""
+    if {"job", "operation"} <= set(schedule):
+        steps = schedule[["operation", "machine"]].drop_duplicates().sort_values("operation")
+        if steps["operation"].is_unique and steps["machine"].is_unique:
+            return list(steps["machine"])
+    return natural_order(schedule["machine"].unique())
+
+
+def lateness(schedule: pd.DataFrame, due: Mapping[Any, float] | float) -> "pd.Series[float]":
+    """Return by how much each late job misses its due date; `due` goes by job, or is one for all."""
+    completion = schedule.groupby("job", sort=False)["end"].max()
+    dates = due if pd.api.types.is_scalar(due) else pd.Series(due, dtype=float).reindex(completion.index)
+    late_by: pd.Series[float] = completion - dates
+    return late_by[late_by > _ON_TIME * completion]
+
+
+def attributes_of(schedule: pd.DataFrame) -> list[str]:
+    """Name the attributes in a sequence of batches."""
+    return [name for name in schedule.columns if f"{name}_changeover" in schedule]

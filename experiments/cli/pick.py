@@ -1,0 +1,58 @@
+"""`shopfront pick`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result that `shopfront solve` wrote.")],
+    weights: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=W,...", help="How much each objective counts.")
+    ] = None,
+    at_most: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=VALUE,...", help="Bounds, such as makespan=700.")
+    ] = None,
+    point: Annotated[int | None, typer.Option(help="A point by its number, as the report shows it.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PATH",
+            help="A folder, or one .csv, .xlsx, .png, .pdf or .svg file; DIR/point-N by default.",
+        ),
+    ] = None,
+) -> None:
+    """Choose a point of a stored result, the balanced one by default, and export its schedule."""
+    from ..result import Result
+    from ..terminal import number, say, say_table
+
+    if point is not None and (weights or at_most):
+        raise ValueError("Give --point, or --weights and --at-most, not both.")
+    wishes = {"weights": _by_objective("--weights", weights), "at_most": _by_objective("--at-most", at_most)}
+    result = Result.load(folder)
+    point = result.pick(**wishes) if point is None else point
+    files = result.export(point, out or folder / f"point-{point}")
+
+    balanced = ", the balanced one" if point == result.pick() and len(result.front) > 1 else ""
+    say(f"{result.instance}: point {point} of {len(result.front)}{balanced}\n")
+    front = {name: result.front[name] for name in result.objectives}
+    rows = [(name, *map(number, (each[point], each.min(), each.max()))) for name, each in front.items()]
+    say_table(("objective", "value", "best", "worst"), rows, left=True)
+    if not result.feasible:
+        say(f"\nThis schedule is infeasible. {result.infeasibility}")
+    say(f"\nWrote {', '.join(map(str, files))}")
+
+
+def _by_objective(option: str, texts: Iterable[str] | None) -> dict[str, float] | None:
+    numbers = {}
+    for pair in (pair for text in texts or () for pair in text.split(",")):
+        name, _, value = (part.strip() for part in pair.rpartition("="))
+        if name in numbers:
+            raise ValueError(f'{option} names "{name}" twice.')
+        try:
+            numbers[name] = float(value if name else "")
+        except ValueError:
+            raise ValueError(f'{option} takes NAME=NUMBER, as in makespan=700, not "{pair}".') from None
+    return numbers or None

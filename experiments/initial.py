@@ -1,0 +1,115 @@
+"""The solutions that a run starts from, in the forms in which people have them."""
+
+import csv
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from ..problems import JobShop, Problem
+from ..problems.problem import Solution
+from ..problems.solutions import split
+from ..problems.tables.decoding import decode
+from ..toolboxes import Individual
+from .result import Result
+
+Plan = Solution | Result | os.PathLike[str]
+Initial = Plan | Iterable[Plan]
+
+_LARGEST_FILE = 200_000_000
+
+
+def known_solutions(problem: Problem, initial: Initial | None) -> list[Individual]:
+    """Turn sequences, files, results and lists of them into checked individuals."""
+    if initial is None:
+        return []
+    plans = [initial] if isinstance(initial, str | Individual | Result | os.PathLike) else list(initial)
+    labels = set(problem.labels)
+    if plans and all(
+        isinstance(each, int | np.integer) or (isinstance(each, str) and each in labels) for each in plans
+    ):
+        plans = [plans]  # one solution, as a list of its labels
+    return [individual for plan in plans for individual in _read(problem, plan)]
+
+
+def _read(problem: Problem, plan: Plan) -> list[Individual]:
+    if isinstance(plan, Result):
+        return _from_result(problem, plan)
+    if isinstance(plan, os.PathLike) or (isinstance(plan, str) and os.path.exists(plan)):
+        return _from_path(problem, Path(plan))
+    try:
+        return [_from_text(problem, plan) if isinstance(plan, str) else _parse(problem, plan)]
+    except ValueError as error:
+        if isinstance(plan, str) and len(plan.split()) == 1 and "," not in plan:
+            raise ValueError(f'The initial plan "{plan}" is no file or folder, and no sequence.') from None
+        raise ValueError(f"The initial plan does not fit {problem.name}. {error}") from None
+
+
+def _from_result(problem: Problem, result: Result) -> list[Individual]:
+    earlier = result.problem
+    try:
+        if (
+            isinstance(earlier, JobShop)
+            and earlier.representation != "operation-based"
+            and _by_operation(problem)
+        ):
+            return [problem.parse(_operations(earlier, text)) for text in result.front["solution"]]
+        return [problem.parse(text) for text in result.front["solution"]]
+    except ValueError as error:
+        raise ValueError(
+            f"The earlier result, of {result.instance}, does not fit {problem.name}. {error}"
+        ) from None
+
+
+def _from_path(problem: Problem, path: Path) -> list[Individual]:
+    if path.is_dir() or path.name == "run.json":
+        return _from_result(problem, Result.load(path if path.is_dir() else path.parent))
+    if path.stat().st_size > _LARGEST_FILE:
+        raise ValueError(f"{path} is too large for a plan: the limit is {_LARGEST_FILE // 10**6} MB.")
+    text = decode(path.read_bytes(), str(path), None)[0]
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    lines = [line for line in lines if line[0] != "#" or line.replace(",", " ").split()[0] in problem.labels]
+    heading = lines[0].casefold() if lines and lines[0] not in problem.labels else ""
+    try:
+        if heading.startswith("point,") and heading.endswith(",solution"):  # a front.csv
+            return [problem.parse(row[-1]) for row in csv.reader(lines[1:])]
+        return [_from_text(problem, "\n".join(lines[heading in (problem.noun, "order", "sequence") :]))]
+    except (ValueError, csv.Error) as error:
+        raise ValueError(f"{path} holds no plan for {problem.name}. {error}") from None
+
+
+def _from_text(problem: Problem, text: str) -> Individual:
+    """Read labels with spaces between them, or else with line ends, commas, semicolons or tabs."""
+    known = set(problem.labels)
+    lines = text.splitlines()
+    readings = (
+        [cell.strip() for row in csv.reader(lines, delimiter=mark) for cell in row if cell.strip()]
+        for mark in ",;\t"
+    )
+    # The spaces of a long solution would make one cell of it, beyond what `csv` reads.
+    short = max(map(len, lines), default=0) < csv.field_size_limit()
+    best = max([lines, *(readings if short else ())], key=lambda words: sum(word in known for word in words))
+    fitting = sum(word in known for word in best)
+    spaced = fitting < len(best) and fitting <= sum(word in known for word in text.split())
+    return _parse(problem, split(text) if spaced else best)
+
+
+def _parse(problem: Problem, solution: Solution) -> Individual:
+    """Parse a solution, or a plain order of jobs where a solution would name each operation."""
+    if isinstance(solution, Individual):
+        return problem.parse(solution)
+    words = split(solution)
+    plain = len(words) < problem.genome.size and len(words) <= len(problem.labels) + 1
+    if plain and isinstance(problem, JobShop) and _by_operation(problem):
+        words = _operations(JobShop(problem.data, objectives="makespan", representation="job-based"), words)
+    return problem.parse(words)
+
+
+def _by_operation(problem: Problem) -> bool:
+    return isinstance(problem, JobShop) and problem.representation == "operation-based"
+
+
+def _operations(shop: JobShop, solution: Solution) -> list[str]:
+    """Write a schedule as its jobs' labels in the order in which their operations start."""
+    return list(shop.schedule(solution).sort_values(["start", "end", "operation"])["job"])

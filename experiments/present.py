@@ -1,0 +1,59 @@
+"""The user's present plan, and how a front compares with it."""
+
+from dataclasses import dataclass
+
+from .choosing import change, pick
+from .result import Result
+from .terminal import number
+
+
+@dataclass(frozen=True)
+class Present:
+    """The initial solution, or the balanced one of several, set against the front."""
+
+    solution: str
+    values: list[float]
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]  # by objective
+    verdict: str
+
+
+def compare(result: Result) -> Present | None:
+    """Say by how much each objective improves on the initial solutions; None if there were none."""
+    if result.initial.empty:
+        return None
+    names = list(result.objectives)
+    before, after = result.initial[names], result.front[names]
+    row = pick(before)
+    solution, values = str(result.initial.at[row, "solution"]), before.loc[row].to_dict()
+    balanced = after.loc[result.pick()].to_dict()
+
+    def step(old: float, new: float) -> tuple[str, ...]:
+        return number(old), number(new), change(old, new)
+
+    several = len(before) > 1
+    header = ("objective", "present plan", "balanced point", "change")
+    header += ("best before",) * several + ("best found", "change")
+    rows = [
+        (
+            name,
+            *step(values[name], balanced[name]),
+            *step(before[name].min(), after[name].min())[not several :],
+        )
+        for name in names
+    ]
+    which = f"The present plan is the balanced one of the {len(before)} initial solutions. " * several
+    verdict = which + _verdict(result, solution, {name: values[name] for name in names})
+    return Present(solution, list(values.values()), header, rows, verdict)
+
+
+def _verdict(result: Result, solution: str, values: dict[str, float]) -> str:
+    if result.problem is not None and (cause := result.problem.why_infeasible(solution)):
+        return f"The present plan is infeasible. {cause}"
+    try:
+        point = result.pick(at_most=values)
+    except ValueError:  # only an infeasible plan, of a problem that is not at hand, is not covered
+        return "The present plan is infeasible."
+    if all(result.front.at[point, name] == value for name, value in values.items()):
+        return f"Nothing was found that beats the present plan: it is as good as point {point}."
+    return f"Point {point} beats the present plan, and is worse in no objective."

@@ -1,0 +1,97 @@
+// The front and the convergence charts.
+
+const objectives = data.objectives;
+const points = data.points.map((_, place) => place + 1);
+const valuesOf = (point) => (point === PRESENT ? data.present : data.points[point - 1]);
+const column = (objective, rows = data.points) => rows.map((values) => values[objective]);
+const best = objectives.map((_, objective) => least(column(objective)));
+const worst = objectives.map((_, objective) => most(column(objective)));
+const shortfall = (value, objective) => (value - best[objective]) / (worst[objective] - best[objective] || 1);
+const nameOf = (point) => (point === PRESENT ? "Present plan" : `Point ${point}`);
+const describe = (point) => [
+  nameOf(point),
+  ...valuesOf(point).map((value, objective) => `${words(objectives[objective])}: ${number(value)}`),
+];
+
+// Which objective each channel shows; undefined where there are too few objectives.
+const view = Object.fromEntries(["across", "up", "colour"].slice(0, objectives.length).map((name, at) => [name, at]));
+const shade = (share) => `hsl(${222 - 52 * share} 75% ${24 + 36 * share}%)`;
+let positionOf;
+
+function drawFront(allowed) {
+  const [width, height] = [byId("front").clientWidth, view.up === undefined ? 150 : 290];
+  const chart = canvas(width, height);
+  const all = [...data.points, ...data.initial];
+  const left = view.up === undefined ? 10 : roomFor(column(view.up, all));
+  const x = scaleAround(column(view.across, all), left, width - 10);
+  const y = view.up === undefined ? () => 60 : scaleAround(column(view.up, all), height - 40, 24, 45);
+  drawX(chart, x, 24, height - 40, words(objectives[view.across]));
+  if (view.up !== undefined) drawY(chart, y, left, x.to, words(objectives[view.up]));
+  const position = (values) => [x(values[view.across]), y(values[view.up])];
+  positionOf = (point) => position(valuesOf(point));
+
+  if (objectives.length === 2) {
+    const steps = points.map(positionOf).map(([a, b], place) => (place ? `H${a}V${b}` : `M${a},${b}`));
+    chart.append(svg("path", { class: "stairs", d: steps.join("") }));
+  }
+  for (const values of data.initial) chart.append(diamond(position(values), 4, "initial"));
+  const r = points.length > 300 ? 3 : points.length > 60 ? 4 : 5.5;
+  for (const point of points) {
+    const [cx, cy] = positionOf(point);
+    const style = `point${extents.has(point) ? "" : " hollow"}${allowed(point) ? "" : " beyond"}`;
+    const dot = svg("circle", { cx, cy, r, class: style, "data-point": point });
+    if (view.colour !== undefined) {
+      dot.style.setProperty("--shade", shade(shortfall(valuesOf(point)[view.colour], view.colour)));
+    }
+    chart.append(dot);
+  }
+  if (view.colour !== undefined) chart.append(colourKey(x.to));
+  if (points.length > 1) chart.append(caption(positionOf(data.balanced), "balanced", x, -15));
+  if (data.present) {
+    chart.append(diamond(positionOf(PRESENT), 7, "initial present"), caption(positionOf(PRESENT), "present plan", x, 17));
+  }
+  chart.append(svg("circle", { id: "ring", class: "ring", r: r + 4.5 }));
+  byId("front").replaceChildren(chart);
+}
+
+const diamond = ([x, y], r, style) => svg("path", { class: style, d: `M${x - r},${y}l${r},${-r} ${r},${r} ${-r},${r}z` });
+
+function caption([a, b], label, x, below) {
+  const atEdge = a > x.to - 90;
+  return text(a + (atEdge ? -9 : 9), b + below, label, atEdge ? "end" : "start", "name halo");
+}
+
+function colourKey(right) {
+  const [low, high] = [best[view.colour], worst[view.colour]].map(number);
+  const end = right - 7 * high.length - 6;
+  const swatch = (_, step) =>
+    svg("rect", { x: end - 60 + 6 * step, y: 3, width: 6.5, height: 10, fill: shade(step / 9) });
+  return svg("g", {}, text(end - 66, 8, low, "end"), Array.from({ length: 10 }, swatch), text(end + 6, 8, high, "start"));
+}
+
+function pointNear(event) {
+  const box = byId("front").getBoundingClientRect();
+  const distance = (point) => {
+    const [x, y] = positionOf(point);
+    return Math.hypot(box.left + x - event.clientX, box.top + y - event.clientY);
+  };
+  const nearest = [...points, ...(data.present ? [PRESENT] : [])].reduce((a, b) => (distance(b) < distance(a) ? b : a));
+  return distance(nearest) < 40 ? nearest : null;
+}
+
+function drawConvergence() {
+  const { evaluations, best: history } = data.convergence;
+  const cells = objectives.map(() => html("div", {}));
+  byId("convergence").replaceChildren(...cells);
+  history.forEach((values, objective) => {
+    const chart = canvas(cells[objective].clientWidth, 190);
+    const x = scale(0, evaluations.at(-1), roomFor(values), cells[objective].clientWidth - 10);
+    const y = scaleAround(values, 150, 24, 35);
+    drawX(chart, x, 24, 150, "evaluations");
+    drawY(chart, y, x.from, x.to, words(objectives[objective]));
+    const steps = values.map((value, at) => `${at ? "H" : "M"}${x(evaluations[at])}${at ? "V" : ","}${y(value)}`);
+    chart.append(svg("path", { class: "line", d: steps.join("") }));
+    chart.append(svg("circle", { class: "point", cx: x(evaluations.at(-1)), cy: y(values.at(-1)), r: 4 }));
+    cells[objective].append(chart);
+  });
+}

@@ -1,0 +1,44 @@
+"""Long columns in few bytes. unpack.js reads them."""
+
+import base64
+import zlib
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+_DIGITS = 12  # that a number keeps, counted from the first of the column's largest
+_SAMPLE = 1000
+
+
+def pack(column: "pd.Series[Any]", *, period: int, as_text: bool = False) -> dict[str, Any]:
+    """Deflate a column as whole numbers; one that repeats after `period` rows is cut there."""
+    if as_text or column.dtype.kind not in "iuf" or not np.isfinite(column.to_numpy(float)).all():
+        codes, labels = pd.factorize(column, use_na_sentinel=False)
+        meaning: dict[str, Any] = {"labels": ["" if pd.isna(label) else str(label) for label in labels]}
+    else:
+        codes, decimals = _whole(column.to_numpy(float))
+        meaning = {"decimals": decimals}
+    if period and len(codes) % period == 0 and (codes.reshape(-1, period) == codes[:period]).all():
+        codes = codes[:period]
+    least = int(codes.min()) if len(codes) else 0
+    codes = (codes - least).astype("<u8")
+    # All first bytes, then all second bytes, and so on: like bytes side by side deflate better.
+    planes = codes.view(np.uint8).reshape(-1, 8)[:, : (int(codes.max(initial=0)).bit_length() + 7) // 8].T
+    deflated = base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()
+    return {**meaning, "least": least, "length": len(codes), "bytes": deflated}
+
+
+def _whole(values: NDArray[np.float64]) -> tuple[NDArray[np.int64], int]:
+    """Scale numbers by the least power of ten that makes them whole."""
+    magnitude = int(np.ceil(np.log10(np.abs(values).max(initial=0) or 1)))
+    most = _DIGITS - magnitude if magnitude > 15 else min(max(_DIGITS - magnitude, 0), 300)
+
+    def whole(some: NDArray[np.float64], decimals: int) -> bool:
+        scaled = some * 10.0**decimals
+        return bool(np.abs(scaled - np.rint(scaled)).max(initial=0) <= 0.5 * 10.0 ** (decimals - most))
+
+    fitting = (each for each in range(most) if whole(values[:_SAMPLE], each) and whole(values, each))
+    decimals = next(fitting, most)
+    return np.rint(values * 10.0**decimals).astype(np.int64), decimals

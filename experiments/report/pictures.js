@@ -1,0 +1,114 @@
+// A picture for each kind of schedule. Each draws on a Sheet, and returns a line that sums the schedule up.
+
+const colours = new Map(stored.colours.map(([name, pairs]) => [name, new Map(pairs)]));
+const group = (rows, name) =>
+  rows.reduce((groups, row) => {
+    if (!groups.has(row[name])) groups.set(row[name], []);
+    groups.get(row[name]).push(row);
+    return groups;
+  }, new Map());
+const step = (row) => ("operation" in row ? `, operation ${row.operation}` : "");
+
+function drawGantt(rows, sheet) {
+  const lateBy = new Map();
+  for (const [job, operations] of group(rows, "job")) {
+    const completion = most(operations.map((row) => row.end));
+    if (completion - dueDates.get(job) > 1e-11 * completion) lateBy.set(job, completion - dueDates.get(job));
+  }
+  const x = sheet.open(machines, most(rows.map((row) => row.end)), "time");
+  for (const row of rows) {
+    const [due, late] = [dueDates.get(row.job), lateBy.get(row.job)];
+    const tip = () => [
+      `Job ${row.job}${step(row)}`,
+      `Machine ${row.machine}`,
+      `Start ${moment(row.start)}`,
+      `End ${moment(row.end)}`,
+      ...(due === undefined ? [] : [`Due ${moment(due)}: ${late ? `late by ${number(late)}` : "on time"}`]),
+    ];
+    const style = late ? "late" : "";
+    sheet.bar(row.machine, row.start, row.end, { family: "job", label: row.job, style, tip, due });
+    if (late && row.end > due) sheet.hatch(row.machine, Math.max(row.start, due), row.end);
+  }
+  const dates = new Set(dueDates.values());
+  if (dates.size === 1) sheet.add(svg("path", { class: "due", d: `M${x([...dates][0])},0V${sheet.bottom}` }));
+  sheet.key("job", lateBy);
+  if (!dueDates.size) return "";
+  return lateBy.size
+    ? `${lateBy.size} of ${colours.get("job").size} jobs late: outlined in red, and hatched after the due date`
+    : "No job is late";
+}
+
+function drawFuzzy(rows, sheet) {
+  const corners = (row, side) => [..."abcd"].map((corner) => row[`${side}_${corner}`]);
+  const fuzzy = (values) => `(${values.map(exact).join(", ")})`;
+  const makespan = [..."abcd"].map((corner) => most(rows.map((row) => row[`end_${corner}`])));
+  const height = least(rows.map((row) => row.height));
+  const x = sheet.open([...machines, "", "makespan"], makespan[3], "time", 44);
+  const trapezoid = (values, base, rise) =>
+    values.map((value, corner) => `${x(value)},${base - (corner % 3 ? rise : 0)}`).join(" ");
+  for (const row of rows) {
+    const base = sheet.top(row.machine) + sheet.thickness;
+    const outline = [row.start_a, row.start_b, row.end_c, row.end_d];
+    const tip = () => [
+      `Job ${row.job}${step(row)}`,
+      `Machine ${row.machine}`,
+      `Start ${fuzzy(corners(row, "start"))}`,
+      `End ${fuzzy(corners(row, "end"))}`,
+    ];
+    const shape = svg("polygon", { points: trapezoid(outline, base, sheet.thickness * row.height) });
+    sheet.piece(shape, { family: "job", label: row.job, style: "fuzzy", tip });
+    sheet.label(row.start_b, row.end_c, base - (sheet.thickness * row.height) / 2, row.job);
+  }
+  const rise = 1.6 * sheet.thickness * height;
+  sheet.add(svg("polyline", { class: "membership", points: `0,${sheet.bottom} ${trapezoid(makespan, sheet.bottom, rise)}` }));
+  sheet.key("job");
+  return `Makespan ${fuzzy(makespan)} with height ${number(height)}. A shape spans the time in which an operation may be running`;
+}
+
+function drawLoads(rows, sheet) {
+  const queues = group(rows, "machine");
+  const loadOf = (queue) => sum(queue.map((row) => row.workload));
+  const limits = rows.map((row) => Number(row.capacity)).filter((capacity) => Number.isFinite(capacity));
+  const x = sheet.open(machines, most([...[...queues.values()].map(loadOf), ...limits]), "workload", 34, 150);
+  let overloaded = 0;
+  for (const [machine, queue] of queues) {
+    let load = 0;
+    for (const row of queue) {
+      const transport = row.transport ? [`Transport ${number(Number(row.transport))}`] : [];
+      const tip = () => [`Part ${row.part}${step(row)}`, `Machine ${machine}`, `Workload ${number(row.workload)}`, ...transport];
+      sheet.bar(machine, load, (load += row.workload), { family: "part", label: row.part, tip });
+    }
+    const [capacity, top] = [parseFloat(queue[0].capacity), sheet.top(machine)];
+    const [limited, over] = [Number.isFinite(capacity), load > capacity * (1 + 1e-11)];
+    overloaded += over;
+    if (limited) sheet.add(svg("path", { class: "mark", d: `M${x(capacity)},${top - 3}v${sheet.thickness + 6}` }));
+    const said = number(load) + (limited ? ` of ${number(capacity)}` : "") + (over ? " (over)" : "");
+    sheet.add(text(x.to + 8, top + sheet.thickness / 2, said, "start", over ? "over" : ""));
+  }
+  sheet.key("part");
+  return `Loads by part; a black mark is a capacity. Machines over capacity: ${overloaded || "none"}`;
+}
+
+function drawBatches(rows, sheet) {
+  const x = sheet.open(stored.attributes, rows.length, "batch", 56, 0, rows.map((row) => String(row.batch)));
+  for (const name of stored.attributes) {
+    const top = sheet.top(name);
+    rows.forEach((row, place) => {
+      const cost = row[`${name}_changeover`];
+      const tip = () => [
+        `Batch ${row.batch}, position ${row.position}`,
+        `${name}: ${row[name]}`,
+        `Quantity ${number(row.quantity)}`,
+        cost ? `Changeover ${number(cost)}` : "No changeover",
+      ];
+      sheet.bar(name, place, place + 1, { family: name, label: row[name], tip });
+      if (!cost) return;
+      sheet.add(svg("path", { class: x(1) - x(0) > 8 ? "mark" : "mark thin", d: `M${x(place)},${top}v${sheet.thickness}` }));
+      sheet.label(place - 0.5, place + 0.5, top - 7, number(cost));
+    });
+  }
+  const totals = stored.attributes.map((name) => `${name} ${number(sum(rows.map((row) => row[`${name}_changeover`])))}`);
+  return `A black mark is a changeover, with its cost above. In all: ${totals.join(", ")}`;
+}
+
+const PICTURES = { gantt: drawGantt, fuzzy: drawFuzzy, loads: drawLoads, batches: drawBatches };

@@ -1,0 +1,147 @@
+// The chosen schedule: the sheet on which its picture is drawn, what the pointer shows, and its table.
+
+const LABELS_IN_KEY = 60;
+const CALENDAR_STEPS = [1, 10, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800, 604800];
+const A_MONDAY = 4 * 86400;
+
+// Named lanes over one axis, with pieces that can be pointed at.
+class Sheet {
+  pieces = new Map();
+
+  // `names` label the unit steps of the axis in place of numbers; `margin` is kept free on the right.
+  open(lanes, end, axisName, tallest = 34, margin = 0, names = null) {
+    this.lanes = new Map([...lanes.entries()].reverse().map(([place, lane]) => [lane, place]));
+    this.pitch = Math.max(names ? tallest : 18, Math.min(tallest, 460 / lanes.length));
+    this.thickness = 0.74 * this.pitch;
+    this.bottom = lanes.length * this.pitch + 4;
+    this.drawLanes(lanes);
+    const width = Math.floor(byId("picture").clientWidth * 2 ** byId("zoom").value) - 1;
+    this.x = scale(0, end || 1, 1, width - 8 - margin, calendar ? 130 : 90);
+    const upright = names && 7 * most(names.map((name) => name.length)) > this.x(1) - this.x(0);
+    this.chart = canvas(width, this.bottom + (upright ? 80 : 40));
+    [this.bars, this.marks, this.lit] = [svg("g", {}), svg("g", {}), svg("g", { id: "lit" })];
+    if (names) this.drawNames(names, upright);
+    else if (calendar) this.drawCalendar();
+    else drawX(this.chart, this.x, 0, this.bottom, axisName);
+    const stripe = svg("path", { d: "M0,0V6", stroke: "var(--late)", "stroke-width": 3 });
+    const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
+    this.chart.append(svg("pattern", tile, stripe), this.bars, this.marks, this.lit);
+    return this.x;
+  }
+
+  drawLanes(lanes) {
+    const names = lanes.map((lane) => shorten(lane, innerWidth < 700 ? 10 : 24));
+    const width = 14 + 7.2 * most(names.map((name) => name.length));
+    const middle = (place) => (place + 1) * this.pitch - this.thickness / 2;
+    const labels = names.map((name, place) => text(width - 8, middle(place), name, "end", "name"));
+    byId("lanes").replaceChildren(fill(canvas(width, this.bottom), {}, labels));
+  }
+
+  drawNames(names, upright) {
+    const every = Math.ceil(13 / (this.x(1) - this.x(0)));
+    for (let place = 0; place < names.length; place += every) {
+      const [a, b] = [this.x(place + 0.5), this.bottom + (upright ? 4 : 12)];
+      const label = text(a, b, upright ? shorten(names[place], 11) : names[place], upright ? "end" : "middle");
+      this.chart.append(fill(label, upright ? { transform: `rotate(-90 ${a} ${b})` } : {}, []));
+    }
+  }
+
+  drawCalendar() {
+    const rough = this.x.rough * calendar.unit;
+    const seconds = CALENDAR_STEPS.find((each) => each >= rough) ?? 604800 * Math.ceil(rough / 604800);
+    this.x.ticks = multiples(seconds / calendar.unit, 0, this.x.high, ((A_MONDAY - calendar.start) % seconds) / calendar.unit);
+    const length = seconds >= 86400 ? 10 : seconds >= 60 ? 16 : 19;
+    drawX(this.chart, this.x, 0, this.bottom, "", (time) => dateOf(time).slice(0, length));
+  }
+
+  top(lane) {
+    return (this.lanes.get(lane) + 1) * this.pitch - this.thickness;
+  }
+
+  box(lane, from, to) {
+    const width = Math.max(0.5, this.x(to) - this.x(from));
+    return svg("rect", { x: this.x(from), y: this.top(lane), width, height: this.thickness });
+  }
+
+  // `about` gives the piece's `label`, the `family` of labels that colours it, its `tip`, and a `style` or `due`.
+  piece(shape, about) {
+    shape.setAttribute("class", `piece ${about.style ?? ""}`);
+    shape.setAttribute("fill", colours.get(about.family).get(about.label));
+    this.pieces.set(shape, about);
+    this.bars.append(shape);
+  }
+
+  bar(lane, from, to, about) {
+    this.piece(this.box(lane, from, to), about);
+    this.label(from, to, this.top(lane) + this.thickness / 2, about.label);
+  }
+
+  hatch(lane, from, to) {
+    this.bars.append(fill(this.box(lane, from, to), { class: "overdue" }, []));
+  }
+
+  label(from, to, y, label) {
+    const fits = this.x(to) - this.x(from) >= 6.4 * label.length + 2;
+    if (fits) this.add(text(this.x((from + to) / 2), y, label, "middle", "label"));
+  }
+
+  add(mark) {
+    this.marks.append(mark);
+  }
+
+  // With many labels the key names the late ones only.
+  key(family, lateBy = new Map()) {
+    const all = [...colours.get(family)];
+    const named = all.length > LABELS_IN_KEY ? all.filter(([label]) => lateBy.has(label)) : all;
+    for (const [label, colour] of named.slice(0, LABELS_IN_KEY)) {
+      const late = lateBy.has(label) ? html("b", { class: "warning" }, ` late by ${number(lateBy.get(label))}`) : "";
+      const entry = html("span", {}, html("i", { style: `background:${colour}` }), label, late);
+      entry.onpointerenter = () => this.light({ family, label, due: dueDates.get(label) });
+      entry.onpointerleave = () => this.light();
+      byId("key").append(entry);
+    }
+    if (named.length > LABELS_IN_KEY) byId("key").append(`and ${named.length - LABELS_IN_KEY} more late jobs`);
+  }
+
+  // Bring out all pieces of one label, with its due date.
+  light(chosen) {
+    this.lit.replaceChildren();
+    if (!chosen) return;
+    this.lit.append(svg("rect", { class: "veil", width: this.x.to + 1, height: this.bottom }));
+    for (const [shape, { family, label }] of this.pieces) {
+      if (family === chosen.family && label === chosen.label) this.lit.append(shape.cloneNode());
+    }
+    if (chosen.due === undefined) return;
+    this.lit.append(svg("path", { class: "due", d: `M${this.x(chosen.due)},0V${this.bottom}` }));
+  }
+}
+
+function drawSchedule(rows) {
+  const draw = rows?.length ? PICTURES[stored.kind] : undefined;
+  byId("schedule").hidden = byId("zoom-label").hidden = !draw;
+  byId("rows").hidden = !rows;
+  byId("key").replaceChildren();
+  byId("summary").textContent = rows ? "" : "This page does not hold the schedule of this point.";
+  drawTable(rows);
+  if (!draw) return;
+  const [sheet, picture] = [new Sheet(), byId("picture")];
+  const middle = (picture.scrollLeft + picture.clientWidth / 2) / picture.scrollWidth;
+  byId("summary").textContent = draw(rows, sheet);
+  sheet.chart.classList.toggle("dense", sheet.pieces.size / sheet.lanes.size > sheet.x.to / 14);
+  picture.replaceChildren(sheet.chart);
+  picture.scrollLeft = middle * picture.scrollWidth - picture.clientWidth / 2;
+  picture.onpointerover = (event) => sheet.light(sheet.pieces.get(event.target));
+  picture.onpointermove = picture.onclick = (event) => showTip(event, sheet.pieces.get(event.target)?.tip());
+  picture.onpointerleave = (event) => {
+    sheet.light();
+    showTip(event, null);
+  };
+}
+
+function drawTable(rows) {
+  if (!rows || !byId("rows").open) return byId("table").replaceChildren();
+  const [header, ...body] = tableOf(rows);
+  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, String(cell))));
+  const lines = body.map((cells) => line("td", cells));
+  byId("table").replaceChildren(html("table", {}, html("thead", {}, line("th", header)), html("tbody", {}, lines)));
+}

@@ -1,0 +1,71 @@
+// From the columns that packing.py wrote to the rows of one schedule.
+
+const PRESENT = 0;
+const stored = data.schedules;
+const machines = stored.machines;
+const dueDates = new Map(stored.due);
+
+async function unpack({ bytes, length, least, labels, decimals }) {
+  const deflated = Uint8Array.from(atob(bytes), (character) => character.charCodeAt(0));
+  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const planes = new Uint8Array(await new Response(stream).arrayBuffer());
+  return (row) => {
+    let code = 0;
+    for (let at = planes.length - length + (row % length); at >= 0; at -= length) code = 256 * code + planes[at];
+    return labels ? labels[least + code] : (least + code) / 10 ** decimals;
+  };
+}
+
+const columns = await Promise.all(stored.columns.map(async ([name, packed]) => [name, await unpack(packed)]));
+const extents = new Map();
+stored.points.reduce((first, point, place) => {
+  extents.set(point, { first, length: stored.sizes[place] });
+  return first + stored.sizes[place];
+}, 0);
+
+// A point's schedule as a list of objects, or null if the page does not hold it.
+function rowsOf(point) {
+  if (!extents.has(point)) return null;
+  const { first, length } = extents.get(point);
+  const row = (_, place) => Object.fromEntries(columns.map(([name, cell]) => [name, cell(first + place)]));
+  const rows = Array.from({ length }, row);
+  if (stored.endIsDuration) for (const each of rows) each.end = exact(each.start + each.end);
+  return stored.flow ? flowShopRows(rows, stored.flow) : rows;
+}
+
+function flowShopRows(sequence, { jobs, durations, release }) {
+  const free = machines.map(() => 0);
+  const byJob = [];
+  for (const { index, last } of sequence) {
+    let time = release[index];
+    byJob[index] = machines.map((machine, step) => {
+      const start = step === machines.length - 1 ? last : Math.max(time, free[step]);
+      time = free[step] = start + durations[index][step];
+      return { job: jobs[index], operation: step + 1, machine, start: exact(start), end: exact(time) };
+    });
+  }
+  return byJob.flat();
+}
+
+// The calendar has no time zone, so it is reckoned in UTC.
+const calendar = stored.calendar;
+const dateOf = (time) =>
+  new Date(1000 * Math.round(calendar.start + time * calendar.unit)).toISOString().slice(0, 19).replace("T", " ");
+const moment = (time) => (calendar ? `${dateOf(time).replace(/:00$/, "")} (${number(time)})` : number(time));
+
+function tableOf(rows) {
+  const header = [...stored.header, ...(calendar ? ["start_date", "end_date"] : [])];
+  const dates = (row) => (calendar ? [dateOf(row.start), dateOf(row.end)] : []);
+  return [header, ...rows.map((row) => [...stored.header.map((name) => row[name]), ...dates(row)])];
+}
+
+// As exporting.py writes it: an apostrophe keeps a spreadsheet from running a label as a formula.
+function csvOf(rows) {
+  const cell = (value) => {
+    if (typeof value === "number") return value;
+    const safe = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+    return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  };
+  const lines = tableOf(rows).map((row) => `${row.map(cell).join(",")}\n`).join("");
+  return /[^\x00-\x7f]/.test(lines) ? `\ufeff${lines}` : lines;
+}

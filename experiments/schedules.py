@@ -1,0 +1,61 @@
+"""The schedules of many points at once, and what a shop adds to them: due dates and a calendar."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..problems import PROBLEMS, Problem
+from ..problems.shop.calendar import to_date_array
+from ..problems.shop.shop import Shop
+from .result import Result
+
+
+def all_schedules(result: Result) -> pd.DataFrame:
+    """Return the schedules of a whole front, one below the other, with the column `point` first."""
+    if result.problem is not None:
+        return decode_all(result.problem, result.front["solution"])
+    from .storage import stored_schedules
+
+    return stored_schedules(result._folder)
+
+
+def decode_all(problem: Problem, solutions: "pd.Series[str]") -> pd.DataFrame:
+    """Decode solutions that are indexed by point; all at once if the problem has a way to."""
+    individuals = [problem.parse(text) for text in solutions]
+    # A user's subclass may have a `decode` of its own, of which the inherited `_decode_all` knows nothing.
+    if is_built_in(problem) and hasattr(problem, "_decode_all"):
+        table: pd.DataFrame = problem._decode_all(individuals)
+        sizes: Any = len(table) // len(individuals)
+    else:
+        schedules = [problem.decode(each) for each in individuals]
+        table, sizes = pd.concat(schedules, ignore_index=True), [len(each) for each in schedules]
+    if "point" in table:
+        raise ValueError(f'{type(problem).__name__}.decode must not return a column called "point".')
+    table.insert(0, "point", solutions.index.to_numpy("int32").repeat(sizes))
+    return table
+
+
+def is_built_in(problem: Problem) -> bool:
+    """Tell Shopfront's own problems from users' classes, their subclasses of ours included."""
+    return PROBLEMS.get(problem.kind) is type(problem)
+
+
+def due_dates(problem: Problem | None) -> dict[str, float]:
+    """Return the due date of each job that has one."""
+    if not isinstance(problem, Shop):
+        return {}
+    pairs = zip(problem.jobs, problem.data.due.tolist(), strict=True)
+    return {job: due for job, due in pairs if math.isfinite(due)}
+
+
+def calendar_of(problem: Problem | None) -> dict[str, float] | None:
+    """Return time 0 in seconds since 1970, and the seconds in a unit of time; None without a calendar."""
+    if not isinstance(problem, Shop) or not is_built_in(problem):
+        return None
+    start, time_unit = problem.data.start, problem.data.time_unit
+    if not start or not time_unit:
+        return None
+    zero, one = to_date_array(np.array([0.0, 1.0]), start, time_unit).astype(float).tolist()
+    return {"start": zero, "unit": one - zero}
