@@ -1,7 +1,13 @@
 from .result import Result
 from .solving import solve
+from .studies.results import StudyResult
+from .studies.running import run_study
+from .studies.study import Study
 
 __all__ = [
     "Result",
+    "Study",
+    "StudyResult",
+    "run_study",
     "solve",
 ]

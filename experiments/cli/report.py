@@ -1,0 +1,35 @@
+"""`shopfront report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a study or of one result.")],
+) -> None:
+    """Rebuild report.html from stored results, and for a study its tables and figures too."""
+    from ..studies.manifest import MANIFEST
+    from ..terminal import say
+
+    if (folder / MANIFEST).is_file():
+        from ..studies.folder import locked
+        from ..studies.results import StudyResult
+        from ..studies.summary import write_summary
+
+        with locked(folder):
+            result = StudyResult(folder)
+            write_summary(result, report=True)
+        if len(result.missing):
+            say(f"Runs missing: {len(result.missing):,}. `shopfront run` does them.", error=True)
+    elif (folder / "run.json").is_file():
+        from ..report import write_report
+        from ..result import Result
+
+        write_report(Result.load(folder), folder / "report.html")
+    else:
+        raise FileNotFoundError(
+            f"{folder} holds no study and no result. Name the --out folder of `shopfront run` or `solve`."
+        )
+    say(f"Wrote {folder / 'report.html'}.")

@@ -1,0 +1,1 @@
+"""Studies: many runs, planned together, spread over workers and stored in one folder."""

@@ -1,0 +1,147 @@
+"""The entries of a study, spelt out: its cases (instances) and its variants (algorithms)."""
+
+import dataclasses
+import functools
+import os
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...problems import PROBLEMS, Problem
+from ...toolboxes import Budget
+from ...toolboxes.algorithms.algorithm import Loop
+from ...toolboxes.checks import unknown
+from ..plan import find_algorithm
+from .sweeps import Name, sweep
+
+LIMITS = tuple(field.name for field in dataclasses.fields(Budget))
+_LISTS_BY_NATURE = {"objectives", "ignore"}  # it takes a list of lists to sweep these
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance under one choice of objectives, options and budget. `reload` takes further options."""
+
+    name: Name
+    problem: Problem
+    budget: Budget
+    reload: Callable[..., Problem] | None
+
+    def represented(self, representation: str | None) -> Problem:
+        """Return the problem with the representation that an algorithm asks for, if it asks."""
+        if representation is None:
+            return self.problem
+        if self.reload is None:
+            raise ValueError("A loaded problem keeps its representation. Give its class and its instances.")
+        return self.reload(representation=representation)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """An algorithm with one value for each of its settings."""
+
+    name: Name
+    algorithm: str | Loop
+    settings: dict[str, Any]
+    representation: str | None
+
+
+def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case]:
+    """Load the instances of an entry; `limits` are the study's, and paths start from `home`."""
+    rest = _table(entry, "problem", "job-shop")
+    given, label = rest.pop("problem"), _label(rest)
+    if isinstance(given, Problem):
+        sources, keys = [None], ["problem", "label", *LIMITS]
+    else:
+        given = _problem_class(given)
+        keys = ["problem", "instances", "objectives", "label", *LIMITS, *given.option_names()]
+    for key in rest:
+        if key not in keys:
+            raise unknown("key", key, keys)
+    if not isinstance(given, Problem):
+        sources = _sources(rest.pop("instances", []))
+    for key in rest.keys() & _LISTS_BY_NATURE:
+        if isinstance(rest[key], list) and not any(isinstance(each, list | tuple) for each in rest[key]):
+            rest[key] = tuple(rest[key])
+    if "second_file" in rest:
+        rest["second_file"] = _located(rest["second_file"], home)
+
+    for source in sources:
+        for options, swept in sweep(rest):
+            own_limits = {key: options.pop(key) for key in LIMITS if key in options} or limits
+            if not own_limits:
+                raise ValueError("It has no budget. Set evaluations, generations or seconds, here or on top.")
+            if isinstance(given, Problem):
+                problem, reload = given, None
+            else:
+                reload = functools.partial(given.load, _located(source, home), **options)
+                problem = reload()
+            facts = {"problem": problem.kind, "objectives": problem.objectives}
+            facts |= {**(options if reload else problem.options), **own_limits}
+            facts |= {"file": source} if isinstance(source, str | os.PathLike) else {}
+            stem = _stem(label, problem.name, several=len(sources) > 1)
+            yield Case(Name(stem, swept, {} if label else facts), problem, Budget(**own_limits), reload)
+
+
+def variants_of(entry: Any) -> Iterator[Variant]:
+    """Spell out the sweeps of an algorithm's entry."""
+    rest = _table(entry, "algorithm", "nsga2")
+    algorithm, label = rest.pop("algorithm"), _label(rest)
+    if not isinstance(algorithm, str) and not callable(algorithm):
+        raise ValueError(f"algorithm must be one name, not {algorithm!r}. Give each algorithm its own entry.")
+    name, known = find_algorithm(algorithm)
+    # TOML reads `mutate.indpb = 0.1` as a table.
+    for slot in [key for key in rest if isinstance(rest[key], Mapping) and key not in known.parameters]:
+        rest |= {f"{slot}.{argument}": value for argument, value in rest.pop(slot).items()}
+    for settings, swept in sweep(rest):
+        facts = {} if label else dict(settings)
+        representation = settings.pop("representation", None)
+        yield Variant(Name(label or name, swept, facts), algorithm, settings, representation)
+
+
+def _table(entry: Any, key: str, example: str) -> dict[str, Any]:
+    table = dict(entry) if isinstance(entry, Mapping) else {key: entry}
+    if key not in table:
+        raise ValueError(f'It names no {key}. Add a line such as {key} = "{example}".')
+    return table
+
+
+def _label(table: dict[str, Any]) -> str | None:
+    label = table.pop("label", None)
+    if label is not None and not (isinstance(label, str) and label.strip()):
+        raise ValueError(f"label must be some text in quotes, not {label!r}.")
+    return label
+
+
+def _stem(label: str | None, instance: str, *, several: bool) -> str:
+    if label is None:
+        return instance
+    if several and "{instance}" not in label:
+        return f"{instance} {label}"
+    return label.replace("{instance}", instance)
+
+
+def _problem_class(given: Any) -> type[Problem]:
+    if isinstance(given, type) and issubclass(given, Problem):
+        return given
+    if not isinstance(given, str) or given not in PROBLEMS:
+        raise unknown("problem", given, PROBLEMS)
+    return PROBLEMS[given]
+
+
+def _sources(instances: Any) -> list[Any]:
+    sources = list(instances) if isinstance(instances, list | tuple) else [instances]
+    if not sources or not all(isinstance(s, str | os.PathLike | pd.DataFrame | Mapping) for s in sources):
+        raise ValueError('It needs a list of names or files, such as instances = ["la01", "orders.csv"].')
+    return sources
+
+
+def _located(source: Any, home: Path) -> Any:
+    """Start a path from `home`, and leave a name such as la01 as it is."""
+    if not isinstance(source, str | os.PathLike):
+        return source
+    path = Path(source).expanduser()
+    return home / path if (home / path).exists() or path.suffix or len(path.parts) > 1 else source

@@ -1,0 +1,108 @@
+"""A digest of settings and of the user's own code, by which a study notices that either has changed."""
+
+import functools
+import hashlib
+import inspect
+import json
+import os
+import site
+import sys
+import sysconfig
+from collections.abc import Iterator, Mapping
+from types import CodeType, FunctionType, MethodType, ModuleType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...problems.plain import plain
+
+_INSTALLED = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
+
+
+def digest(content: Any) -> str:
+    """Boil down anything that JSON holds to 16 hexadecimal digits."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def is_own(module: str | None) -> bool:
+    """Tell whether a module is the user's script, notebook or file, and not an installed library."""
+    if module is None or module == "__main__" or module not in sys.modules:
+        return True
+    file = getattr(sys.modules[module], "__file__", None)
+    installed = file is None or any(file.startswith(folder + os.sep) for folder in _INSTALLED)
+    return not installed and not module.startswith("shopfront.")
+
+
+class Fingerprint:
+    """Describes values for `digest`: a library's code by name, the user's by what it does and refers to.
+
+    Comments and line numbers do not count. `modules` collects where the user's code was found.
+    """
+
+    def __init__(self) -> None:
+        self.modules: set[str] = set()
+        self._seen: dict[int, Any] = {}  # holds on to each value, or its id could be reused
+
+    def of(self, value: Any) -> Any:
+        """Describe a value as JSON can hold it."""
+        if value is None or isinstance(value, str | int | float | np.generic | np.ndarray | range):
+            return plain(value)
+        if isinstance(value, bytes | complex | os.PathLike):
+            return str(value)
+        if isinstance(value, pd.DataFrame | pd.Series):
+            return value.to_csv()
+        if isinstance(value, tuple):
+            return [self.of(each) for each in value]
+        if isinstance(value, set | frozenset):
+            return sorted(map(self.of, value), key=str)
+        if id(value) in self._seen:
+            return "seen"
+        self._seen[id(value)] = value
+        return self._of_object(value)
+
+    def _of_object(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return self.of(tuple(value))
+        if isinstance(value, Mapping):
+            return self.of(tuple(value.items()))
+        if isinstance(value, ModuleType):
+            return value.__name__
+        if isinstance(value, CodeType):
+            return self.of((value.co_code, value.co_consts, value.co_names))
+        if isinstance(value, functools.partial):
+            return self.of((value.func, value.args, value.keywords))
+        if isinstance(value, MethodType):
+            return self.of((value.__func__, value.__self__))
+        if isinstance(value, property):
+            return self.of(value.fget)
+        if isinstance(value, FunctionType | type) and is_own(value.__module__):
+            self.modules.add(value.__module__)
+            return self.of(_class_parts(value) if isinstance(value, type) else _function_parts(value))
+        if hasattr(value, "__wrapped__"):  # compiled, cached, or a static method
+            return self.of(value.__wrapped__)
+        if is_own(type(value).__module__):
+            return self.of((type(value), getattr(value, "__dict__", None)))
+        return getattr(value, "__qualname__", type(value).__qualname__)
+
+
+def _class_parts(kind: type) -> tuple[Any, ...]:
+    members = vars(kind).items()
+    kept = [(name, each) for name, each in members if inspect.isfunction(each) or not name.startswith("__")]
+    return kind.__bases__, tuple(sorted(kept, key=lambda member: member[0]))
+
+
+def _function_parts(function: FunctionType) -> tuple[Any, ...]:
+    names = sorted(set(_names(function.__code__)))
+    used = {name: function.__globals__[name] for name in names if name in function.__globals__}
+    modules = [each for each in used.values() if isinstance(each, ModuleType) and is_own(each.__name__)]
+    members = [vars(module)[name] for module in modules for name in names if name in vars(module)]
+    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
+    return function.__code__, function.__defaults__, function.__kwdefaults__, enclosed, used, members
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)

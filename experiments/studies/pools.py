@@ -1,0 +1,101 @@
+"""Where runs are done: in this process, in worker processes, or on a Dask cluster."""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any
+
+from ..terminal import say
+from .job import Job
+from .processes import Failure, Outcome, Processes, run_for_dask
+
+Task = tuple[Any, Job, int]  # a key, a job and a seed
+Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, Outcome]]]
+"""Does tasks, and yields the key and the outcome of each as it ends."""
+
+_CONNECT_SECONDS = 15
+
+
+def in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, Outcome]]:
+    """Do the tasks one by one, where a debugger can follow them."""
+    return ((key, job(seed)) for key, job, seed in tasks)
+
+
+@contextmanager
+def local_pool(workers: int) -> Iterator[Pool]:
+    """Offer so many cores. A process starts when there is work for it."""
+    if workers == 1:
+        yield in_this_process
+        return
+    processes, threads = Processes(), ThreadPoolExecutor(workers)
+    try:
+        submit = functools.partial(threads.submit, processes.run)
+        yield functools.partial(_spread, submit=submit, cores=lambda: workers, with_code=False)
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        processes.close()
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    """Offer the workers of a Dask scheduler, which hands a lost worker's runs to the others."""
+    with _connect(address) as client:
+        if not client.nthreads():
+            say(f"The scheduler at {address} has no workers yet. Waiting for them.", error=True)
+
+        def submit(packed: bytes, seed: int) -> Future[Outcome]:
+            if client.status != "running":
+                raise CancelledError
+            return executor.submit(run_for_dask, packed, seed)  # type: ignore[no-any-return]
+
+        def cores() -> int:
+            # The client keeps this up to date; a few more leave work for workers that are joining.
+            return 8 + int(client._scheduler_identity.get("total_threads", 0))
+
+        executor = client.get_executor(pure=False)
+        try:
+            yield functools.partial(_spread, submit=submit, cores=cores, with_code=True)
+        except CancelledError:
+            raise ConnectionError(
+                f"The scheduler at {address} is gone. The finished runs are stored: run again for the rest."
+            ) from None
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError('A cluster needs Dask. Install it with: pip install "shopfront[cluster]"') from None
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ConnectionError(
+            f'No Dask scheduler answers at "{address}". Give the address that `dask scheduler` prints, '
+            "such as tcp://127.0.0.1:8786."
+        ) from error
+
+
+def _spread(
+    tasks: Iterable[Task],
+    *,
+    submit: Callable[[bytes, int], Future[Outcome]],
+    cores: Callable[[], int],
+    with_code: bool,
+) -> Iterator[tuple[Any, Outcome]]:
+    """Keep a few tasks waiting for each core: none idles, and memory does not grow with the study."""
+    tasks = list(tasks)
+    packed = {job: job.packed(with_code=with_code) for job in {job for _, job, _ in tasks}}
+    running: dict[Future[Outcome], Any] = {}
+    for key, job, seed in tasks:
+        running[submit(packed[job], seed)] = key
+        while len(running) >= 3 * cores():
+            yield from _finished(running)
+    while running:
+        yield from _finished(running)
+
+
+def _finished(running: dict[Future[Outcome], Any]) -> Iterator[tuple[Any, Outcome]]:
+    for future in wait(running, return_when=FIRST_COMPLETED).done:
+        error = future.exception()
+        yield running.pop(future), Failure(f"{type(error).__name__}: {error}") if error else future.result()

@@ -1,0 +1,164 @@
+"""Running what a study's folder still lacks."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+from ...analysis.files import write_whole
+from ...toolboxes.checks import check_whole
+from ..files import check_free
+from ..solving import available_cores
+from ..terminal import stderr
+from .folder import locked, store_run, stored_runs
+from .job import Job
+from .manifest import MANIFEST, Manifest
+from .pools import Pool, Task, cluster_pool, local_pool
+from .processes import Failure
+from .results import StudyResult
+from .series import Series
+from .study import Study
+from .summary import TABLES, withdraw_summary, write_summary
+
+_FAILURES = "failures.txt"
+_SHOWN = 5
+Planned = list[tuple[Series, Job]]
+
+
+class RunsFailedError(RuntimeError):
+    """Some runs of a study failed. The others are stored and summarised."""
+
+
+def run_study(
+    study: Study | str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    report: bool = True,
+    progress: bool = True,
+) -> StudyResult:
+    """Do the runs of a study, or of a study file, that the folder `out` lacks, and write its tables.
+
+    The runs go to `workers` processes (all cores by default; one means this process), or to the Dask
+    cluster whose `scheduler` has the given address. `report=False` leaves out the figures and the page.
+    A mistake in the study raises ValueError before any run starts. If runs fail, the others are
+    finished, stored and summarised, and then a RuntimeError lists the failures.
+    """
+    if workers is not None and scheduler is not None:
+        raise ValueError("Give workers or a scheduler, not both: a cluster brings its own workers.")
+    cores = workers if workers is not None else 1 if scheduler is not None else available_cores()
+    check_whole(1, workers=cores)
+    study, folder = study if isinstance(study, Study) else Study.load(study), Path(out)
+    planned = study._plan()
+    check_free(folder, () if (folder / MANIFEST).exists() else (*TABLES, "report.html", "run.json"))
+
+    with ExitStack() as whole:
+        with ExitStack() as pools:
+            pool = pools.enter_context(local_pool(cores))
+            _try_out([each for each in planned if not (folder / each[0].folder).exists()], pool)
+            if scheduler is not None:
+                pool = pools.enter_context(cluster_pool(scheduler))
+            folder.mkdir(parents=True, exist_ok=True)
+            whole.enter_context(locked(folder))
+            _adopt(Manifest(study.runs, [series for series, _ in planned]), folder)
+            failures = _run_missing(planned, study.runs, folder, pool, progress=progress)
+        _write_failures(failures, folder)
+        result = StudyResult(folder)
+        if len(result.runs):
+            write_summary(result, report=report)
+    if failures:
+        raise RunsFailedError(_complaint(failures, result))
+    return result
+
+
+def _try_out(planned: Planned, pool: Pool) -> None:
+    """Start each series for one evaluation, since a loop checks the ranges of its parameters itself."""
+    trials = ((place, job.trial(), series.seed(1)) for place, (series, job) in enumerate(planned))
+    mistakes = [(place, end.cause) for place, end in pool(trials) if isinstance(end, Failure) and end.mistake]
+    if mistakes:
+        place, cause = min(mistakes)
+        raise ValueError(f"{planned[place][0].algorithm} on {planned[place][0].instance}: {cause}")
+
+
+def _adopt(manifest: Manifest, folder: Path) -> None:
+    """Make this the folder's study, and say what has changed since the last."""
+    if (folder / MANIFEST).exists():
+        earlier = Manifest.read(folder)
+        if earlier == manifest:
+            return
+        if changes := list(manifest.changes_since(earlier)):
+            names = _some([f"{series.algorithm} on {series.instance}" for series, _ in changes])
+            what = ", ".join(dict.fromkeys(key for _, keys in changes for key in keys))
+            warnings.warn(
+                f"The study has changed ({what}) for {'; '.join(names)}. "
+                f"The runs from before stay in {folder / 'runs'}, but are left out of the results.",
+                stacklevel=3,
+            )
+        withdraw_summary(folder)
+    manifest.write(folder)
+
+
+def _run_missing(
+    planned: Planned, runs: int, folder: Path, pool: Pool, *, progress: bool
+) -> dict[str, Failure]:
+    # Series that differ only in their labels share their runs.
+    distinct = {series.folder: (series, job) for series, job in planned}.values()
+    done = {series.folder: set(stored_runs(folder, series, runs)) for series, _ in distinct}
+    # Run by run, not series by series: the time left is a fair guess, and a study cut short is balanced.
+    tasks: list[Task] = [
+        ((series, run), job, series.seed(run))
+        for run in range(1, runs + 1)
+        for series, job in distinct
+        if run not in done[series.folder]
+    ]
+    failures = {}
+    total = len(distinct) * runs
+    with _bar(total - len(tasks), total, shown=progress and bool(tasks)) as bar:
+        for (series, run), outcome in pool(tasks):
+            if isinstance(outcome, Failure):
+                failures[f"{series.algorithm} on {series.instance}, run {run} (seed {series.seed(run)})"] = (
+                    outcome
+                )
+            else:
+                store_run(folder, series, run, outcome)
+            bar.update(bar.task_ids[0], advance=1, failed=f"{len(failures)} failed" if failures else "")
+    return failures
+
+
+@contextmanager
+def _bar(done: int, total: int, *, shown: bool) -> Iterator[Progress]:
+    console = stderr()
+    bar = Progress(
+        *(BarColumn(), MofNCompleteColumn(), "runs,", TimeElapsedColumn(), "spent,"),
+        *(TimeRemainingColumn(), "left", "{task.fields[failed]}"),
+        console=console,
+        transient=True,
+        refresh_per_second=2,
+        speed_estimate_period=float("inf"),
+        disable=not (shown and console.file.isatty()),
+    )
+    bar.add_task("", total=total, completed=done, failed="")
+    with bar:
+        yield bar
+
+
+def _write_failures(failures: dict[str, Failure], folder: Path) -> None:
+    (folder / _FAILURES).unlink(missing_ok=True)
+    if failures:
+        blocks = (f"{run}: {failure.cause}\n{failure.details}" for run, failure in failures.items())
+        write_whole(folder / _FAILURES, "\n".join(blocks))
+
+
+def _complaint(failures: dict[str, Failure], result: StudyResult) -> str:
+    lines = _some([f"{run}: {failure.cause}" for run, failure in failures.items()])
+    head = f"{len(failures):,} run{'s' * (len(failures) > 1)} failed; {len(result.runs):,} are stored."
+    tail = f"{result.folder / _FAILURES} has the details. Running the study again tries only what is missing."
+    return "\n".join([head, *(f"  {line}" for line in lines), tail])
+
+
+def _some(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= _SHOWN else [*lines[:_SHOWN], f"and {len(lines) - _SHOWN:,} more"]

@@ -1,0 +1,112 @@
+"""A study before it starts: instances x algorithms x sweeps x runs."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from ...toolboxes import Budget
+from ...toolboxes.checks import check_whole, unknown
+from .entries import LIMITS, Case, Variant, cases_of, variants_of
+from .job import Job
+from .series import Series, plan_series
+from .sweeps import distinct_labels
+
+_KEYS = ("problems", "algorithms", "runs", "seed", *LIMITS)
+
+
+class Study:
+    """Every algorithm on every instance, `runs` times. The arguments are the keys of a study file.
+
+    An entry of `problems` is a `Problem`, or a dict with `problem` (a name, a class or a `Problem`) and
+    any of `instances`, `objectives`, `label`, the problem's options and a budget of its own. An entry of
+    `algorithms` is a name, a loop, or a dict with `algorithm` and any of `label`, `representation` and the
+    settings that `solve` takes. In a dict, a list sweeps its key, and a tuple is a single value.
+    `instances` and `algorithms` then hold the labels that the tables will use.
+    """
+
+    def __init__(
+        self,
+        problems: Iterable[Any],
+        algorithms: Iterable[Any],
+        *,
+        runs: int = 30,
+        seed: int = 1,
+        evaluations: int | None = None,
+        generations: int | None = None,
+        seconds: float | None = None,
+        stagnation: int | None = None,
+        _home: Path = Path(),
+    ) -> None:
+        check_whole(1, runs=runs)
+        check_whole(0, seed=seed)
+        given = zip(LIMITS, (evaluations, generations, seconds, stagnation), strict=True)
+        limits: dict[str, Any] = {name: limit for name, limit in given if limit is not None}
+        if limits:
+            Budget(**limits)
+        self.runs, self.seed = int(runs), int(seed)
+        self._cases: list[Case] = []
+        self._variants: list[Variant] = []
+        for number, entry in enumerate(_entries(algorithms, "algorithms"), 1):
+            with _place(f"[[algorithms]] entry {number}"):
+                self._variants += variants_of(entry)
+        for number, entry in enumerate(_entries(problems, "problems"), 1):
+            with _place(f"[[problems]] entry {number}"):
+                self._cases += cases_of(entry, limits, _home)
+        self.instances = tuple(distinct_labels([each.name for each in self._cases], "instances"))
+        self.algorithms = tuple(distinct_labels([each.name for each in self._variants], "algorithms"))
+        self._plan()
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        """Read a study file. The paths in it start from its folder."""
+        path = Path(path)
+        if not path.is_file():
+            raise FileNotFoundError(f"{path}: there is no such file. Name a study's TOML file.")
+        with _place(str(path)):
+            try:
+                content = tomllib.loads(path.read_text("utf-8-sig"))
+            except UnicodeDecodeError:
+                raise ValueError("It is not UTF-8 text. Name a study's TOML file, saved as UTF-8.") from None
+            except tomllib.TOMLDecodeError as error:
+                raise ValueError(f"It is not valid TOML: {error}.") from None
+            for key in content:
+                if key not in _KEYS:
+                    raise unknown("key", key, _KEYS)
+            return cls(
+                content.pop("problems", []), content.pop("algorithms", []), _home=path.parent, **content
+            )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Study: {len(self.instances)} instances x {len(self.algorithms)} algorithms x {self.runs} runs>"
+        )
+
+    def _plan(self) -> list[tuple[Series, Job]]:
+        """Describe every series as of now: in a notebook, the user's code may change after `__init__`."""
+        planned = []
+        for instance, case in zip(self.instances, self._cases, strict=True):
+            for algorithm, variant in zip(self.algorithms, self._variants, strict=True):
+                with _place(f"{algorithm} on {instance}"):
+                    planned.append(plan_series(instance, case, algorithm, variant, self.seed))
+        return planned
+
+
+def _entries(given: Any, key: str) -> list[Any]:
+    single = isinstance(given, str | Mapping) or not isinstance(given, Iterable)
+    entries = [given] if single else list(given)
+    if not entries:
+        raise ValueError(f"The study has no {key}. Add at least one [[{key}]] entry.")
+    return entries
+
+
+@contextmanager
+def _place(place: str) -> Iterator[None]:
+    """Say where a mistake was found."""
+    try:
+        yield
+    except (ValueError, FileNotFoundError) as error:
+        kind = ValueError if isinstance(error, ValueError) else FileNotFoundError
+        raise kind(f"{place}: {error}") from None

@@ -1,0 +1,57 @@
+"""The tables, figures and page that follow from a study's stored runs."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from ... import analysis
+from .results import StudyResult
+
+TABLES = ("fronts.csv", "coverage.csv", "indicators.csv", "normalisation.csv", "runs.csv")
+
+
+def write_summary(result: StudyResult, *, report: bool) -> None:
+    """Write the tables and, if asked, the figures and the page. The caller holds the lock."""
+    folder = result.folder
+    analysis.write_table(_without_needless_decimals(result.fronts), folder / "fronts.csv")
+    analysis.write_table(result.runs, folder / "runs.csv")
+    if not report:
+        analysis.write_study_tables(result.fronts, folder)
+        return
+    analysis.write_study_report(
+        result.fronts, folder, history=result.history, sweeps=result.sweeps, notes=_notes(result)
+    )
+
+
+def withdraw_summary(folder: Path) -> None:
+    """Take away what described an earlier study, lest it pass for this one's after an interruption."""
+    for path in [*(folder / name for name in TABLES), *folder.glob("tables/hypervolume*")]:
+        path.unlink(missing_ok=True)
+    if (folder / "report.html").exists():
+        # An empty page takes the earlier page's figures with it, and leaves the user's own.
+        analysis.Page("", figures=folder / "figures").write(folder / "report.html").unlink()
+
+
+def _without_needless_decimals(fronts: pd.DataFrame) -> pd.DataFrame:
+    values = fronts.select_dtypes("float").fillna(0)
+    whole = ((values % 1 == 0) & (values.abs() < 2**53)).all()
+    return fronts.astype(dict.fromkeys(values.columns[whole], "Int64"))
+
+
+def _notes(result: StudyResult) -> list[str]:
+    """Say how the runs were made, and which the findings have to do without."""
+    budgets: dict[str, dict[str, None]] = {}
+    for series in result._manifest.series:
+        limits = (f"{limit:,} {name}" for name, limit in series.identity["budget"].items())
+        budget = " or ".join(limits).replace("stagnation", "generations without gain")
+        budgets.setdefault(budget, {})[series.instance] = None
+    spent = "; ".join(f"{budget} on {', '.join(instances)}" for budget, instances in budgets.items())
+    notes = [f"The budget of a run was {spent if len(budgets) > 1 else next(iter(budgets))}."]
+    if missing := len(result.missing):
+        planned = missing + len(result.runs)
+        notes.append(
+            f"The study is incomplete: {missing:,} of its {planned:,} runs failed or are yet to run."
+        )
+    if infeasible := int((~result.runs["feasible"]).sum()):
+        notes.append(f"No feasible solution was found in {infeasible:,} of the runs.")
+    return notes
