@@ -12,7 +12,10 @@ from ..checks import check_between, check_whole, unknown
 from ..genomes import Genome, IntegerVector, Permutation, Repetition
 from .crossover import cx_cycle, cx_job_order, cx_order, cx_relink, cx_uniform_order
 from .crowding import sel_crowded_tournament, sel_nsga2
+from .dominance import sel_gpsiff
 from .mutation import mut_exchange, mut_inversion, mut_reassign, mut_shift
+from .scalar import sel_random_weights, sel_ranking, sel_roulette
+from .uniform import mut_uniform
 
 PERMUTATIONS = (Permutation.representation,)
 ORDERS = (*PERMUTATIONS, Repetition.representation)
@@ -79,12 +82,17 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(tools.mutInversion, "mutate", ORDERS),
         Operator(tools.mutShuffleIndexes, "mutate", ORDERS, {"indpb": 0.05}),
         Operator(mut_reassign, "mutate", VECTORS),
+        Operator(mut_uniform, "mutate", VECTORS, {"indpb": 0.05}),
         Operator(tools.mutUniformInt, "mutate", VECTORS, {"indpb": 0.05}),
         Operator(sel_nsga2, "select", ALL),
         Operator(tools.selNSGA2, "select", ALL),
         Operator(tools.selSPEA2, "select", ALL),
         Operator(tools.selBest, "select", ALL),
         Operator(sel_crowded_tournament, "select_parents", ALL),
+        Operator(sel_gpsiff, "select_parents", ALL),
+        Operator(sel_roulette, "select_parents", ALL),
+        Operator(sel_ranking, "select_parents", ALL),
+        Operator(sel_random_weights, "select_parents", ALL),
         Operator(tools.selTournament, "select_parents", ALL, {"tournsize": 2}),
         Operator(tools.selRandom, "select_parents", ALL),
     )

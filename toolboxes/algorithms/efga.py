@@ -1,0 +1,190 @@
+"""EFGA, the elitist front genetic algorithm (Meloni, Naso and Turchiano)."""
+
+import math
+import random
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+
+import numpy as np
+from deap.base import Toolbox
+from deap.tools import Logbook, Statistics
+from numpy.typing import NDArray
+
+from ..archive import ParetoArchive
+from ..budget import Budget
+from ..checks import check_between, check_whole
+from ..compiled import Floats
+from ..fitness import violations, weighted_costs
+from ..individual import Individual
+from ..operators.perturbation import perturbation
+from ..run import Archive, Run
+from ..search.directions import ranges
+from .algorithm import Algorithm
+from .variation import crossed, mutated, some_of
+
+Tie = tuple[Individual, Individual]
+
+# Shares of the front's range: one unit of `dist`, and how near two real values must be to tie.
+_DIST_UNIT = 0.05
+_TIE = 0.001
+
+
+def ea_efga(
+    population: list[Individual],
+    toolbox: Toolbox,
+    *,
+    budget: Budget,
+    cxpb: float = 0.3,
+    dist_max: float = 2.0,
+    dist_step: float = 1.0,
+    dist_period: int = 2,
+    pool_period: int = 5,
+    searches: int = 2,
+    micro_population: int = 20,
+    micro_evaluations: int = 40,
+    stats: Statistics | None = None,
+    halloffame: Archive | None = None,
+) -> tuple[list[Individual], Logbook]:
+    """Breed from a pool of the solutions near the front, and search locally where two of them tie.
+
+    The paper's Seeds are the known solutions in `population`. Crossover makes the share `cxpb` of
+    a generation and mutation the rest. The band `dist` falls from `dist_max` by `dist_step` every
+    `dist_period` generations and starts again after zero; the pool is reset every `pool_period`.
+    In a generation at most `searches` ties start the local search: a GA of `micro_population`
+    with `micro_evaluations`, then the optional slot `extend(core, objective)`.
+    """
+    check_between(0, 1, cxpb=cxpb)
+    check_between(0, math.inf, dist_max=dist_max)
+    check_between(1e-9, math.inf, dist_step=dist_step)
+    check_whole(1, dist_period=dist_period, pool_period=pool_period, micro_population=micro_population)
+    check_whole(0, searches=searches, micro_evaluations=micro_evaluations)
+    band = _cycling_band(dist_max, dist_step, dist_period)
+
+    run = Run(toolbox, budget, stats, halloffame)
+    size = len(population)
+    population = run.evaluate(population)  # Pop(0), and with it Front(0)
+    pool = _Pool(run.front, next(band), population)
+    while run.next_generation(population):
+        offspring = run.evaluate(_breed(pool.members, size, toolbox, cxpb))
+        population = (offspring + population)[:size]  # the old fill in where the budget ended
+        pool.dist = next(band)
+        pool.admit(offspring)
+        for tie in pool.ties(offspring, searches):
+            seeds = [tie[0], *some_of(run.front, 2)]
+            start = seeds + some_of(population, max(0, micro_population - len(seeds)))
+            found = _micro_ga(start, pool.dist, run, toolbox, cxpb, micro_evaluations)
+            for remaining in pool.ties([*found, tie[0]], 1):
+                found += _extend_common_run(remaining, run, toolbox)
+            pool.admit(found)
+            pool.drop_if_beaten(tie, found)
+        if run.generation % pool_period == 0:
+            pool = _Pool(run.front, pool.dist, list(run.front))
+    return population, run.logbook
+
+
+def _cycling_band(dist_max: float, step: float, period: int) -> Iterator[float]:
+    dist = dist_max
+    while True:
+        yield from (dist for _ in range(period))
+        dist = max(0.0, round(dist - step, 12)) if dist > 0 else dist_max
+
+
+def _breed(pool: list[Individual], size: int, toolbox: Toolbox, cxpb: float) -> list[Individual]:
+    """Make n_cro pairs of children from the pool, then n_mut mutants of the pool or of those children."""
+    children: list[Individual] = []
+    for _ in range(int(cxpb * size / 2)):
+        children += crossed(toolbox, *random.choices(pool, k=2))
+    parents = random.choices(pool + children, k=size - len(children))
+    return children + [mutated(toolbox, parent) for parent in parents]
+
+
+def _micro_ga(
+    start: list[Individual], dist: float, run: Run, toolbox: Toolbox, cxpb: float, evaluations: int
+) -> list[Individual]:
+    """Run the first stage of the local search, the same GA in small, and return its own front."""
+    front = ParetoArchive()
+    front.update(start)
+    pool = _Pool(front, dist, start)
+    while evaluations > 0 and not run.exhausted:
+        offspring = run.evaluate(_breed(pool.members, min(len(start), evaluations), toolbox, cxpb))
+        evaluations -= len(offspring)
+        front.update(offspring)
+        pool.admit(offspring)
+    return list(front)
+
+
+def _extend_common_run(tie: Tie, run: Run, toolbox: Toolbox) -> list[Individual]:
+    """Run the second stage: keep the longest run that both have, and rebuild the rest for one objective."""
+    if run.exhausted:
+        return []
+    genes = list(tie[0])
+    start, _, length = SequenceMatcher(None, genes, list(tie[1]), autojunk=False).find_longest_match()
+    objective = random.randrange(len(tie[0].fitness.weights))
+    if hasattr(toolbox, "extend"):
+        return run.evaluate([toolbox.extend(genes[start : start + length], objective)])
+    # With no knowledge of the problem: the best of a few perturbations on either side of the run.
+    perturb, loci = perturbation(toolbox), [*range(start), *range(start + length, len(genes))]
+    trials = [perturb(toolbox.clone(tie[0]), loci, 2 / max(2, len(loci)))[0] for _ in range(8)]
+    for trial in trials:
+        del trial.fitness.values
+    trials = run.evaluate(trial for trial in trials if list(trial) != genes)
+    return sorted(trials, key=lambda trial: (violations([trial]), -trial.fitness.wvalues[objective]))[:1]
+
+
+class _Pool:
+    """The mating pool: different solutions that lay within `dist` of the front when they came."""
+
+    def __init__(self, front: ParetoArchive, dist: float, individuals: list[Individual]) -> None:
+        self.front, self.dist = front, dist
+        self._by_genes: dict[tuple[int, ...], Individual] = {}
+        self.admit(individuals)
+
+    @property
+    def members(self) -> list[Individual]:
+        return list(self._by_genes.values())
+
+    def admit(self, individuals: list[Individual]) -> None:
+        """Take in those that are nowhere more than `dist` units behind some point of the front."""
+        if not individuals:
+            return
+        gaps, span, whole = self._gaps(individuals)
+        unit = np.maximum(_DIST_UNIT * span, whole)
+        inside = (gaps <= self.dist * unit[:, None, None]).all(axis=0).any(axis=1)
+        for place in np.flatnonzero(inside).tolist():
+            self._by_genes.setdefault(tuple(individuals[place]), individuals[place])
+
+    def ties(self, individuals: list[Individual], limit: int) -> list[Tie]:
+        """Pair individuals with other solutions of the same fitness on the front, each point once."""
+        if not individuals:
+            return []
+        gaps, span, whole = self._gaps(individuals)
+        tolerance = np.where(whole, 0.0, _TIE * span)
+        pairs = np.argwhere((np.abs(gaps) <= tolerance[:, None, None]).all(axis=0)).tolist()
+        ties = {
+            point: (individuals[place], self.front[point])
+            for place, point in pairs
+            if tuple(individuals[place]) != tuple(self.front[point])
+        }
+        return random.sample(list(ties.values()), min(limit, len(ties)))
+
+    def drop_if_beaten(self, tie: Tie, found: list[Individual]) -> None:
+        """Let a tied solution go once the local search has found one that dominates it."""
+        for each in tie:
+            if len(self._by_genes) > 1 and any(better.fitness.dominates(each.fitness) for better in found):
+                self._by_genes.pop(tuple(each), None)
+
+    def _gaps(self, individuals: list[Individual]) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+        """Return the gaps by objective, individual and point; each objective's range; whether it is whole."""
+        scale = np.abs(individuals[0].fitness.weights)
+        points, front = weighted_costs(individuals) / scale, self.front.costs / scale
+        gaps = points.T[:, :, None] - front.T[:, None, :]
+        if any(violated := violations(individuals)):
+            gaps[:, np.array(violated) > violations(self.front[:1])[0]] = np.inf
+        return gaps, ranges(front), (np.abs(points - points.round()) < 1e-9).all(axis=0)
+
+
+EFGA = Algorithm(
+    ea_efga,
+    "a mating pool near the front, and local search on ties (Meloni et al.)",
+    operators={"mate": ("cxOrdered", "cx_order"), "mutate": ("mutInversion",)},
+)

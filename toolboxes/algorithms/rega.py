@@ -1,0 +1,95 @@
+"""REGA, the random-elitist genetic algorithm (Shahsavari Pour et al., 2014)."""
+
+import math
+import warnings
+
+from deap.base import Toolbox
+from deap.tools import Logbook, Statistics
+
+from ..budget import Budget
+from ..checks import check_between
+from ..fitness import costs
+from ..individual import Individual
+from ..operators.scalar import sel_roulette
+from ..run import Archive, Run
+from .algorithm import Algorithm
+from .variation import crossed, mutated, portion
+
+
+def ea_rega(
+    population: list[Individual],
+    toolbox: Toolbox,
+    *,
+    budget: Budget,
+    cxpb: float = 0.5,
+    mutpb: float = 0.5,
+    mutation_decay: float = 0.5,
+    elite_rate: float = 0.11,
+    random_rate: float = 0.6,
+    random_decay: float = 0.7,
+    stats: Statistics | None = None,
+    halloffame: Archive | None = None,
+) -> tuple[list[Individual], Logbook]:
+    """Evolve one objective by roulette, with an elite and with random immigrants.
+
+    Each rate is a share of the population: `cxpb` for the children of crossover, `mutpb` for the
+    mutants, `random_rate` for the immigrants and `elite_rate` for the best, who always survive.
+    Over the budget `mutpb` falls by `mutation_decay` (the paper's K) and `random_rate` by
+    `random_decay` (its alpha). The slot `select_parents`, if there is one, replaces the roulette.
+    Given several objectives it warns, and ranks by the first.
+    """
+    check_between(0, 1, cxpb=cxpb, mutpb=mutpb, elite_rate=elite_rate, random_rate=random_rate)
+    check_between(0, math.inf, mutation_decay=mutation_decay, random_decay=random_decay)
+    _warn_of_other_objectives(population)
+    roulette = getattr(toolbox, "select_parents", sel_roulette)
+
+    run = Run(toolbox, budget, stats, halloffame)
+    size = len(population)
+    elites, couples = portion(elite_rate, size), portion(cxpb / 2, size)  # Step 2
+    population = run.evaluate(population)  # Steps 4 and 5
+    while run.next_generation(population):  # Step 16
+        mutants = portion(max(0.0, mutpb - mutation_decay * run.progress), size)  # Step 15, Eq. 17
+        immigrants = portion(max(0.0, random_rate - random_decay * run.progress), size)  # Step 14, Eq. 16
+        parents = roulette(population, 2 * couples + mutants)  # Step 6
+        offspring: list[Individual] = []
+        for _ in range(couples):  # Step 7
+            offspring += crossed(toolbox, parents.pop(), parents.pop())
+        offspring += [mutated(toolbox, parent) for parent in parents]  # Step 8
+        offspring += [_immigrant(toolbox, population[0]) for _ in range(immigrants)]  # Steps 9 and 10
+        total = population + run.evaluate(offspring)  # Steps 11 and 12
+        population = _best(total, elites) + roulette(total, size - elites)  # Step 13
+    return population, run.logbook
+
+
+def _best(individuals: list[Individual], count: int) -> list[Individual]:
+    return [individuals[place] for place in costs(individuals)[:, 0].argsort(kind="stable")[:count].tolist()]
+
+
+def _immigrant(toolbox: Toolbox, native: Individual) -> Individual:
+    """Draw a new individual; if the toolbox cannot, mutate one until little of it is left."""
+    if hasattr(toolbox, "individual"):
+        return toolbox.individual()  # type: ignore[no-any-return]
+    for _ in range(len(native)):
+        native = mutated(toolbox, native)
+    return native
+
+
+def _warn_of_other_objectives(population: list[Individual]) -> None:
+    if population and len(population[0].fitness.weights) > 1:
+        first = "".join(f" ({name})" for name in getattr(population[0].fitness, "names", ())[:1])
+        warnings.warn(
+            f"REGA ranks by one objective, the first{first}. The others only decide what the front keeps.",
+            stacklevel=3,
+        )
+
+
+REGA = Algorithm(
+    ea_rega,
+    "elitism and random immigrants, for one objective (Shahsavari Pour et al., 2014)",
+    population=70,
+    operators={
+        "mate": ("cxOrdered", "cx_order"),
+        "mutate": ("mut_exchange",),
+        "select_parents": ("sel_roulette",),
+    },
+)

@@ -1,0 +1,60 @@
+"""Pareto dominance between individuals, and the selection that counts it."""
+
+import random
+from collections.abc import Sequence
+
+import moocore
+import numpy as np
+from numpy.typing import NDArray
+
+from ..compiled import Floats, Ints, kernel
+from ..fitness import costs
+from ..individual import Individual
+
+
+def sel_gpsiff(individuals: Sequence[Individual], k: int) -> list[Individual]:
+    """Hold `k` binary tournaments on GPSIFF, the Pareto-based fitness of Ho, Shu and Chen (2004)."""
+    fitness = gpsiff(costs(individuals)).tolist()
+    drawn = random.choices(range(len(individuals)), k=2 * k)
+    pairs = zip(drawn[:k], drawn[k:], strict=True)
+    return [individuals[one if fitness[one] >= fitness[other] else other] for one, other in pairs]
+
+
+def non_dominated(individuals: Sequence[Individual]) -> list[Individual]:
+    """Keep the individuals that no other dominates, one for each objective vector."""
+    kept = moocore.is_nondominated(costs(individuals), keep_weakly=False)
+    return [individuals[place] for place in np.flatnonzero(kept).tolist()]
+
+
+@kernel
+def gpsiff(points: Floats) -> Ints:
+    """Return p - q + c for each row of costs: the rows it dominates, those that dominate it, and all."""
+    fitness = np.full(len(points), len(points), np.int32)
+    for one in range(len(points)):
+        for other in range(one):
+            verdict = _compare(points, one, points, other)
+            fitness[one] += verdict
+            fitness[other] -= verdict
+    return fitness
+
+
+@kernel
+def dominated(points: Floats, rivals: Floats) -> NDArray[np.bool_]:
+    """Tell for each row of costs whether a row of `rivals` dominates it. An equal row does not."""
+    beaten = np.zeros(len(points), np.bool_)
+    for point in range(len(points)):
+        for rival in range(len(rivals)):
+            if _compare(points, point, rivals, rival) < 0:
+                beaten[point] = True
+                break
+    return beaten
+
+
+@kernel
+def _compare(points: Floats, point: int, rivals: Floats, rival: int) -> int:
+    """Return 1 if the point dominates the rival, -1 if the rival dominates the point, else 0."""
+    better = worse = False
+    for objective in range(points.shape[1]):
+        better |= points[point, objective] < rivals[rival, objective]
+        worse |= points[point, objective] > rivals[rival, objective]
+    return int(better) - int(worse)
