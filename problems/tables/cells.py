@@ -11,7 +11,7 @@ from .limits import MAX_NUMBER
 from .wording import quote
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
-_NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,;:/'’()\[\]{}>eE]*")
+_NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,．;:/'’()\[\]{}>eE]*")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _FORMS = {
     mark: re.compile(
@@ -64,7 +64,7 @@ def is_whole(cell: str) -> bool:
 
 def readings(cell: str) -> dict[str, float]:
     """The value of a cell under each decimal mark that makes it a number."""
-    text = cell.replace("−", "-").removeprefix("'")
+    text = cell.replace("．", ".").replace("−", "-").removeprefix("'")
     return {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
         for mark, form in _FORMS.items()

@@ -1,5 +1,6 @@
 """Calendar dates to schedule times, and back."""
 
+import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -101,6 +102,17 @@ def to_time(moment: datetime, start: datetime, time_unit: str) -> float:
             "Give both one, as in start=2026-03-02T06:00+01:00, or neither."
         )
     return (moment - start).total_seconds() / SECONDS[time_unit]
+
+
+def serial_day(moment: datetime) -> float:
+    """The number that Excel shows for a date in a cell without a date format."""
+    return (moment.replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(days=1)
+
+
+def are_serial_days(numbers: Iterable[float], start: datetime) -> bool:
+    """Whether all the numbers are Excel's for days within a year of the start."""
+    distances = [abs(number - serial_day(start)) for number in numbers if not math.isnan(number)]
+    return bool(distances) and max(distances) <= 366
 
 
 def to_dates(times: Iterable[float], start: str, time_unit: str) -> list[datetime]:

@@ -24,7 +24,7 @@ _NOT_WESTERN = re.compile(
 def decode(content: bytes, place: str, encoding: str | None) -> tuple[str, list[str]]:
     """The text of a file with \\n for its line ends, and a note if its code page had to be inferred."""
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    known = marked or encoding or _unicode_form(content)
+    known = marked or encoding or _unicode_form(content, place)
     chosen = str(known or _code_page(content))
     try:
         text = content.decode(chosen)
@@ -40,13 +40,20 @@ def decode(content: bytes, place: str, encoding: str | None) -> tuple[str, list[
     return re.sub("\r+\n?", "\n", text).rstrip("\x1a"), notes
 
 
-def _unicode_form(content: bytes) -> str | None:
+def _unicode_form(content: bytes, place: str) -> str | None:
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
     if 10 * abs(even - odd) > len(content[:2000]):
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
         content.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        text = content.decode(errors="replace")
+        if len(re.findall(r"[^\x00-\x7f]", text)) > 3 * text.count("\ufffd"):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise ValueError(
+                f"{place}, line {line}: a character here is not UTF-8, as the others are. "
+                "Type it again, or set encoding."
+            ) from None
         return None
     return "utf-8"
 

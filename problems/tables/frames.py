@@ -32,5 +32,5 @@ def read_frame(frame: "pd.DataFrame", name: str | None, options: ReadOptions) ->
         frame, has_header = frame.reset_index(allow_duplicates=True), True
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     rows = [(number, [to_cell(value) for value in row]) for number, row in enumerate(values, 1)]
-    grid = Grid(name or "shop", place, options, header=has_header or None)
+    grid = Grid(name or "shop", place, options, header=has_header)
     return grid.fill([(0, header), *rows] if has_header else rows)

@@ -10,7 +10,7 @@ from .cells import looks_numeric
 from .limits import MAX_CELLS, check_limit
 from .options import ReadOptions
 
-_RULER = re.compile(r"[-+=_*: ]{3,}")
+_RULER = re.compile(r"[-+=_*: ]{3,}|```\w*")
 
 
 @dataclass(eq=False)
@@ -34,7 +34,7 @@ class Grid:
             check_limit(self.place, cells, MAX_CELLS, "cells or more")
             while row and not row[-1]:
                 row.pop()
-            if row and (row[-1][0].isalnum() or not _RULER.fullmatch("".join(row))):
+            if row and (row[0][:1].isalnum() or not _RULER.fullmatch("".join(row))):
                 self.rows.append(row)
                 self.lines.append(line)
         return self

@@ -7,6 +7,7 @@ from statistics import median_high
 
 from .cells import is_whole, looks_numeric
 from .columns import Column, spelling
+from .dates import UNITS
 from .grid import Grid
 from .limits import MAX_CELLS, check_limit
 from .table import Table
@@ -28,8 +29,12 @@ def counts_up(cells: Sequence[str]) -> bool:
 
 def named_header(grid: Grid, columns: Sequence[Column]) -> int | None:
     """The first row that names all these columns."""
-    rows = grid.rows[: 1 if grid.header else _TOP]
-    return next((i for i, row in enumerate(rows) if _hits(grid, row, columns) == len(columns)), None)
+    for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
+        # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
+        is_title = grid.delimiter == " " and len(row) > max(map(len, grid.rows[i + 1 : i + 9]), default=9) + 2
+        if not is_title and _hits(grid, row, columns) == len(columns):
+            return i
+    return None
 
 
 def _hits(grid: Grid, row: list[str], columns: Sequence[Column]) -> int:
@@ -67,7 +72,7 @@ def find_top(grid: Grid, columns: Sequence[Column] = ()) -> tuple[int, bool]:
 def _is_header(grid: Grid, i: int, width: int, columns: Sequence[Column], among_data: bool) -> bool:
     row, below = filled(grid.rows[i]), filled(grid.rows[min(i + 1, len(grid.rows) - 1)])
     if grid.delimiter == " " and not width - 1 <= len(row) <= width:
-        return _hits(grid, row, columns) > 1
+        return len(row) <= width + 2 and _hits(grid, row, columns) > 1
     if 2 * len(row) < width or len(row) < min(width, 2):
         return False
     if _hits(grid, row[:1], columns) and len(row) >= width - 1 and not row[0].endswith(":"):
@@ -75,6 +80,8 @@ def _is_header(grid: Grid, i: int, width: int, columns: Sequence[Column], among_
     if not _numbers(row):
         lacks_corner = grid.delimiter == " " and len(row) < width
         return not among_data and not (lacks_corner and looks_numeric(below[0]) and not row[0][-1].isdigit())
+    if not grid.rows[i][0] and not looks_numeric(below[0]) and len(row) == len(below) - 1:
+        return i == 0 or len(filled(grid.rows[i - 1])) < len(row)  # numbers beside a blank corner
     if counts_up(row):
         return len(row) == len(below) - 1 and (not grid.rows[i][0] or not looks_numeric(below[0]))
     has_corner = not looks_numeric(row[0]) and (is_whole(below[0]) or re.search(r"[/\\]", row[0]) is not None)
@@ -86,6 +93,8 @@ def cut_table(grid: Grid, top: int, has_header: bool) -> Table:
     header = grid.rows[top] if has_header else []
     body = [i for i in range(top + has_header, len(grid.rows)) if grid.rows[i] != header]
     notes = [f"{count(top, 'title line')} skipped"] if top else []
+    if header and len(body) > 1 and _holds_units(grid.rows[body[0]]):
+        notes.append(f"{grid.row_name(body.pop(0))} skipped as units")
     while len(body) > 1 and _is_footer(grid.rows[body[-1]], grid.rows[body[0]]):
         notes.append(f"{grid.row_name(body.pop())} skipped as a footer")
     rows = [grid.rows[i] for i in body]
@@ -107,6 +116,12 @@ def cut_table(grid: Grid, top: int, has_header: bool) -> Table:
     return table
 
 
+def _holds_units(row: list[str]) -> bool:
+    return all(
+        spelling(cell) in UNITS or re.fullmatch(r"-|[(\[]\D*[)\]]", cell) for cell in filled(row)
+    ) and (not row[0][:1].isalnum())
+
+
 def _is_footer(row: list[str], first: list[str]) -> bool:
     cells = filled(row)
     is_remark = len(cells) == 1 < len(filled(first)) and (cells[0].count(" ") > 1 or ":" in cells[0])
@@ -117,12 +132,9 @@ def _lacks_corner(grid: Grid, header: list[str], rows: list[list[str]]) -> bool:
     """Whether the header names only the columns of numbers, with nothing above the row labels."""
     if not header[0] or any(len(row) != len(header) + 1 or not looks_numeric(row[-1]) for row in rows):
         return False
-    has_labels = grid.delimiter == " " or not any(looks_numeric(row[0]) for row in rows)
-    return (
-        has_labels
-        and all(looks_numeric(row[1]) for row in rows)
-        and header[0][-1:].isdigit() | (grid.delimiter == " ")
-    )
+    if grid.delimiter == " ":
+        return all(looks_numeric(row[1]) for row in rows)
+    return header[0][-1].isdigit() and not any(looks_numeric(row[0]) for row in rows)
 
 
 def _refuse_overflow(table: Table, rows: list[list[str]], width: int) -> None:

@@ -86,17 +86,20 @@ def _cut(grid: Grid, size: Size | None) -> Table:
         has_header = grid.options.header
     elif size and not has_header:
         has_header = rows not in (size.jobs, size.machines) and (counts_up(first) or counts_up(first[1:]))
-    elif not has_header and counts_up(first) and rows > 1 and len(first) > (2 if first[0] == "0" else 4):
-        raise grid.error(
-            top, "this could be a header of numbers or a row of times. Set header=true or header=false."
-        )
+    elif grid.header is None and not has_header and rows > 1 and _may_be_header(first):
+        raise grid.error(top, "these numbers could be a header or times. Set header=true or header=false.")
     return cut_table(grid, top, has_header)
+
+
+def _may_be_header(row: list[str]) -> bool:
+    """Times of 1, 2, 3 are common in small examples; 0, 1, 2 and longer runs are not."""
+    return counts_up(row) and len(row) > (2 if row[0] == "0" else 4)
 
 
 def _job_labels(table: Table) -> list[str]:
     column = table.find(JOB) if not table.is_transposed else None
     if column is None or not any(table.cells[0]):
-        table.used[0] = JOB.name
+        table.used[0] = MACHINE.name if table.is_transposed else JOB.name
     if column is None and not any(table.cells[0]):
         return [str(j) for j in range(1, len(table) + 1)]
     return table.labels(column or 0, unique=True)
@@ -108,8 +111,8 @@ def _machine_columns(table: Table) -> list[int]:
     columns = [j for j in table.unused() if j and _holds_times(table, j)]
     if not columns:
         raise ValueError(
-            f"{table.grid.place}: there is no column of times. Give each job a row and each machine a column, "
-            "or set delimiter if the cells were not told apart."
+            f"{table.grid.place}: there is no column of times. Give each job a row and each machine a "
+            "column, or set delimiter if the cells were not told apart."
         )
     unnamed = [j for j in columns if not table.header[j]]
     if 0 < len(unnamed) < len(columns):
@@ -136,13 +139,13 @@ def _holds_times(table: Table, j: int) -> bool:
 
 
 def _check_size(table: Table, size: Size, machines: int) -> None:
-    if (len(table), machines) == (size.jobs, size.machines):
+    if sorted((len(table), machines)) == sorted((size.jobs, size.machines)):
         table.notes.insert(1, f"{size.line} gives the size")
         return
     last = table.grid.row_name(-1)
     way_out = ", or set size_line=false if it holds times" if 2 in (machines, len(table)) else ""
     raise ValueError(
         f"{table.grid.place}, {size.line}: the size line promises {count(size.jobs, 'job')} on "
-        f"{count(size.machines, 'machine')}, but up to {last} there are times for {len(table)} on {machines}. "
-        f"Check that the file is whole, or mend the size line{way_out}."
+        f"{count(size.machines, 'machine')}, but up to {last} there are times for {len(table)} "
+        f"on {machines}. Check that the file is whole, or mend the size line{way_out}."
     )

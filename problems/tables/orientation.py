@@ -91,18 +91,18 @@ def rows_are_machines(table: Table, size: Size | None) -> bool:
     columns = [label for label in table.header[1:] if not _is_term(label)]
     if size and size.seed is not None:
         return True
-    if size and size.jobs != size.machines and len(columns) in (size.jobs, size.machines):
-        return len(columns) == size.jobs and len(rows) != size.jobs
     votes = is_named_like(MACHINE, rows) + is_named_like(JOB, columns) + (len(rows) < len(table))
     votes -= (
         is_named_like(JOB, rows) + is_named_like(MACHINE, columns) + (len(columns) < len(table.header) - 1)
     )
+    if not votes and size and size.jobs != size.machines and len(columns) in (size.jobs, size.machines):
+        return len(columns) == size.jobs and len(rows) != size.jobs
     corner = re.split(r"[/\\]", table.header[0])[0]
     names_machines = MACHINE.rank(corner, options.headings) is not None
     names_jobs = JOB.rank(corner, options.headings) is not None
     if votes == 1 and names_jobs and spelling(corner) != "job" and not counts_up(columns):
         raise ValueError(
-            f"{table.grid.place}: the corner says that the rows are jobs, and the labels that they are machines. "
-            "Set rows=jobs or rows=machines."
+            f"{table.grid.place}: the corner says that the rows are jobs, the labels that they are "
+            "machines. Set rows=jobs or rows=machines."
         )
     return votes > 0 or (votes == 0 and names_machines)

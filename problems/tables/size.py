@@ -36,7 +36,7 @@ def may_be_size(row: list[str]) -> bool:
 def split_size(grid: Grid) -> tuple[Size | None, Grid]:
     """The size line at the top of a grid, if it has one, and the rest of the grid."""
     first = next((i for i, row in enumerate(grid.rows[:60]) if is_numbers(row)), None)
-    if first is None or grid.header or grid.options.size_line is False:
+    if first is None or grid.header is not None or grid.options.size_line is False:
         return None, grid
     cells, end = filled(grid.rows[first]), first + 1
     below = [filled(row) for row in grid.rows[end : end + 60]]
@@ -58,6 +58,9 @@ def split_size(grid: Grid) -> tuple[Size | None, Grid]:
 
 def _stands_out(grid: Grid, first: int, cells: list[str], below: list[list[str]]) -> bool:
     """Whether a line of counts is not simply the first row of a narrow matrix."""
+    row, under = grid.rows[first], grid.rows[min(first + 1, len(grid.rows) - 1)]
+    if "" in row[-len(cells) :] or any(under[: row.index(cells[0])]):
+        return False  # a gap in a row of times, or the blank corner of a header
     above = [filled(row) for row in grid.rows[:first]]
     if above and grid.delimiter != " " and len(above[-1]) >= max(map(len, [cells, *below])):
         return False  # it stands below a header
@@ -66,4 +69,5 @@ def _stands_out(grid: Grid, first: int, cells: list[str], below: list[list[str]]
     if len(cells) > 2 or (above and len(above[-1]) == 2):
         return False
     jobs, machines, rows = int(cells[0]), int(cells[1]), len(grid.rows) - first - 1
-    return machines == 2 or (jobs, machines) in ((2, rows), (rows, 1))
+    is_apart = min(jobs, machines) > 100 * max([10, *(int(cell) for cell in below[0] if is_whole(cell))])
+    return is_apart or machines == 2 or (jobs, machines) in ((2, rows), (rows, 1))

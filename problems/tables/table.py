@@ -144,9 +144,7 @@ class Table:
             )
         if not values:
             if cell.startswith("="):
-                raise ValueError(
-                    f"the formula {quote(cell)} has no value yet. Open the file in Excel and save it."
-                )
+                raise ValueError(f"the formula {quote(cell)} has no value. Save the file from Excel.")
             raise ValueError(f"{quote(cell)} is not a number. Write digits alone, such as 2 or 2.5.")
         if len(set(values.values())) == 1:
             return values.popitem()[1]
@@ -154,9 +152,9 @@ class Table:
         if not marks and "." in cell and self.grid.delimiter in (",", " "):
             marks = {"."}
         if len(marks) != 1:
+            small, large = sorted(values.values(), key=abs)
             raise ValueError(
-                f"{quote(cell)} could be {min(values.values(), key=abs):g} or {max(values.values(), key=abs):g}. "
-                "Set decimal=point or decimal=comma."
+                f"{quote(cell)} could be {small:g} or {large:g}. Set decimal=point or decimal=comma."
             )
         return values[min(marks)]
 

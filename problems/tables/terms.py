@@ -7,9 +7,9 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import to_cell
+from .cells import looks_numeric, to_cell
 from .columns import DUE, DURATION, JOB, MACHINE, RELEASE, WEIGHT, Column
-from .dates import looks_like_date, parse_date, shows_day_first, to_time
+from .dates import SECONDS, are_serial_days, looks_like_date, parse_date, serial_day, shows_day_first, to_time
 from .grid import Grid
 from .header import named_header
 from .options import ReadOptions
@@ -77,18 +77,39 @@ def read_job_terms(
     )
 
 
-def lists_jobs(grid: Grid) -> bool:
+def _lists_jobs(grid: Grid) -> bool:
     """Whether a grid has a job column with release dates, due dates or weights, and no operations."""
     has_terms = any(named_header(grid, [JOB, term]) is not None for term in _TERMS)
     return has_terms and named_header(grid, [MACHINE, DURATION]) is None
 
 
-def _jobs_table(tables: Tables, main: Table | None) -> Table | None:
-    def fits(grid: Grid) -> bool:
-        # Another sheet with the main table's header is another week's plan.
-        return lists_jobs(grid) and (main is None or main.header not in grid.rows[:60])
+def is_only_jobs(grid: Grid) -> bool:
+    """Whether a grid lists jobs with their terms and, unlike a matrix, at most one other number."""
+    tops = [top for term in _TERMS if (top := named_header(grid, [JOB, term])) is not None]
+    if not tops or not _lists_jobs(grid):
+        return False
+    headings = grid.options.headings
+    others = [
+        cell
+        for heading, cell in zip(grid.rows[tops[0]], grid.rows[-1], strict=False)
+        if all(column.rank(heading, headings) is None for column in (JOB, *_TERMS))
+    ]
+    return sum(map(looks_numeric, others)) < 2
 
-    return tables.optional("jobs", [JOB], synonyms=("orders", "due dates", "deadlines", "parts"), fits=fits)
+
+def _jobs_table(tables: Tables, main: Table | None) -> Table | None:
+    synonyms = ("orders", "due dates", "deadlines", "parts")
+
+    def fits(grid: Grid) -> bool:
+        if main is not None and main.header in grid.rows[:60]:
+            return False  # another week's plan
+        # Beside a matrix, only the name tells a wide list of jobs from another matrix.
+        is_told_apart = main is not None and DURATION.name in main.used.values()
+        return is_only_jobs(grid) or (
+            _lists_jobs(grid) and (is_told_apart or grid in tables.named(*synonyms))
+        )
+
+    return tables.optional("jobs", [JOB], synonyms=synonyms, fits=fits)
 
 
 def _known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
@@ -113,18 +134,25 @@ def _times(table: Table, term: Column, start: datetime | None, day_first: bool |
             return np.nan
         if not looks_like_date(cell):
             if ":" in cell and start and (start.hour or start.minute):
-                raise ValueError(
-                    f"{quote(cell)} could be a time of day or a time after the start. Add its date."
-                )
+                raise ValueError(f"{quote(cell)} could be a time of day or a delay. Add its date.")
             return table.number(cell, negative=term is DUE)
         if start is None or time_unit is None:
             raise ValueError(
-                f"{quote(cell)} is a calendar date. Say when the schedule starts and what a duration of 1 is, "
-                'as in start="2026-03-02 06:00" and time_unit=hours.'
+                f"{quote(cell)} is a calendar date. Say when the schedule starts and what a duration "
+                'of 1 is, as in start="2026-03-02 06:00" and time_unit=hours.'
             )
         return to_time(parse_date(cell, day_first), start, time_unit)
 
-    return np.array(table.parse(term, parse), dtype=np.float64)
+    times = np.array(table.parse(term, parse), dtype=np.float64)
+    if (
+        start
+        and time_unit
+        and are_serial_days(times, start)
+        and not any(map(looks_like_date, table.texts(term)))
+    ):
+        table.notes.append(f"column {table.heading(table.position(term))} taken as Excel's day numbers")
+        return np.round((times - serial_day(start)) * SECONDS["days"]) / SECONDS[time_unit]
+    return times
 
 
 def _merge(

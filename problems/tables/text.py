@@ -16,6 +16,7 @@ from .options import ReadOptions
 _DECLARED = re.compile(r'\A"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _GROUP = r'"[^"\n]*"|\([^()\n]*\)|\[[^][\n]*\]'
 _WORD = re.compile(rf"(?:{_GROUP})(?!\S)|\S+")
+_GAP = re.compile(r"\s{2,}|\t")
 _LONE_DECIMAL = re.compile(r"(?<=\s)\d+,\d+(?!\S)|^\d+,\d+(?=\s+\S)")
 _SPACED_NUMBERS = re.compile(r"(?=.*\d +\d{1,2}\b)[-\d.\s]+")
 
@@ -29,9 +30,7 @@ def read_text(content: bytes, path: Path, options: ReadOptions) -> Grid:
     text = text[declared.end() :] if declared else text
     delimiter = options.delimiter or (declared[1] if declared else _find_delimiter(text))
     if delimiter == " ":
-        check_limit(
-            place, len(text[: 2 * MAX_CELLS + 2].split(maxsplit=MAX_CELLS)), MAX_CELLS, "cells or more"
-        )
+        check_limit(place, _count_words(text), MAX_CELLS, "cells")
         rows = _split_at_spaces(text)
     else:
         check_limit(place, text.count(delimiter), MAX_CELLS, "cells")
@@ -86,19 +85,35 @@ def _join_groups(row: list[str], delimiter: str) -> list[str]:
     return cells
 
 
+def _count_words(text: str) -> int:
+    step = 1_000_000  # a piece at a time, so that a file beyond the limit takes no memory
+    return sum(len(text[i : i + step].split()) for i in range(0, len(text), step))
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether runs of spaces separate the columns, so that one space may be part of "Work centre"."""
+    lines = [line.strip() for line in lines if line.strip()]
+    spread = [line for line in lines if _GAP.search(line)]
+    if any(re.search(r"(^|\s\s)[\d.,]+ [\d.,]+|[)\]] [(\[]", line) for line in spread):
+        return False
+    return len({len(_GAP.split(line)) for line in spread}) == 1 and 2 * len(spread) > len(lines) > 1
+
+
+def _quote_numbered_labels(text: str) -> str:
+    """Keep "Machine 1" and "Machine 2" whole. One "Job 1" alone is the corner of a header of numbers."""
+    for word in ("job", "order", "machine", "stage"):
+        if word in text[:60_000].lower():
+            quoted, labels = re.subn(rf"(?<!\S)(?i:{word}) (\d+|[A-Z]):?(?!\S)", r'"\g<0>"', text)
+            text = quoted if labels > 1 else text
+    return text
+
+
 def _split_at_spaces(text: str) -> Iterator[tuple[int, list[str]]]:
-    lines = text.split("\n")
-    # In aligned columns, two spaces separate and one belongs to a name such as "Work centre".
-    aligned = re.compile(r"\s{2,}|\t")
-    sample = [line.strip() for line in lines[:200] if aligned.search(line.strip())]
-    is_aligned = len({len(aligned.split(line)) for line in sample}) == 1 and len(sample) > 1
-    is_aligned = is_aligned and not any(
-        re.search(r"(^|\s\s)[\d.,]+ [\d.,]+|[)\]] [(\[]", line) for line in sample
-    )
-    is_aligned = is_aligned and 2 * len(sample) > sum(bool(line.strip()) for line in lines[:200])
+    is_aligned = _is_aligned(text[:60_000].split("\n")[:200])
+    lines = (text if is_aligned else _quote_numbered_labels(text)).split("\n")
     for number, line in enumerate(lines, 1):
         if is_aligned and re.search(r"[^\d\s]", line):
-            yield number, [clean(cell) for cell in aligned.split(line.strip())]
+            yield number, [clean(cell) for cell in _GAP.split(line.strip())]
         elif line.isascii() and not re.search(r'["(\[]', line):
             yield number, line.split()
         else:

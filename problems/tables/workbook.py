@@ -27,7 +27,7 @@ def read_workbook(content: bytes, path: Path, options: ReadOptions) -> list[Grid
         if isinstance(error, ValueError) and str(error).startswith(str(path)):
             raise
         raise ValueError(
-            f"{path}: this is not an xlsx workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
+            f"{path}: this is no xlsx workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
         ) from error
 
 

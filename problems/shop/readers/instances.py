@@ -2,7 +2,7 @@
 
 import re
 
-from ...tables import Grid, count, quote
+from ...tables import Grid, Tables, count, quote
 from ...tables.cells import is_whole
 from ...tables.header import filled
 from ...tables.size import is_numbers, may_be_size
@@ -14,20 +14,30 @@ _HEADING = re.compile(r"instance (\S+)", re.IGNORECASE)
 
 def choose_instance(grid: Grid) -> tuple[Grid, str | None]:
     """The rows of the instance that the option `instance` picks, and its name if it has its own."""
-    starts, wanted = _size_lines(grid), grid.options.instance
+    starts, wanted = size_lines(grid), grid.options.instance
     if len(starts) < 2:
         name = _name(grid, starts[0]) if starts else None
-        if wanted is not None and str(wanted).lower() not in ("1", grid.name.lower(), str(name).lower()):
-            raise ValueError(
-                f"{grid.place}: there is one instance in it, and no {quote(wanted)}. Leave instance out."
-            )
+        _check_only(grid.place, wanted, grid.name, name or "")
         return (_block(grid, starts[0], len(grid.rows)) if starts and name else grid), name
     names = [_name(grid, start) or f"{grid.name}-{k}" for k, start in enumerate(starts, 1)]
     k = _position(grid, names)
     return _block(grid, starts[k], [*starts, len(grid.rows)][k + 1]), names[k]
 
 
-def _size_lines(grid: Grid) -> list[int]:
+def check_single(tables: Tables) -> None:
+    """Refuse the option `instance` for tables, which hold one."""
+    _check_only(tables.place, tables.options.instance, tables.name)
+
+
+def _check_only(place: str, wanted: str | int | None, *names: str) -> None:
+    if wanted is not None and str(wanted).lower() not in ("1", *map(str.lower, names)):
+        raise ValueError(
+            f"{place}: it holds one instance, and no {quote(wanted)}. "
+            "Leave the option instance out; a sheet or a folder's file is chosen with sheet."
+        )
+
+
+def size_lines(grid: Grid) -> list[int]:
     """Size lines: each follows text or a whole instance, and wider rows or a caption follow it."""
     starts: list[int] = []
     for i, row in enumerate(grid.rows[:-1]):
@@ -65,10 +75,9 @@ def _position(grid: Grid, names: list[str]) -> int:
         return lowered.index(str(wanted).lower())
     if is_whole(str(wanted)) and 1 <= int(str(wanted)) <= len(names):
         return int(str(wanted)) - 1
-    fault = (
-        "" if wanted is None else f"there is no instance {quote(wanted)}.{suggestion(str(wanted), names)} "
-    )
+    fault = "it" if wanted is None else f"there is no instance {quote(wanted)}. The file"
     raise ValueError(
-        f"{grid.place}: {fault}{'It' if fault else 'it'} holds {count(len(names), 'instance')}: {listing(names)}. "
+        f"{grid.place}: {fault} holds {count(len(names), 'instance')}: {listing(names, 10)}. "
         f"Choose one by name or number, as in instance={names[0]} or instance=1."
+        + ("" if wanted is None else suggestion(str(wanted), names))
     )

@@ -12,13 +12,10 @@ COLUMNS = (JOB, MACHINE, DURATION)
 _SHEETS = ("routings", "routes", "tasks", "steps", "ops")
 # Any of these may give the order along a route, and any may hold something else, such as "Drilling".
 _STEPS = (
-    Column(
-        OPERATION.name,
-        ("sequence", "seq", "operation sequence", "op seq", "operation order", "step", "position"),
-    ),
+    Column(OPERATION.name, ("sequence", "seq", "operation sequence", "op seq", "operation order", "step")),
     OPERATION,
-    Column(OPERATION.name, ("order", "pos")),
 )
+_MAYBE_STEPS = Column(OPERATION.name, ("order", "position", "pos"))  # as often the customer's
 
 
 def read_operations(tables: Tables) -> Routes:
@@ -80,7 +77,7 @@ def _sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
     if (column := _step_column(table)) is None:
         return "routes in row order"
     table.used[column] = OPERATION.name
-    prefix = _prefix(table.cells[column][0])
+    prefix = _prefix(table.cells[column])
     steps = table.parse(column, lambda cell: table.number(cell.lower().removeprefix(prefix)))
     for job, route in rows.items():
         route.sort(key=steps.__getitem__)
@@ -89,26 +86,30 @@ def _sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
                 raise table.error(
                     b,
                     column,
-                    f"job {quote(job)} has operation {quote(table.cells[column][b])} twice. Give each its own "
-                    f"number, or set ignore={table.heading(column)} to take the rows in their order.",
+                    f"job {quote(job)} has operation {quote(table.cells[column][b])} twice. Give each its "
+                    f"own number, or set ignore={table.heading(column)} to take the rows in their order.",
                 )
     return f"routes in the order of column {table.heading(column)}"
 
 
-def _prefix(cell: str) -> str:
+def _prefix(cells: list[str]) -> str:
     """What stands before the number in "Op 10"."""
-    return re.split(r"\d", cell.lower())[0]
+    return re.split(r"\d", next(filter(None, cells), "").lower())[0]
+
+
+def _are_numbered(cells: list[str]) -> bool:
+    form = re.compile(re.escape(_prefix(cells)) + r"[\d.,]+")
+    return 2 * sum(form.fullmatch(cell.lower()) is not None for cell in cells) > sum(map(bool, cells))
 
 
 def _step_column(table: Table) -> int | None:
-    headings = table.grid.options.headings
-    for kind in _STEPS:
+    headings, owners = table.grid.options.headings, table.texts(JOB)
+    for kind in (*_STEPS, _MAYBE_STEPS):
         ranks = {j: kind.rank(table.header[j], headings) for j in table.unused()}
         for j in sorted((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] != 0):
-            cells = table.cells[j]
-            form = re.compile(re.escape(_prefix(cells[0])) + r"[\d.,]+")
-            if ranks[j] == 0 or 2 * sum(form.fullmatch(cell.lower()) is not None for cell in cells) > len(
-                cells
-            ):
+            fits = kind is not _MAYBE_STEPS or len(set(zip(owners, table.cells[j], strict=True))) == len(
+                table
+            )
+            if ranks[j] == 0 or (fits and _are_numbered(table.cells[j])):
                 return j
     return None

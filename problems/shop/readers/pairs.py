@@ -22,7 +22,7 @@ def holds_pairs(grid: Grid, size: Size | None) -> bool:
             and (len(grid.rows) != size.machines or len(rows[0]) != size.jobs)
         )
     rows = [row for row in rows if is_numbers(row)]
-    if grid.options.rows or len(rows) < 2 or len(rows[0]) < 4 or find_top(grid)[1]:
+    if grid.options.rows or grid.header is not None or len(rows) < 2 or len(rows[0]) < 4 or find_top(grid)[1]:
         return False
     return all(
         len(row) % 2 == 0 and counts_up(sorted(row[::2], key=lambda cell: cell.zfill(9))) for row in rows
@@ -41,7 +41,7 @@ def read_pairs(grid: Grid, size: Size | None) -> Routes:
         if len(row) % 2 or not row:
             raise body.error(
                 i,
-                f"{count(len(row), 'number')} do not make pairs of machine and time. Check that the line is whole.",
+                "a machine or a time is missing from the pairs. Check that the line is whole.",
             )
         if bad := [cell for cell in row[::2] if not is_whole(cell)]:
             raise body.error(i, f"{quote(bad[0])} is not a machine number. Write a machine, then its time.")
@@ -64,15 +64,12 @@ def _check_size(grid: Grid, size: Size, routes: list[list[str]]) -> list[str]:
             "Check that the file is whole, or mend the size line.",
         )
     # Routes may differ in length, but a lone short one at the end is what a cut file looks like.
-    if (
-        len(routes[-1]) < size.machines
-        and len(routes) > 2
-        and {len(r) for r in routes[:-1]} == {size.machines}
-    ):
+    is_lone = len(routes) > 2 and {len(route) for route in routes[:-1]} == {size.machines}
+    if is_lone and len(routes[-1]) < size.machines and grid.rows[-1][-1] != "-1":
         raise grid.error(
             -1,
-            f"this job has {len(routes[-1])} of {size.machines} operations. Check that the file is whole; "
-            "if the route is this short, put the job higher up.",
+            f"this job has {len(routes[-1])} of {size.machines} operations. Check that the file is "
+            "whole; if the route is this short, end it with -1 -1.",
         )
     return numbered_machines(grid, size, routes)
 

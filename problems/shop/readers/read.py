@@ -13,6 +13,7 @@ from ...tables import (
     DURATION,
     JOB,
     MACHINE,
+    Column,
     Grid,
     ReadOptions,
     Source,
@@ -21,14 +22,16 @@ from ...tables import (
     read_matrix,
     read_tables,
 )
+from ...tables.cells import looks_numeric
+from ...tables.header import cut_table, named_header
 from ...tables.limits import check_shop_size
 from ...tables.size import Size, is_numbers, split_size
-from ...tables.terms import calendar_start, lists_jobs, read_job_terms
+from ...tables.terms import calendar_start, is_only_jobs, read_job_terms
 from ...tables.wording import listing, suggestion
 from .. import named
 from ..data import ShopData
 from .arrays import build_shop
-from .instances import choose_instance
+from .instances import check_single, choose_instance, size_lines
 from .operations import COLUMNS, read_operations
 from .pairs import holds_pairs, read_headed_pairs, read_pairs
 from .routes import Routes
@@ -92,20 +95,15 @@ def _with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
 
 def _read_routes(tables: Tables, read_other: Callable[[Tables, Grid, Size | None], Routes]) -> Routes:
     """Try the layouts that both shops share, and leave the rest to `read_other`."""
-    if holding := tables.holding(COLUMNS):
+    # The captions of benchmark files speak of jobs, machines and times too.
+    if holding := [grid for grid in tables.holding(COLUMNS) if not size_lines(grid)]:
+        check_single(tables)
         return (len(holding) == 1 and read_headed_pairs(tables, holding[0])) or read_operations(tables)
-    if two_grids := find_two_grids(tables):
+    if two_grids := find_two_grids(tables, trust_names=read_other is _job_shop_grid):
+        check_single(tables)
         tables.taken += two_grids
         return read_two_tables(tables, *two_grids)
-    with_numbers = [
-        grid for grid in tables.candidates() if any(is_numbers(row[-1:]) for row in grid.rows[:200])
-    ]
-    among = [grid for grid in with_numbers if not lists_jobs(grid)] or with_numbers
-    if len(tables.grids) > 1 and not any(grid in among for grid in tables.named(*TIMES)):
-        among = (
-            [grid for grid in with_numbers if grid not in tables.named("jobs")] if len(among) > 1 else among
-        )
-    whole = tables.main_grid(*TIMES, "operations", among=among)
+    whole = tables.main_grid(*TIMES, "operations", among=_grids_of_times(tables))
     grid, name = choose_instance(whole)
     if name:
         tables.name = name
@@ -120,41 +118,49 @@ def _read_routes(tables: Tables, read_other: Callable[[Tables, Grid, Size | None
     return read_other(tables, grid, size)
 
 
+def _grids_of_times(tables: Tables) -> list[Grid]:
+    """The grids that may be the main one: not a page of remarks, nor a list of due dates."""
+    grids = tables.candidates()
+    numeric = [grid for grid in grids if sum(any(map(looks_numeric, row)) for row in grid.rows[:200]) > 1]
+    return [grid for grid in numeric if not is_only_jobs(grid)] or numeric
+
+
 def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
-    if size and size.seed is None and any(len(row) != size.machines for row in grid.rows):
+    if (
+        size
+        and size.seed is None
+        and is_numbers(grid.rows[0])
+        and set(map(len, grid.rows)) != {size.machines}
+    ):
         return read_pairs(grid, size)
     if size is None:
-        _refuse_operations(tables, grid, least=1)
+        _refuse_operations(grid, [[MACHINE], [DURATION]])
     raise grid.error(
         -1 if size else 0,
-        f"no routes were found{' up to here' if size else f' under {listing(grid.rows[0])}'}. A job shop needs the "
-        'columns job, machine and duration (name yours with columns="job:A,machine:B,duration:C"), or a table of '
-        "routes beside the times (second_file=PATH). If all jobs take the same route, read it as a flow shop.",
+        f"no routes were found {'up to here' if size else f'under {listing(grid.rows[0])}'}. "
+        "A job shop needs the columns job, machine and duration (name yours with "
+        'columns="job:A,machine:B,duration:C"), or a table of routes beside the times (second_file=PATH). '
+        "If all jobs take the same route, read it as a flow shop.",
     )
 
 
 def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
-    _refuse_operations(tables, grid, least=2)
+    _refuse_operations(grid, [[JOB, MACHINE], [MACHINE, DURATION]])
     matrix = read_matrix(grid, size)
     tables.read.append(matrix.table)
-    is_named = any(matrix.table.header[j] for j in matrix.columns)
-    return Routes(
-        routes=[matrix.machines] * len(matrix.jobs),
-        times=matrix.numbers().tolist(),
-        jobs=matrix.jobs,
-        table=matrix.table,
-        facts=(f"through {listing(matrix.machines, 6)}",) if is_named else (),
-    )
+    if any(matrix.table.header[j] for j in matrix.columns):
+        matrix.table.notes.insert(1, f"machines in the order {listing(matrix.machines, 6)}")
+    routes = [matrix.machines] * len(matrix.jobs)
+    return Routes(routes, matrix.numbers().tolist(), jobs=matrix.jobs, table=matrix.table)
 
 
-def _refuse_operations(tables: Tables, grid: Grid, least: int) -> None:
-    """Name the missing column of what is nearly a table of operations."""
-    headings = tables.options.headings
-    for row in grid.rows[:20]:
-        found = [kind for kind in COLUMNS if any(kind.rank(cell, headings) is not None for cell in row[:200])]
-        if len(found) >= least and found != [JOB] and (least == 1 or MACHINE in found):
-            tables.taken.clear()
-            tables.main("operations", [JOB, MACHINE, DURATION])
+def _refuse_operations(grid: Grid, signs: list[list[Column]]) -> None:
+    """Name the missing column of what is nearly a table of operations, going by any of these signs."""
+    tops = [top for columns in signs if (top := named_header(grid, columns)) is not None]
+    if tops and len(grid.rows[tops[0]]) > 1:
+        table = cut_table(grid, tops[0], has_header=True)
+        for column in COLUMNS:
+            table.position(column)
 
 
 def _as_flow_shop(shop: Routes) -> Routes:

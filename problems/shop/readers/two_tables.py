@@ -1,33 +1,53 @@
 """A job shop as a table of routes and a table of times: two sheets, two files or two blocks."""
 
+import re
 from dataclasses import replace
 
-from ...tables import JOB, Column, Grid, Matrix, Tables, count, quote, read_matrix
+from ...tables import JOB, MACHINE, Column, Grid, Matrix, Tables, count, quote, read_matrix
 from ...tables.cells import is_whole, looks_numeric
 from ...tables.header import counts_up, cut_table, filled, find_top
-from ...tables.orientation import CORNER
+from ...tables.orientation import CORNER, is_named_like
 from ...tables.size import Size, split_size
 from ...tables.table import NOTHING, Table
-from ...tables.terms import lists_jobs
+from ...tables.terms import is_only_jobs
 from .pairs import numbered_machines
 from .routes import Routes
 
-ROUTES = ("routes", "routings", "machines", "machine sequences", "machine orders", "sequences", "resources")
+ROUTES = (
+    "routes",
+    "routings",
+    "machines",
+    "machine sequences",
+    "machines sequences",
+    "machine orders",
+    "sequences",
+    "resources",
+)
 TIMES = ("times", "processing times", "durations", "process times", "operation times")
 _ROUTES, _TIMES = (Column(names[0], tuple(name[:-1] for name in names)) for names in (ROUTES, TIMES))
 
 
-def find_two_grids(tables: Tables) -> tuple[Grid, Grid] | None:
-    """The grids of routes and of times, told apart by their names or else by what they hold."""
-    routes, times = tables.named(*ROUTES), tables.named(*TIMES)
+def find_two_grids(tables: Tables, *, trust_names: bool) -> tuple[Grid, Grid] | None:
+    """The grids of routes and of times, told apart by their names or else by what they hold.
+
+    Beside a flow shop's times a sheet "Machines" is more likely a list of them, so names are not trusted.
+    """
+    routes, times = (tables.named(*ROUTES), tables.named(*TIMES)) if trust_names else ([], [])
     if len(routes) == len(times) == 1 and routes != times:
         return routes[0], times[0]
-    grids = [grid for grid in tables.free() if not lists_jobs(grid)]
-    if len(grids) != 2 or tables.options.sheet is not None:
+    grids = [grid for grid in tables.free() if not is_only_jobs(grid) and len(grid.rows[-1]) > 1]
+    if len(grids) != 2 or tables.options.sheet is not None or not _are_alike(*grids):
         return None
-    if len(routes + times) == 1 and (routes + times)[0] in grids:
-        return (grids[0], grids[1]) if grids[0] in routes or grids[1] in times else (grids[1], grids[0])
+    for one, other in (grids, grids[::-1]):
+        if (routes, times) in (([one], []), ([], [other])):
+            return one, other
     return tell_apart(*grids)
+
+
+def _are_alike(one: Grid, other: Grid) -> bool:
+    """Whether two grids have one shape, but for a header and labels."""
+    rows = [len(grid.rows) - find_top(grid)[0] for grid in (one, other)]
+    return abs(rows[0] - rows[1]) < 2 and abs(len(one.rows[-1]) - len(other.rows[-1])) < 2
 
 
 def tell_apart(one: Grid, other: Grid) -> tuple[Grid, Grid] | None:
@@ -77,11 +97,11 @@ def read_two_tables(tables: Tables, route_grid: Grid, time_grid: Grid, size: Siz
         columns = [j for j in columns if table.header[j] in matrix.machines] or columns
     cells = [table.texts(j) for j in columns]
     routes = [[column[i] for column in cells if column[i].lower() not in NOTHING] for i in rows]
-    by_machine = _times_go_by_machine(matrix, table, routes)
+    by_machine = _times_by_machine(matrix, table, routes)
     durations = [matrix.table.numbers(j, default=-1).tolist() for j in matrix.columns]
     times = []
     for job, route in enumerate(routes):
-        steps = [matrix.machines.index(machine) for machine in route] if by_machine else range(len(route))
+        steps = [by_machine[machine] for machine in route] if by_machine else range(len(route))
         given = [k for k, column in enumerate(durations) if column[job] >= 0]
         if len(route) > len(durations) and not by_machine:
             raise table.error(
@@ -141,8 +161,10 @@ def _route_table(grid: Grid, matrix: Matrix) -> tuple[Table, list[str], list[int
     return table, jobs, [row_of[job if job in row_of else job.casefold()] for job in jobs]
 
 
-def _times_go_by_machine(matrix: Matrix, table: Table, routes: list[list[str]]) -> bool:
-    """Whether the times are headed by the machines' own names, which the routes are not."""
+def _times_by_machine(matrix: Matrix, table: Table, routes: list[list[str]]) -> dict[str, int]:
+    """Each machine's column of times, if the times are headed by machines and the routes are not."""
     visited = {machine for route in routes for machine in route}
-    is_named = visited <= set(matrix.machines) and not any(map(is_whole, visited))
-    return is_named and not visited <= set(table.header)
+    columns = {name: k for k, name in enumerate(matrix.machines) if not is_whole(name)}
+    if is_named_like(MACHINE, matrix.machines):
+        columns |= {re.sub(r"\D", "", name): k for name, k in columns.items()}  # "Machine 2" is a route's 2
+    return columns if visited <= set(columns) and not set(matrix.machines) <= set(table.header) else {}
