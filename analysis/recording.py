@@ -9,6 +9,13 @@ import numpy as np
 from .dominance import Points, is_covered, nondominated, union
 
 
+class _Brief(np.ndarray[Any, Any]):
+    """Points that print as their number: DEAP copies every field into each chapter, and prints it there."""
+
+    def __format__(self, spec: str) -> str:
+        return format(len(self), spec) if self.ndim == 2 else super().__format__(spec)
+
+
 class FrontStatistics:
     """Pass as `stats` to a DEAP loop, and its logbook records the front as Shopfront's loops do.
 
@@ -42,7 +49,7 @@ class FrontStatistics:
         points = points[~is_covered(points, self._front)]
         if len(points):
             self._front = union([self._front, points])
-            record["new_points"] = points * signs
+            record["new_points"] = (points * signs).view(_Brief)
         best = self._front.min(axis=0) * signs if len(self._front) else np.full(len(names), np.nan)
         record.update(zip(names, best.tolist(), strict=True), front_size=len(self._front))
         return record | (self._stats.compile(population) if self._stats else {})
@@ -65,7 +72,7 @@ def feasible_values(individuals: Iterable[Any]) -> Points:
         fitness.values for fitness in fitnesses if fitness.valid and not getattr(fitness, "violation", 0)
     ]
     points = np.array(values, dtype=float).reshape(-1, len(fitnesses[0].weights))
-    return points[np.isfinite(points).all(axis=1)]
+    return np.compress(np.isfinite(points).all(axis=1), points, axis=0)
 
 
 def logged_points(logbook: Sequence[dict[str, Any]]) -> tuple[Points, Points]:

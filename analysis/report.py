@@ -91,7 +91,8 @@ def _add_indicators(page: Page, tables: StudyTables) -> None:
         "hypervolume is measured up to 1.1; more is better. IGD+ and epsilon, of which less is better, and "
         "the true points refer to the true front where one was given, and otherwise to the front of all runs."
     )
-    if len(tables.summary) <= _MOST_BOXES:
+    several_objectives = tables.normalisation["instance"].duplicated().any()
+    if several_objectives and len(tables.summary) <= _MOST_BOXES:
         page.figure(plot_indicator(tables.indicators), "hypervolume", caption="Hypervolume over the runs.")
     medians = tables.indicators.groupby(KEYS[:2], sort=False)[INDICATORS].median().reset_index()
     page.table(medians, caption="Medians over the runs")

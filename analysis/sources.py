@@ -31,8 +31,10 @@ def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iter
     """A table for each source in the data, labelled by the dictionaries and lists around it."""
     data = data if isinstance(data, pd.DataFrame) else getattr(data, "logbook", data)
     if isinstance(data, str | os.PathLike):
-        table = _labelled(_read_csv(Path(data)), chosen, labels, str(data))
-        yield table if "algorithm" in table else table.assign(algorithm=Path(data).stem)
+        table = _read_csv(Path(data))
+        if "algorithm" not in {*labels, *table.columns.str.lower()}:
+            labels |= {"algorithm": Path(data).stem, "run": 1}
+        yield _labelled(table, chosen, labels, str(data))
     elif isinstance(data, pd.DataFrame):
         yield _labelled(data, chosen, labels, "The table of fronts")
     elif isinstance(data, Logbook):
@@ -41,7 +43,7 @@ def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iter
     elif isinstance(data, Mapping):
         for name, value in data.items():
             key = "instance" if isinstance(value, Mapping) else "algorithm"
-            yield from tables_in(value, chosen, **labels | {key: str(name)})
+            yield from tables_in(value, chosen, **labels | {key: str(name), "run": 1})
     elif isinstance(data, Iterable) or hasattr(data, "__getitem__"):
         yield from _tables_in_list(data if isinstance(data, np.ndarray) else list(data), chosen, labels)
     else:
@@ -74,6 +76,8 @@ def _is_point(item: Any) -> bool:
 def _run(points: Any, labels: dict[str, Any], names: Sequence[str], weights: Any) -> pd.DataFrame:
     if taken := _NOT_OBJECTIVES.intersection(names):
         raise ValueError(f'An objective cannot be called "{min(taken)}" in a table of fronts. Rename it.')
+    if np.isinf(points).any():
+        raise ValueError("A front holds an infinite value. Leave infeasible points out.")
     points = points if len(points) else np.full((1, len(names)), np.nan)
     table = pd.DataFrame(labels | dict(zip(names, points.T, strict=True)))
     if weights is not None:

@@ -27,7 +27,7 @@ def cell(value: Any) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float | np.floating):
         return " ".join(str(value).split())
-    if 1000 <= abs(value) < 1e15:
+    if 1000 <= abs(float(value)) < 1e15:
         return f"{value:.1f}".removesuffix(".0")
     return f"{value:.4g}".replace("inf", "∞")
 

@@ -119,4 +119,5 @@ def _given_front(instance: Instance, reference: Source) -> Points:
             f'The reference front has {", ".join(names)}, but instance "{instance.name}" has '
             f"{', '.join(instance.objectives)}. Give both the same objectives."
         )
-    return table.reindex(columns=instance.objectives).dropna().to_numpy(dtype=float) * instance.signs
+    points: Points = table.reindex(columns=instance.objectives).dropna().to_numpy(dtype=float)
+    return points * instance.signs

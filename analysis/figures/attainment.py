@@ -31,6 +31,7 @@ def plot_attainment(
     colours = colours_of(chosen.all_algorithms, palette)
     ax, edge = surface_axes(ax, chosen, chosen.fronts)
     keys = {name: Line2D([], [], color=colours[name], linewidth=1.8) for name in chosen.fronts}
+    levels = {}
     dashes = cycle(["--", ":", "-."])
     for percentile in percentiles:
         main = percentile == 50 or len(percentiles) == 1
@@ -39,6 +40,9 @@ def plot_attainment(
             corners = attainment_surface(runs.values(), percentile)
             draw_surface(ax, corners, edge, chosen.signs, color=colours[name], **look)
         label = _LABELS.get(percentile, f"{percentile:g}% of runs")
-        keys[label] = Line2D([], [], color=INK, **look)
-    legend(ax, keys)
+        levels[label] = Line2D([], [], color=INK, **look)
+    if len(levels) == 1:
+        legend(ax, keys, title=f"reached in {label}")
+    else:
+        legend(ax, keys | levels)
     return ax

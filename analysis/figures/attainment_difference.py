@@ -33,11 +33,9 @@ def plot_attainment_difference(
     names = list(chosen.fronts)
     if len(names) < 2:
         raise ValueError('A difference needs two algorithms. Pass {"A": logbooks, "B": logbooks}.')
-    a = choose(
-        "algorithm",
-        names[0] if a is None and len(names) == 2 and b != names[0] else a,
-        [n for n in names if n != b],
-    )
+    if a is None and b is None and len(names) == 2:
+        a, b = names
+    a = choose("algorithm", a, [name for name in names if name != b])
     b = choose("algorithm", b, [name for name in names if name != a])
     colours = colours_of(chosen.all_algorithms, palette)
     ax, edge = surface_axes(ax, chosen, [a, b])
@@ -65,7 +63,8 @@ def attained_share(fronts: Collection[Points], x: Points, y: Points) -> Points:
     for front in fronts:
         lowest = np.append(np.inf, front[:, 1])[np.searchsorted(front[:, 0], x, side="right")]
         reached[np.arange(len(x)), np.searchsorted(y, lowest)] += 1
-    return reached.cumsum(axis=1)[:, :-1] / len(fronts)
+    counts: Points = reached.cumsum(axis=1)[:, :-1]
+    return counts / len(fronts)
 
 
 def _cell_edges(values: Points) -> Points:

@@ -26,16 +26,17 @@ def plot_convergence(
     `reference` and `normalisation` are those of `indicator_table`.
     """
     history = rows_of(as_history(data), instance)
-    history = history.dropna(axis=1, how="all") if history.iloc[:, 4:].notna().any(axis=None) else history
     table = convergence_table(history, indicator, reference=reference, normalisation=normalisation)
+    if table.empty:
+        raise ValueError(f'The instance has no objective "{indicator}". Choose one of its own.')
     colours, markers = colours_of(algorithms_of(table), palette), markers_of(algorithms_of(table))
     names, title = list(table["algorithm"].unique()), history["instance"].iloc[0]
     ax = axes(ax, *size_with_legend(names))
     lines = {}
-    for name in names:
+    for place, name in enumerate(names):
         runs = table[table["algorithm"] == name]
-        look = {"colour": colours[name], "marker": markers[name], "markevery": (len(lines) % 6, 6)}
-        lines[name] = draw_band(ax, runs["evaluations"], runs[indicator], **look)
+        look = {"marker": markers[name], "markevery": (place % 6, 6)}
+        lines[name] = draw_band(ax, runs["evaluations"], runs[indicator], colour=colours[name], **look)
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter("{x:,.0f}")
     if names != [UNNAMED]:

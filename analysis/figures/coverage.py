@@ -41,7 +41,7 @@ def plot_coverage(
     hatches = dict(zip(names, cycle(_HATCHES if len(pairs) > 2 else [""])))
 
     width = min(max(6.4, 2.6 + 0.22 * len(instances) * len(pairs)), 13)
-    ax = tidy(axes(ax, width), y="coverage", grid="y")
+    ax = tidy(axes(ax, width, 5.0 if len(instances) == 1 and len(pairs) > 4 else 4.0), y="coverage", grid="y")
     if len(instances) == 1:
         for place, (a, b) in enumerate(pairs):
             draw_boxes(ax, [samples[instances[0], a, b]], [place], colour=colours[a], width=0.5)

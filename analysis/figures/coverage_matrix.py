@@ -1,6 +1,6 @@
 """The C-metric as a matrix of algorithms."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 import seaborn as sns
@@ -42,9 +42,11 @@ def plot_coverage_matrix(
         _draw_cells(ax, table, names, colours)
     else:
         _draw_means(ax, table, names)
-    name_ticks(ax, names, room=int(10 * side))
-    ax.set_yticks(range(len(names)), [plain(name, 28) for name in names])
-    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(len(names) - 0.5, -0.5))
+    name_ticks(ax, names, room=int(10 * side), first=0.5)
+    ax.set_yticks(
+        ax.get_xticks(), [plain(name, 40) for name in names], size=ax.get_xticklabels()[0].get_fontsize()
+    )
+    ax.set(xlim=(0, len(names)), ylim=(len(names), 0))
     ax.tick_params(length=0)
     ax.set_title("C(row, column)", loc="left", fontsize="medium", fontweight="bold")
     return ax
@@ -54,37 +56,32 @@ def _draw_cells(ax: Axes, table: pd.DataFrame, names: list[str], colours: Palett
     instances = list(table["instance"].unique())
     offsets, width = places(len(instances))
     for (a, b, instance), sample in table.groupby(["a", "b", "instance"], sort=False)["coverage"]:
-        place = names.index(str(b)) + offsets[instances.index(instance)]
+        place = names.index(str(b)) + 0.5 + offsets[instances.index(instance)]
         heights = _height(names.index(str(a)), sample.to_numpy())
         draw_boxes(ax, [heights], [place], colour=colours[str(a)], width=width)
-    end = len(names) - 0.5
+    end = len(names)
     marks = {_height(row, value): f"{value:g}" for row in range(len(names)) for value in (0, 0.5, 1)}
-    ax.hlines(list(marks), -0.5, end, color=GRID, linewidth=0.6, zorder=0)
+    ax.hlines(list(marks), 0, end, color=GRID, linewidth=0.6, zorder=0)
     for row in range(len(names)):
-        ax.fill_between([row - 0.5, row + 0.5], row - 0.5, row + 0.5, color="#F0F0F0", linewidth=0)
-        ax.axhline(row + 0.5, color=INK, linewidth=0.6)
-        ax.axvline(row + 0.5, color=INK, linewidth=0.6)
+        ax.fill_between([row, row + 1], row, row + 1, color="#F0F0F0", linewidth=0)
+        ax.axhline(row + 1, color=INK, linewidth=0.6)
+        ax.axvline(row + 1, color=INK, linewidth=0.6)
     for height, text in marks.items():
         ax.annotate(text, (end, height), (3, 0), textcoords="offset points", va="center", fontsize="x-small")
     if len(instances) > 1:
         ax.set_xlabel(plain("In each cell, from the left: " + ", ".join(instances), 75), fontsize="small")
 
 
-def _height(row: int, coverage: Source) -> Source:
+def _height(row: int, coverage: Any) -> Any:
     """Where a coverage stands in its row; the rows run downwards."""
-    return row + 0.5 - _MARGIN - coverage * (1 - 2 * _MARGIN)
+    return row + 1 - _MARGIN - coverage * (1 - 2 * _MARGIN)
 
 
 def _draw_means(ax: Axes, table: pd.DataFrame, names: list[str]) -> None:
     means = table.groupby(["a", "b"])["coverage"].mean().unstack().reindex(index=names, columns=names)
-    shades = sns.color_palette("Blues", as_cmap=True)
-    centres = range(len(names))
-    mesh = ax.pcolormesh(centres, centres, means.to_numpy(), cmap=shades, vmin=0, vmax=1, edgecolor="white")
-    ax.figure.colorbar(mesh, ax=ax, label="mean coverage", shrink=0.7)
-    ax.spines[:].set_visible(False)
-    if len(names) <= 12:
-        for row, values in enumerate(means.to_numpy()):
-            for column, mean in enumerate(values):
-                if pd.notna(mean):
-                    ink = "white" if mean > 0.6 else INK
-                    ax.text(column, row, f"{mean:.2f}", ha="center", va="center", color=ink, size="x-small")
+    figures = {"annot": len(names) <= 12, "fmt": ".2f", "annot_kws": {"size": "x-small"}}
+    bar = {"label": "mean coverage", "shrink": 0.7}
+    unnamed = {"xticklabels": False, "yticklabels": False}
+    sns.heatmap(
+        means.to_numpy(), vmin=0, vmax=1, cmap="Blues", lw=1, cbar_kws=bar, ax=ax, **figures, **unnamed
+    )

@@ -76,6 +76,7 @@ def _space(ax: Any, instance: Instance) -> Axes:
     space.set_title(plain(instance.title, 60), loc="left", fontsize="medium", fontweight="bold")
     space.view_init(elev=22, azim=-55)
     space.set_box_aspect(None, zoom=0.88)
+    space.set_anchor("W")  # the layout does not keep the legend of a square Axes on the page
     space.tick_params(labelsize="small")
     space.locator_params(nbins=5)
     result: Axes = space

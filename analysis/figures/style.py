@@ -7,6 +7,7 @@ from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
+import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -52,9 +53,9 @@ def axis_label(name: str) -> str:
 
 def axes(ax: Axes | None, width: float = 6.4, height: float = 4.0, **options: Any) -> Axes:
     """The given Axes, or those of a new figure of this size in inches."""
-    if ax is not None:
-        return ax
-    return plt.figure(figsize=(width, height), layout="constrained").add_subplot(**options)
+    if ax is None:
+        ax = plt.figure(figsize=(width, height), layout="constrained").add_subplot(**options)
+    return ax
 
 
 def tidy(ax: Axes, *, x: str = "", y: str = "", title: str = "", grid: Any = "both") -> Axes:
@@ -63,7 +64,7 @@ def tidy(ax: Axes, *, x: str = "", y: str = "", title: str = "", grid: Any = "bo
     ax.set_ylabel(axis_label(y))
     if title:
         ax.set_title(plain(title, 60), loc="left", fontsize="medium", fontweight="bold")
-    ax.spines[["top", "right"]].set_visible(False)
+    sns.despine(ax=ax)
     ax.set_axisbelow(True)
     if grid:
         ax.grid(axis=grid, color=GRID, linewidth=0.7)
@@ -87,12 +88,13 @@ def legend(ax: Axes, handles: Mapping[str, Artist], *, title: str | None = None,
         )
 
 
-def name_ticks(ax: Axes, names: Iterable[object], *, room: int = 50) -> None:
-    """Write names at x = 0, 1, ..., slanted when together they need more than `room` characters."""
-    labels = [plain(name, 28) for name in names]
+def name_ticks(ax: Axes, names: Iterable[object], *, room: int = 50, first: float = 0) -> None:
+    """Write names a step apart along x, slanted when together they need more than `room` characters."""
+    labels = [plain(name, 60) for name in names]
     crowded = max(map(len, labels), default=0) * len(labels) > room
     slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    ax.set_xticks(range(len(labels)), labels, **slant)
+    places = [first + step for step in range(len(labels))]
+    ax.set_xticks(places, labels, fontsize="small" if len(labels) > 8 else None, **slant)
 
 
 def size_with_legend(names: Collection[str]) -> tuple[float, float]:
@@ -106,4 +108,4 @@ def whole_ticks(ax: Axes, points: Any) -> None:
     """Keep fractions off the axes of objectives that count things."""
     for axis, values in zip((ax.xaxis, ax.yaxis), points.T, strict=False):
         if (values % 1 == 0).all():
-            axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+            axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))

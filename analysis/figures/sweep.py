@@ -1,8 +1,10 @@
 """An indicator along a swept parameter."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..dominance import Points
 from ..fronts import UNNAMED, algorithms_of
 from ..indicators import INDICATORS, scores
 from ..instances import choose, rows_of
@@ -37,7 +39,7 @@ def plot_sweep(
     lines = _line_names(settings, parameter)
     values = settings[parameter]
     numeric = all(pd.api.types.is_number(value) and not pd.api.types.is_bool(value) for value in values)
-    places = values.astype(float) if numeric else pd.factorize(values.map(_text))[0]
+    places = values.to_numpy(dtype=float) if numeric else pd.factorize(values.map(_text))[0]
     runs = table.merge(pd.DataFrame({"algorithm": settings["algorithm"], "line": lines, "x": places}))
 
     # A line joins several algorithms, so it takes a colour that none of them has.
@@ -48,12 +50,10 @@ def plot_sweep(
     for name in dict.fromkeys(lines):
         line = runs[runs["line"] == name]
         keys[name] = draw_band(ax, line["x"], line["value"], colour=colours[name], marker=markers[name])
-    if not numeric:
+    if numeric:
+        _tick_values(ax, np.unique(places))
+    else:
         name_ticks(ax, values.map(_text).unique())
-    elif (
-        ticks := values.astype(float).drop_duplicates().sort_values()
-    ).diff().min() * 14 > ticks.max() - ticks.min():
-        ax.set_xticks(ticks, [_text(tick) for tick in ticks])
     legend(ax, keys)
     instances = table["instance"].unique()
     title = f"{len(instances)} instances together" if len(instances) > 1 else instances[0]
@@ -66,7 +66,9 @@ def swept_parameters(sweeps: pd.DataFrame) -> list[str]:
         raise ValueError(
             "sweeps: a column is missing. Give it `algorithm`, `base` and one for each parameter."
         )
-    return [name for name in sweeps if name not in ("algorithm", "base") and sweeps[name].notna().any()]
+    return [
+        name for name in sweeps.columns if name not in ("algorithm", "base") and sweeps[name].notna().any()
+    ]
 
 
 def _line_names(settings: pd.DataFrame, parameter: str) -> list[str]:
@@ -79,3 +81,9 @@ def _line_names(settings: pd.DataFrame, parameter: str) -> list[str]:
 
 def _text(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _tick_values(ax: Axes, values: Points) -> None:
+    """Put the ticks on the swept values, unless some lie too close together to be read."""
+    if (np.diff(values) > np.ptp(values) / 14).all():
+        ax.set_xticks(values, [_text(value) for value in values])

@@ -5,7 +5,9 @@ import pandas as pd
 from deap.tools import Logbook
 
 
-def made_up_history(algorithms=("A", "B"), instances=("one", "two"), runs=6, objectives=2, points=12, gap=0.15):
+def made_up_history(
+    algorithms=("A", "B"), instances=("one", "two"), runs=6, objectives=2, points=12, gap=0.15
+):
     rng = np.random.default_rng(1)
     names = ["makespan", "total_flow_time", "max_tardiness", "tardy_jobs", "f5", "f6"][:objectives]
     keys = [(i, a, r) for i in instances for a in algorithms for r in range(1, runs + 1)]
