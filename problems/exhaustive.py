@@ -1,0 +1,98 @@
+"""The true front of a small instance, found by trying every chromosome."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import moocore
+import numpy as np
+import pandas as pd
+
+from ..toolboxes.checks import check_whole
+from ..toolboxes.compiled import Floats, Ints, kernel
+from ..toolboxes.genomes import Genome, Repetition
+from .objectives import round_off
+from .problem import Problem
+
+_GENES_AT_ONCE = 500_000
+
+
+def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFrame:
+    """Evaluate every chromosome, and return the feasible front as `Result.front` has it.
+
+    Each point comes with the first solution that reaches it. More than `limit` chromosomes are refused,
+    and so is an instance with no feasible one. No shop schedule among them waits on purpose.
+    """
+    check_whole(1, limit=limit)
+    count = problem.genome.count()
+    if count > limit:
+        size = f"{count:,}" if count < 10**15 else f"about 10^{math.log10(count):.0f}"
+        raise ValueError(
+            f"{problem.name} has {size} solutions, too many for an exhaustive search with limit={limit:,}. "
+            "Raise the limit, or search with solve."
+        )
+    front, chromosomes = np.empty((0, len(problem.objectives))), np.empty((0, problem.genome.size), np.int32)
+    least = math.inf
+    for genes in _batches(problem.genome, count):
+        values, violation = _evaluate(problem, genes)
+        if violation.min() < least:
+            front, chromosomes, least = front[:0], chromosomes[:0], violation.min()
+        rows = violation == least
+        front, chromosomes = np.concatenate((front, values[rows])), np.concatenate((chromosomes, genes[rows]))
+        kept = moocore.is_nondominated(front, keep_weakly=False)
+        front, chromosomes = front[kept], chromosomes[kept]
+    if least > 0:
+        cause = problem.why_infeasible(problem._new(chromosomes[0]))
+        raise ValueError(f"{problem.name} has no feasible solution. In the nearest: {cause}")
+
+    order = np.lexsort(front.T[::-1])
+    points = pd.RangeIndex(1, len(front) + 1, name="point")
+    solutions = [problem.format(problem._new(genes)) for genes in chromosomes[order]]
+    table = pd.DataFrame(front[order] + 0.0, points, list(problem.objectives))
+    return table.assign(solution=pd.Series(solutions, points, "str"))
+
+
+def _evaluate(problem: Problem, genes: Ints) -> tuple[Floats, Floats]:
+    """Return each row's objectives and violation; only a user's own objective needs individuals."""
+    if not set(problem.objectives) <= set(problem.built_in):
+        rows = problem._evaluate_all([problem._new(row) for row in genes])
+        return np.array(rows), np.array([getattr(row, "violation", 0.0) for row in rows])
+    values = problem._measure(genes, ()).take(
+        [problem.built_in.index(name) for name in problem.objectives], 1
+    )
+    round_off(values)
+    violation = problem.violation(genes)
+    return values, np.zeros(len(genes)) if violation is None else np.asarray(violation)
+
+
+def _batches(genome: Genome, count: int) -> Iterator[Ints]:
+    """List the chromosomes in lexicographic order, as the rows of large matrices."""
+    listed = iter(genome)
+    following = np.array(next(iter(genome)), np.int32)
+    most = max(1, _GENES_AT_ONCE // genome.size)
+    for done in range(0, count, most):
+        rows = min(most, count - done)
+        if isinstance(genome, Repetition):
+            yield _next_orders(following, rows)
+        else:
+            genes = itertools.chain.from_iterable(itertools.islice(listed, rows))
+            yield np.fromiter(genes, np.int32).reshape(rows, genome.size)
+
+
+@kernel
+def _next_orders(order: Ints, count: int) -> Ints:
+    """Return `count` orders from this one on, and leave the next in its place (Narayana's step)."""
+    orders = np.empty((count, len(order)), np.int32)
+    for row in range(count):
+        for place in range(len(order)):
+            orders[row, place] = order[place]
+        pivot = larger = len(order) - 1
+        while pivot > 0 and order[pivot - 1] >= order[pivot]:
+            pivot -= 1
+        if pivot > 0:
+            while order[larger] <= order[pivot - 1]:
+                larger -= 1
+            order[pivot - 1], order[larger] = order[larger], order[pivot - 1]
+        for step in range((len(order) - pivot) // 2):
+            order[pivot + step], order[-1 - step] = order[-1 - step], order[pivot + step]
+    return orders

@@ -1,0 +1,1 @@
+"""The flow shop with fuzzy processing times."""

@@ -1,0 +1,107 @@
+"""The fuzzy flow shop as a problem."""
+
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.genomes import Permutation
+from ...toolboxes.individual import Individual
+from ..flow_shop.decoder import start_times
+from ..objectives import Objectives
+from ..plain import plain, restore
+from ..problem import Problem, Solution
+from .data import FuzzyData
+from .measures import MEASURES, Scoring, measure_all
+from .ranking import ranking_number
+from .reader import read_fuzzy_flow_shop
+from .trapezoid import Trapezoid
+
+
+class FuzzyFlowShop(Problem):
+    """A flow shop whose processing times are trapezoidal fuzzy numbers.
+
+    A solution is an order of the jobs. `ranking` turns the fuzzy makespan and flow time into numbers:
+    by radius of "gyration", "expected" value or "centroid".
+    """
+
+    kind = "fuzzy-flow-shop"
+    overview: ClassVar = {"objectives": ", ".join(MEASURES), "instances": "rega6, rega10, any flow shop's"}
+
+    def __init__(
+        self, data: FuzzyData, *, objectives: Objectives | None = None, ranking: str = "gyration"
+    ) -> None:
+        super().__init__(
+            Permutation(len(data.jobs)),
+            built_in=MEASURES,
+            objectives=MEASURES[:1] if objectives is None else objectives,
+            labels=data.jobs,
+            name=data.name,
+            reading=data.reading,
+        )
+        self.data, self.ranking = data, ranking
+        self._scoring = Scoring(data.release, data.weight, float(data.heights.min()), ranking_number(ranking))
+
+    @classmethod
+    def read(cls, source: Any, **options: Any) -> FuzzyData:
+        """Read a fuzzy or crisp flow shop's file, tables or name."""
+        return read_fuzzy_flow_shop(source, **options)
+
+    @property
+    def jobs(self) -> tuple[str, ...]:
+        """The labels of the jobs."""
+        return self.data.jobs
+
+    @property
+    def machines(self) -> tuple[str, ...]:
+        """The labels of the machines."""
+        return self.data.machines
+
+    def measure(self, genes: Ints) -> Floats:
+        """Return the ranks of the makespan and the total flow time, and the makespan's spread."""
+        return measure_all(genes, self.data.durations, self._scoring)
+
+    def makespan(self, solution: Solution | None = None) -> Trapezoid:
+        """Return a solution's makespan as a fuzzy number."""
+        ends = self._starts(self._genes([self.parse(solution)])[0]) + self.data.durations
+        a, b, c, d = ends.max(axis=(1, 2)).tolist()
+        return Trapezoid(a, b, c, d, self._scoring.height)
+
+    def decode(self, individual: Individual) -> pd.DataFrame:
+        """Return a row for each operation, with the corners of its start and end, and its end's height."""
+        data, order = self.data, self._genes([individual])[0]
+        starts = self._starts(order)
+        heights = np.empty_like(data.heights)
+        heights[order] = np.minimum.accumulate(np.minimum.accumulate(data.heights[order], axis=0), axis=1)
+        job, machine = np.indices(heights.shape).reshape(2, -1)
+        columns = {
+            "job": np.array(data.jobs, object)[job],
+            "operation": machine + 1,
+            "machine": np.array(data.machines, object)[machine],
+        }
+        for name, times in (("start", starts), ("end", starts + data.durations)):
+            columns |= {f"{name}_{corner}": each.ravel() for corner, each in zip("abcd", times, strict=True)}
+        return pd.DataFrame(columns | {"height": heights.ravel()})
+
+    def describe(self, solution: Solution | None = None) -> dict[str, Any]:
+        """Return the numbers of jobs and machines, a solution's values, and its makespan's corners."""
+        size = {"jobs": len(self.jobs), "machines": len(self.machines)}
+        corners = [float(f"{corner:.12g}") for corner in self.makespan(solution).corners]
+        return {**size, **super().describe(solution), "makespan": corners}
+
+    def state(self) -> dict[str, Any]:
+        """Return the jobs, their times and the ranking as JSON can hold them."""
+        return {**plain(self.data), "ranking": self.ranking}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
+        """Build the shop that `state` described."""
+        return cls(restore(FuzzyData, state), objectives=objectives, ranking=state["ranking"])
+
+    def _starts(self, order: Ints) -> Floats:
+        """Return the starts by corner, job and machine."""
+        no_holds = np.zeros(len(order))
+        return np.array(
+            [start_times(order, no_holds, times, self.data.release) for times in self.data.durations]
+        )

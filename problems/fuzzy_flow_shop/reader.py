@@ -1,0 +1,140 @@
+"""Fuzzy flow shops from a matrix of fuzzy cells, a table of operations, or any crisp flow shop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..references import bare_name, check_name
+from ..shop.named import flow_shop_names
+from ..shop.readers import read_flow_shop
+from ..shop.readers.operations import _fill_down, _labels, _sort_routes
+from ..shop.readers.read import _as_flow_shop
+from ..shop.readers.routes import Routes
+from ..tables import (
+    DURATION,
+    JOB,
+    MACHINE,
+    Column,
+    Grid,
+    ReadOptions,
+    Source,
+    Table,
+    Tables,
+    count,
+    quote,
+    read_job_terms,
+    read_matrix,
+    read_tables,
+)
+from .cells import looks_fuzzy, parse_fuzzy, trapezoid
+from .data import FuzzyData
+from .named import rega10
+from .trapezoid import Trapezoid
+
+A, B, C, D = map(Column, "abcd")
+HEIGHT = Column("w", ("height",))
+
+
+def read_fuzzy_flow_shop(source: Source, **options: Any) -> FuzzyData:
+    """Read a path, a name such as "rega10" or "ta001", a DataFrame, or a mapping of DataFrames."""
+    settings, name = ReadOptions.of(options), bare_name(source)
+    if name in flow_shop_names():
+        return _read_crisp(source, options)
+    if name:
+        check_name(name, name == "rega10", ["rega6", "rega10", "ta001"], options)
+        return replace(read_fuzzy_flow_shop(rega10()), name=name, reading="10 jobs, 3 machines")
+    tables = read_tables(source, settings)
+    fuzzy = [grid for grid in tables.candidates() if _has_fuzzy_cells(grid)]
+    if tables.holding([JOB, MACHINE, A, B]):
+        table = tables.main("operations", [JOB, MACHINE, A, B, C])
+        return _from_operations(tables, table, _corner_columns(table))
+    if not fuzzy:
+        return _read_crisp(source, options)
+    if tables.holding([JOB, MACHINE, DURATION]):
+        table = tables.main("operations", [JOB, MACHINE, DURATION])
+        return _from_operations(tables, table, table.parse(DURATION, partial(parse_fuzzy, table)))
+    matrix = read_matrix(tables.main_grid("times", "processing times", "durations", among=fuzzy))
+    tables.read.append(matrix.table)
+    times = matrix.parse(partial(parse_fuzzy, matrix.table))
+    return _build(tables, matrix.table, matrix.jobs, matrix.machines, times)
+
+
+def _has_fuzzy_cells(grid: Grid) -> bool:
+    return any(looks_fuzzy(cell) for row in grid.rows for cell in row if not cell.isalnum())
+
+
+def _read_crisp(source: Source, options: dict[str, Any]) -> FuzzyData:
+    shop = read_flow_shop(source, **options)
+    times = shop.duration.reshape(len(shop.jobs), len(shop.machines))
+    durations, reading = np.array([times] * 4), f"{shop.reading}, crisp times"
+    return FuzzyData(
+        shop.jobs,
+        shop.machines,
+        durations,
+        np.ones_like(times),
+        shop.release,
+        shop.weight,
+        shop.name,
+        reading,
+    )
+
+
+def _corner_columns(table: Table) -> list[Trapezoid]:
+    """Read a, b, c and d; without the column d, or where it is empty, the number is a triangle."""
+    corners = [table.numbers(column) for column in (A, B, C)]
+    for column, default in ((D, np.nan), (HEIGHT, 1.0)):
+        absent = table.find(column) is None
+        corners.append(np.full(len(table), default) if absent else table.numbers(column, default=default))
+    times = []
+    for row, (a, b, c, d, height) in enumerate(np.column_stack(corners).tolist()):
+        try:
+            times.append(trapezoid([a, b, c] if np.isnan(d) else [a, b, c, d], height))
+        except ValueError as error:
+            job, machine = (table.cells[table.position(column)][row] for column in (JOB, MACHINE))
+            raise table.error(row, None, f"job {quote(job)} on machine {quote(machine)}: {error}") from None
+    return times
+
+
+def _from_operations(tables: Tables, table: Table, times: Sequence[Trapezoid]) -> FuzzyData:
+    _fill_down(table)
+    owners, machines = _labels(table, JOB), _labels(table, MACHINE)
+    rows: dict[str, list[int]] = {}
+    for row, job in enumerate(owners):
+        rows.setdefault(job, []).append(row)
+    table.notes.append(_sort_routes(table, rows))
+    routes = [[machines[row] for row in route] for route in rows.values()]
+    places = [f"{table.grid.place}, {table.grid.line_name(table.lines[route[0]])}" for route in rows.values()]
+    _as_flow_shop(Routes(routes, (), places, list(rows)))
+    by_job = [[times[row] for row in route] for route in rows.values()]
+    return _build(tables, table, list(rows), routes[0], by_job, owners)
+
+
+def _build(
+    tables: Tables,
+    table: Table,
+    jobs: Sequence[str],
+    machines: Sequence[str],
+    times: Sequence[Sequence[Trapezoid]],
+    owners: Sequence[str] = (),
+) -> FuzzyData:
+    terms = read_job_terms(tables, jobs, table, owners)
+    numbers = np.array([[(*time.corners, time.w) for time in route] for route in times], np.float64)
+    facts = [count(len(jobs), "job"), count(len(machines), "machine"), "fuzzy times"]
+    given = {
+        "release dates": terms.release > 0,
+        "weights": terms.weight != 1,
+        "due dates ignored": ~np.isnan(terms.due),
+    }
+    return FuzzyData(
+        jobs=tuple(jobs),
+        machines=tuple(machines),
+        durations=np.ascontiguousarray(numbers.transpose(2, 0, 1)[:4]),
+        heights=numbers[:, :, 4].copy(),
+        release=terms.release,
+        weight=terms.weight,
+        name=tables.name,
+        reading=tables.describe(*facts, *(fact for fact, has in given.items() if has.any())),
+    )

@@ -1,0 +1,1 @@
+"""Flexible process sequencing: a machine for each operation of each part, with transport between them."""

@@ -1,0 +1,154 @@
+"""Flexible process sequencing as a problem."""
+
+import math
+from functools import partial
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+from deap.base import Toolbox
+
+from ...toolboxes.checks import check_between
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.genomes import IntegerVector
+from ...toolboxes.individual import Individual
+from ..objectives import Objectives
+from ..plain import plain, restore
+from ..problem import Problem, Solution
+from ..search.slots import register_search
+from . import routing, search
+from .data import ProcessData, plant_of
+from .generator import generate
+from .measures import FULL, MEASURES, UNLINKED, measure_all
+from .reader import read_process
+
+
+class ProcessSequencing(Problem):
+    """Parts whose operations may each go to one of several machines, between which vehicles carry them.
+
+    A solution names a machine for each operation, part by part. It is feasible if no machine is loaded
+    beyond its capacity and each part travels along links. A vehicle carries `agv_capacity` units a trip.
+    """
+
+    kind = "process-sequencing"
+    noun = "machine"
+    overview: ClassVar = {
+        "objectives": ", ".join(MEASURES),
+        "instances": "m3o10, m4o20, m5o100, m5o200, m10o100, m10o200, or any mXoY",
+    }
+
+    def __init__(
+        self, data: ProcessData, *, objectives: Objectives | None = None, agv_capacity: float = 10
+    ) -> None:
+        check_between(1e-9, math.inf, agv_capacity=agv_capacity)
+        self.data, self.agv_capacity = data, float(agv_capacity)
+        self._plant = plant_of(data, self.agv_capacity)
+        size = f"{len(data.parts)} parts, {len(data.operations)} operations, {len(data.machines)} machines"
+        super().__init__(
+            IntegerVector(self._plant.choices),
+            built_in=MEASURES,
+            objectives=objectives,
+            labels=data.machines,
+            name=data.name,
+            reading=", ".join(filter(None, (size, data.reading))),
+        )
+
+    @classmethod
+    def generate(cls, machines: int, operations: int, *, seed: int = 0, **options: Any) -> Self:
+        """Draw a feasible instance; seed 0 gives the one named mXoY. `options` are the constructor's."""
+        return cls(generate(machines, operations, seed), **options)
+
+    @classmethod
+    def read(cls, source: Any, **options: Any) -> ProcessData:
+        """Read the tables `operations`, `parts`, `machines` and `transport`, or a name such as m5o100."""
+        return read_process(source, **options)
+
+    def measure(self, genes: Ints) -> Floats:
+        """Return the three objectives, with the paper's penalties for missing links and overloads."""
+        return measure_all(genes, self._plant)[:, :3]
+
+    def violation(self, genes: Ints) -> Floats:
+        """Add up the missing links and the workload ratios' excess over 1."""
+        return measure_all(genes, self._plant)[:, 3]
+
+    def why_infeasible(self, solution: Solution) -> str | None:
+        """Name the overloaded machines and the missing links, or return None."""
+        data = self.data
+        machine, workload, trip = self._route(self.parse(solution))
+        loads = np.bincount(machine, workload, len(data.machines))
+        overloads = [
+            f'Machine "{data.machines[k]}" is overloaded: '
+            f"{loads[k]:.12g} for a capacity of {data.capacity[k]:.12g}."
+            for k in np.flatnonzero(loads / data.capacity > FULL)
+        ]
+        gaps = [
+            f'There is no link from machine "{data.machines[machine[k - 1]]}" to machine '
+            f'"{data.machines[machine[k]]}", which part "{data.parts[data.part[k]]}" needs.'
+            for k in np.flatnonzero(trip < 0)
+        ]
+        more = len(overloads[3:]) + len(gaps[3:])
+        return " ".join(overloads[:3] + gaps[:3] + [f"And {more} more."] * bool(more)) or None
+
+    def decode(self, individual: Individual) -> pd.DataFrame:
+        """Return a row for each operation: its machine, workload and the transport that brings it there."""
+        data = self.data
+        machine, workload, trip = self._route(individual)
+        return pd.DataFrame(
+            {
+                "part": np.array(data.parts, object)[data.part],
+                "operation": np.array(data.operations, object),
+                "machine": np.array(data.machines, object)[machine],
+                "workload": workload,
+                "capacity": data.capacity[machine],
+                "transport": self._plant.trips * np.where(trip < 0, UNLINKED, trip),
+            }
+        )
+
+    def format(self, individual: Individual) -> str:
+        """Write each operation's machine."""
+        return super().format(self._new(self._route(individual)[0]))
+
+    def describe(self, solution: Solution | None = None) -> dict[str, Any]:
+        """Return the numbers of parts, as jobs, and of machines, and a solution's values."""
+        return {"jobs": len(self.data.parts), "machines": len(self.labels), **super().describe(solution)}
+
+    def register(self, toolbox: Toolbox) -> None:
+        """Add seeds that route part by part, and the local search."""
+        super().register(toolbox)
+        flexible = np.flatnonzero(self._plant.choices > 1).astype(np.int32)
+        improve = partial(search.improve, self._plant, flexible)
+        register_search(toolbox, self, improve=improve, construct=partial(routing.construct, self._plant))
+
+    def state(self) -> dict[str, Any]:
+        """Return the parts, machines and transport as JSON can hold them."""
+        return {**plain(self.data), "agv_capacity": self.agv_capacity}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
+        """Build the instance that `state` described."""
+        return cls(restore(ProcessData, state), objectives=objectives, agv_capacity=state["agv_capacity"])
+
+    def _route(self, individual: Individual) -> tuple[Ints, Floats, Floats]:
+        """Return each operation's machine, its workload, and the time of one trip to it."""
+        plant, chosen = self._plant, (np.arange(self.genome.size), self._genes([individual])[0])
+        machine = plant.machine[chosen]
+        trip = np.where(plant.trips > 0, plant.transport[np.roll(machine, 1), machine], 0.0)
+        return machine, plant.workload[chosen], trip
+
+    def _read_words(self, individual: Individual, words: list[str]) -> None:
+        data = self.data
+        if len(words) != len(data.operations):
+            raise ValueError(
+                f"The solution names {len(words)} machines. It needs one for each of the "
+                f"{len(data.operations)} operations, part by part."
+            )
+        for word, options, part, operation in zip(
+            words, data.eligible, data.part, data.operations, strict=True
+        ):
+            able = [data.machines[machine] for machine, _ in options]
+            if word not in able:
+                raise ValueError(
+                    f'In the solution: machine "{word}" cannot do operation "{operation}" of part '
+                    f'"{data.parts[part]}". Choose from: {", ".join(able)}.'
+                )
+            individual.append(able.index(word))

@@ -1,0 +1,101 @@
+"""Reassignments and swaps, which keep the loads and the flow time up to date and can be undone."""
+
+from typing import NamedTuple
+
+from ...toolboxes.compiled import Floats, Ints, inner
+from ..search.quest import pick
+from .data import Plant
+from .measures import transport_to
+
+TIME, MISSING = range(2)
+
+
+class Plan(NamedTuple):
+    """A process sequence under change."""
+
+    genes: Ints
+    loads: Floats  # by machine
+    totals: Floats  # the time of work and transport, and the number of missing links
+    changes: Ints  # the move so far: rows of an operation and its earlier gene
+
+
+@inner
+def random_move(plan: Plan, plant: Plant, flexible: Ints) -> int:
+    """Change a plan at one of the flexible operations, and return how many changes that took."""
+    operation = flexible[pick(len(flexible))]
+    old = plant.machine[operation, plan.genes[operation]]
+    choice = (plan.genes[operation] + 1 + pick(plant.choices[operation] - 1)) % plant.choices[operation]
+    new = plant.machine[operation, choice]
+    count = _reroute(plan, plant, operation, choice, 0)
+    # Work may flow back from the machine that has gained: to the one that has lost (a swap), or to any.
+    kind = pick(4)
+    for _ in range(4 * len(plan.loads) if kind else 0):
+        other = flexible[pick(len(flexible))]
+        if plant.machine[other, plan.genes[other]] == new and other != operation:
+            choice = pick(plant.choices[other]) if kind == 1 else _choice_of(plant, other, old)
+            if choice >= 0:
+                return _reroute(plan, plant, other, choice, count)
+    return count
+
+
+@inner
+def undo(plan: Plan, plant: Plant, count: int) -> None:
+    """Take back the changes of the last move."""
+    for change in range(count - 1, -1, -1):
+        _assign(plan, plant, plan.changes[change, 0], plan.changes[change, 1])
+
+
+@inner
+def _reroute(plan: Plan, plant: Plant, operation: int, choice: int, count: int) -> int:
+    """Reassign an operation. Later ones of its part follow where the link breaks, and now and then anyway."""
+    while choice >= 0:
+        plan.changes[count, 0], plan.changes[count, 1] = operation, plan.genes[operation]
+        count += 1
+        _assign(plan, plant, operation, choice)
+        machine = plant.machine[operation, choice]
+        operation += 1
+        if transport_to(operation, plan.genes, plant) < 0:
+            choice = _linked_choice(plant, operation, machine)
+        elif transport_to(operation, plan.genes, plant) > 0 and pick(4) == 0:
+            choice = _choice_of(plant, operation, machine)
+        else:
+            break
+    return count
+
+
+@inner
+def _assign(plan: Plan, plant: Plant, operation: int, choice: int) -> None:
+    _book(plan, plant, operation, -1.0)
+    plan.genes[operation] = choice
+    _book(plan, plant, operation, 1.0)
+
+
+@inner
+def _book(plan: Plan, plant: Plant, operation: int, sign: float) -> None:
+    """Add an operation's work and its transport in and out to the plan's sums, or take them off."""
+    workload = plant.workload[operation, plan.genes[operation]]
+    arrival, departure = (
+        transport_to(operation, plan.genes, plant),
+        transport_to(operation + 1, plan.genes, plant),
+    )
+    plan.loads[plant.machine[operation, plan.genes[operation]]] += sign * workload
+    plan.totals[TIME] += sign * (workload + max(arrival, 0.0) + max(departure, 0.0))
+    plan.totals[MISSING] += sign * (int(arrival < 0) + int(departure < 0))
+
+
+@inner
+def _choice_of(plant: Plant, operation: int, machine: int) -> int:
+    for choice in range(plant.choices[operation]):
+        if plant.machine[operation, choice] == machine:
+            return choice
+    return -1
+
+
+@inner
+def _linked_choice(plant: Plant, operation: int, origin: int) -> int:
+    offset = pick(plant.choices[operation])
+    for step in range(plant.choices[operation]):
+        choice = (offset + step) % plant.choices[operation]
+        if plant.transport[origin, plant.machine[operation, choice]] >= 0:
+            return int(choice)
+    return -1

@@ -1,0 +1,79 @@
+"""The local search: simulated annealing over segment moves."""
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.search.search import charge
+from ..search.quest import Quest, offer, weighted_sum
+from ..search.thermostat import accept, cool, difference, new_thermostat, tolerates
+from .data import Line
+from .measures import FREQUENCY, frequency, measure
+from .moves import Partners, draw_cuts, keeps_precedences, move, values_after
+from .precedences import repair
+
+_WARM, _COLD = 1e-2, 1e-4  # shares of uphill moves that are accepted
+
+
+@kernel
+def improve(line: Line, partners: Partners, sequence: Ints, quest: Quest) -> None:
+    """Search from a sequence in the quest's direction, and offer every sequence on the way."""
+    repair(sequence.reshape(1, len(sequence)), line)
+    if len(sequence) < 2 or not charge(quest.meter, 1):
+        return
+    position = np.empty_like(sequence)
+    for place in range(len(sequence)):
+        position[sequence[place]] = place
+    values, after = np.zeros(len(quest.weights)), np.zeros(len(quest.weights))
+    measure(sequence, line, values)
+    offer(quest, values, sequence)
+    _anneal(line, partners, sequence, position, values, after, new_thermostat(_WARM, _COLD), quest)
+
+
+@inner
+def _anneal(
+    line: Line,
+    partners: Partners,
+    sequence: Ints,
+    position: Ints,
+    values: Floats,
+    after: Floats,
+    thermostat: Floats,
+    quest: Quest,
+) -> None:
+    # The frequency has no constant-time delta: only where it is chosen is a move made before it is judged.
+    with_frequency = False
+    for column in quest.columns:
+        with_frequency |= column == len(values) - 1
+    judged_first = quest.weights[FREQUENCY] == 0
+    cost = _cost(sequence, line, values, quest)
+    step = 0
+    while charge(quest.meter, 1):
+        step += 1
+        if step % 256 == 0:
+            cool(thermostat, quest.meter)
+        i, j, k = draw_cuts(sequence, position, line, partners)
+        values_after(sequence, i, j, k, line, values, after)
+        if judged_first and not tolerates(thermostat, difference(weighted_sum(quest, after), cost)):
+            continue
+        if not keeps_precedences(sequence, position, i, j, k, line):
+            continue
+        move(sequence, position, i, j, k)
+        new_cost = _cost(sequence, line, after, quest) if with_frequency else weighted_sum(quest, after)
+        rise = difference(new_cost, cost)
+        changed = False
+        for column in quest.columns:
+            changed |= after[column] != values[column]
+        if changed:
+            offer(quest, after, sequence)
+        if judged_first or tolerates(thermostat, rise):
+            accept(thermostat, rise)
+            values, after, cost = after, values, new_cost
+        else:
+            move(sequence, position, i, i if i == j else i + k - j, k)
+
+
+@inner
+def _cost(sequence: Ints, line: Line, values: Floats, quest: Quest) -> float:
+    """Fill in the frequency, and return the weighted sum with its smooth bound added."""
+    values[FREQUENCY], bound = frequency(sequence, line)
+    return float(weighted_sum(quest, values) + quest.weights[FREQUENCY] * bound)
