@@ -59,6 +59,8 @@ def plot_fronts(
             ax.step(*points.T, where="post", color=colours[name], linewidth=0.8, alpha=0.6)
         keys[name if len(points) else f"{name} (nothing feasible)"] = Line2D([], [], **look)
     whole_ticks(ax, chosen.points())
+    if in_space:
+        ax.locator_params(nbins=5)
     if len(keys) > 1 or UNNAMED not in keys:
         legend(ax, keys, left=1.12 if in_space else 1.01)
     return ax
@@ -78,6 +80,5 @@ def _space(ax: Any, instance: Instance) -> Axes:
     space.set_box_aspect(None, zoom=0.88)
     space.set_anchor("W")  # the layout does not keep the legend of a square Axes on the page
     space.tick_params(labelsize="small")
-    space.locator_params(nbins=5)
     result: Axes = space
     return result
