@@ -1,20 +1,25 @@
 """A digest of settings and of the user's own code, by which a study notices that either has changed."""
 
+import dataclasses
+import datetime
+import dis
 import functools
 import hashlib
 import inspect
 import json
+import numbers
 import os
 import site
 import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...problems import Problem
 from ...problems.plain import plain
 
 _INSTALLED = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
@@ -48,7 +53,7 @@ class Fingerprint:
         """Describe a value as JSON can hold it."""
         if value is None or isinstance(value, str | int | float | np.generic | np.ndarray | range):
             return plain(value)
-        if isinstance(value, bytes | complex | os.PathLike):
+        if isinstance(value, bytes | numbers.Number | os.PathLike | datetime.date | datetime.timedelta):
             return str(value)
         if isinstance(value, pd.DataFrame | pd.Series):
             return value.to_csv()
@@ -81,8 +86,12 @@ class Fingerprint:
             return self.of(_class_parts(value) if isinstance(value, type) else _function_parts(value))
         if hasattr(value, "__wrapped__"):  # compiled, cached, or a static method
             return self.of(value.__wrapped__)
-        if is_own(type(value).__module__):
-            return self.of((type(value), getattr(value, "__dict__", None)))
+        record = isinstance(value, SimpleNamespace) or dataclasses.is_dataclass(type(value))
+        if record or is_own(type(value).__module__):
+            slots = [getattr(value, name, None) for name in getattr(value, "__slots__", ())]
+            return self.of((type(value), getattr(value, "__dict__", None), slots))
+        if isinstance(value, Problem):
+            return value.checksum
         return getattr(value, "__qualname__", type(value).__qualname__)
 
 
@@ -93,16 +102,18 @@ def _class_parts(kind: type) -> tuple[Any, ...]:
 
 
 def _function_parts(function: FunctionType) -> tuple[Any, ...]:
-    names = sorted(set(_names(function.__code__)))
-    used = {name: function.__globals__[name] for name in names if name in function.__globals__}
+    steps = list(_instructions(function.__code__))
+    loaded = sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"})
+    used = {name: function.__globals__[name] for name in loaded if name in function.__globals__}
+    names = sorted({step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD")})
     modules = [each for each in used.values() if isinstance(each, ModuleType) and is_own(each.__name__)]
     members = [vars(module)[name] for module in modules for name in names if name in vars(module)]
     enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
     return function.__code__, function.__defaults__, function.__kwdefaults__, enclosed, used, members
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
+    yield from dis.get_instructions(code)
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _instructions(constant)

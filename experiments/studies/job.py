@@ -1,5 +1,6 @@
 """A run as a worker sees it: all that it needs comes in, and the files of its result go back."""
 
+import copy
 import dataclasses
 import sys
 import tempfile
@@ -42,6 +43,13 @@ class Job:
         generations = None if self.budget.generations is None else 1
         budget = dataclasses.replace(self.budget, evaluations=1, generations=generations)
         return dataclasses.replace(self, budget=budget)
+
+    def copy(self) -> "Job":
+        """Copy the problem as a worker would, so that whatever it caches or counts stays within one run."""
+        try:
+            return dataclasses.replace(self, problem=copy.deepcopy(self.problem))
+        except (TypeError, ValueError, RuntimeError):  # it holds a file or a lock, say
+            return self
 
     def packed(self, *, with_code: bool) -> bytes:
         """Pickle the job for a worker; `with_code`, for one that cannot import the user's files."""

@@ -2,8 +2,9 @@
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from queue import SimpleQueue
 from typing import Any
 
 from ..terminal import say
@@ -15,11 +16,12 @@ Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, Outcome]]]
 """Does tasks, and yields the key and the outcome of each as it ends."""
 
 _CONNECT_SECONDS = 15
+_ON_A_CLUSTER = 1024  # runs at once; workers come and go, so their number is no guide
 
 
 def in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, Outcome]]:
     """Do the tasks one by one, where a debugger can follow them."""
-    return ((key, job(seed)) for key, job, seed in tasks)
+    return ((key, job.copy()(seed)) for key, job, seed in tasks)
 
 
 @contextmanager
@@ -31,7 +33,7 @@ def local_pool(workers: int) -> Iterator[Pool]:
     processes, threads = Processes(), ThreadPoolExecutor(workers)
     try:
         submit = functools.partial(threads.submit, processes.run)
-        yield functools.partial(_spread, submit=submit, cores=lambda: workers, with_code=False)
+        yield functools.partial(_spread, submit=submit, at_once=3 * workers, with_code=False)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         processes.close()
@@ -49,13 +51,9 @@ def cluster_pool(address: str) -> Iterator[Pool]:
                 raise CancelledError
             return executor.submit(run_for_dask, packed, seed)  # type: ignore[no-any-return]
 
-        def cores() -> int:
-            # The client keeps this up to date; a few more leave work for workers that are joining.
-            return 8 + int(client._scheduler_identity.get("total_threads", 0))
-
         executor = client.get_executor(pure=False)
         try:
-            yield functools.partial(_spread, submit=submit, cores=cores, with_code=True)
+            yield functools.partial(_spread, submit=submit, at_once=_ON_A_CLUSTER, with_code=True)
         except CancelledError:
             raise ConnectionError(
                 f"The scheduler at {address} is gone. The finished runs are stored: run again for the rest."
@@ -77,25 +75,24 @@ def _connect(address: str) -> Any:
 
 
 def _spread(
-    tasks: Iterable[Task],
-    *,
-    submit: Callable[[bytes, int], Future[Outcome]],
-    cores: Callable[[], int],
-    with_code: bool,
+    tasks: Iterable[Task], *, submit: Callable[[bytes, int], Future[Outcome]], at_once: int, with_code: bool
 ) -> Iterator[tuple[Any, Outcome]]:
-    """Keep a few tasks waiting for each core: none idles, and memory does not grow with the study."""
+    """Hand out only so many tasks `at_once`: no core idles, and memory does not grow with the study."""
     tasks = list(tasks)
     packed = {job: job.packed(with_code=with_code) for job in {job for _, job, _ in tasks}}
-    running: dict[Future[Outcome], Any] = {}
-    for key, job, seed in tasks:
-        running[submit(packed[job], seed)] = key
-        while len(running) >= 3 * cores():
-            yield from _finished(running)
-    while running:
-        yield from _finished(running)
+    keys: dict[Future[Outcome], Any] = {}
+    ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
 
-
-def _finished(running: dict[Future[Outcome], Any]) -> Iterator[tuple[Any, Outcome]]:
-    for future in wait(running, return_when=FIRST_COMPLETED).done:
+    def next_outcome() -> tuple[Any, Outcome]:
+        future = ended.get()
         error = future.exception()
-        yield running.pop(future), Failure(f"{type(error).__name__}: {error}") if error else future.result()
+        return keys.pop(future), Failure(f"{type(error).__name__}: {error}") if error else future.result()
+
+    for key, job, seed in tasks:
+        future = submit(packed[job], seed)
+        keys[future] = key
+        future.add_done_callback(ended.put)
+        while len(keys) >= at_once or not ended.empty():
+            yield next_outcome()
+    while keys:
+        yield next_outcome()

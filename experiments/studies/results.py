@@ -83,12 +83,12 @@ class StudyResult:
 
     @cached_property
     def fronts(self) -> pd.DataFrame:
-        """A row a point, with its `solution`. A run that found nothing feasible has one row without values."""
+        """A row a point, with its `solution`. A run with nothing feasible has one row without values."""
         return self._table(self._fronts, [*_KEYS, *self._objectives, "solution"])
 
     @cached_property
     def history(self) -> pd.DataFrame:
-        """Every point that entered a front, with the `evaluations` by then. An empty row ends a run."""
+        """Every point that entered a front, and the `evaluations` by then. An empty row ends a run."""
         return self._table(self._history, [*_KEYS, "evaluations", *self._objectives])
 
     @cached_property
@@ -163,13 +163,13 @@ class StudyResult:
 
     def _parse(self, series: Series, rows: list[bytes], names: list[str]) -> pd.DataFrame:
         """Parse the rows of all runs in one call, since each call costs about a millisecond."""
-        types: Any = dict.fromkeys(series.identity["objectives"], "float64") | {"solution": "str"}
-        options: Any = {"keep_default_na": False, "na_values": "", "float_precision": "round_trip"}
+        # Python's own float is exact to the last digit, whichever pandas is installed.
+        readers: Any = dict.fromkeys(series.identity["objectives"], lambda text: float(text or "nan"))
+        readers["solution"] = lambda text: text or None
         try:
-            table: pd.DataFrame = pd.read_csv(io.BytesIO(b"".join(rows)), names=names, dtype=types, **options)
+            return pd.read_csv(io.BytesIO(b"".join(rows)), names=names, converters=readers, na_filter=False)
         except ValueError as error:
             raise ValueError(
                 f"{self.folder / series.folder} holds a damaged run: {error}. "
                 "Remove it and run the study again."
             ) from error
-        return table

@@ -21,7 +21,7 @@ from .processes import Failure
 from .results import StudyResult
 from .series import Series
 from .study import Study
-from .summary import TABLES, withdraw_summary, write_summary
+from .summary import TABLES, has_summary, withdraw_summary, write_summary
 
 _FAILURES = "failures.txt"
 _SHOWN = 5
@@ -65,10 +65,11 @@ def run_study(
             folder.mkdir(parents=True, exist_ok=True)
             whole.enter_context(locked(folder))
             _adopt(Manifest(study.runs, [series for series, _ in planned]), folder)
-            failures = _run_missing(planned, study.runs, folder, pool, progress=progress)
+            tasks = _missing(planned, study.runs, folder)
+            failures = _run(tasks, len(planned) * study.runs, folder, pool, progress=progress)
         _write_failures(failures, folder)
         result = StudyResult(folder)
-        if len(result.runs):
+        if len(result.runs) and not has_summary(folder):
             write_summary(result, report=report)
     if failures:
         raise RunsFailedError(_complaint(failures, result))
@@ -102,22 +103,25 @@ def _adopt(manifest: Manifest, folder: Path) -> None:
     manifest.write(folder)
 
 
-def _run_missing(
-    planned: Planned, runs: int, folder: Path, pool: Pool, *, progress: bool
-) -> dict[str, Failure]:
+def _missing(planned: Planned, runs: int, folder: Path) -> list[Task]:
     # Series that differ only in their labels share their runs.
     distinct = {series.folder: (series, job) for series, job in planned}.values()
     done = {series.folder: set(stored_runs(folder, series, runs)) for series, _ in distinct}
     # Run by run, not series by series: the time left is a fair guess, and a study cut short is balanced.
-    tasks: list[Task] = [
+    return [
         ((series, run), job, series.seed(run))
         for run in range(1, runs + 1)
         for series, job in distinct
         if run not in done[series.folder]
     ]
+
+
+def _run(tasks: list[Task], total: int, folder: Path, pool: Pool, *, progress: bool) -> dict[str, Failure]:
+    if not tasks:
+        return {}
+    withdraw_summary(folder)
     failures = {}
-    total = len(distinct) * runs
-    with _bar(total - len(tasks), total, shown=progress and bool(tasks)) as bar:
+    with _bar(total - len(tasks), total, shown=progress) as bar:
         for (series, run), outcome in pool(tasks):
             if isinstance(outcome, Failure):
                 failures[f"{series.algorithm} on {series.instance}, run {run} (seed {series.seed(run)})"] = (

@@ -23,8 +23,13 @@ def write_summary(result: StudyResult, *, report: bool) -> None:
     )
 
 
+def has_summary(folder: Path) -> bool:
+    """Tell whether a whole summary is there. Then it is up to date: it is withdrawn before any change."""
+    return all((folder / name).exists() for name in (*TABLES, "figures", "report.html"))
+
+
 def withdraw_summary(folder: Path) -> None:
-    """Take away what described an earlier study, lest it pass for this one's after an interruption."""
+    """Take away a summary that is about to be out of date, lest it outlast an interruption."""
     for path in [*(folder / name for name in TABLES), *folder.glob("tables/hypervolume*")]:
         path.unlink(missing_ok=True)
     if (folder / "report.html").exists():
