@@ -1,0 +1,127 @@
+"""One call of the real operator, and all that can be seen of it from outside."""
+
+import inspect
+import operator
+import random
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from ...toolboxes import Individual, fitness_class
+from .chromosomes import Genes
+from .subject import Subject
+
+_MOST_LINES = 1_000_000
+
+
+class OperatorError(ValueError):
+    """The operator raised an exception, or returned no chromosomes."""
+
+
+class EndlessError(OperatorError):
+    """The operator is caught in a loop, as a textbook PMX is on repeated genes."""
+
+
+class Watched(list[int]):
+    """An individual as DEAP's users make them, a list, which notes the places that are written to."""
+
+    def __init__(self, genes: Iterable[int] = (), fitness: object = None) -> None:
+        super().__init__(genes)
+        self.fitness = fitness
+        self.written: set[int] = set()
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        super().__setitem__(index, value)
+        places = range(len(self))
+        self.written.update(places[index] if isinstance(index, slice) else [places[index]])
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The children of a call, the individuals that it was handed, and what it returned."""
+
+    parents: list[Genes]
+    children: list[Genes]
+    handed: list[Any]
+    returned: Any
+
+
+def vary(
+    subject: Subject, parents: list[Genes], seed: int, arguments: Mapping[str, Any], *, watch: bool = False
+) -> Outcome:
+    """Cross or mutate copies of the parents under a seed.
+
+    They are Individuals, or `Watched` lists if asked. An operator that takes only the other form gets that.
+    """
+
+    def attempt(form: Callable[..., Any]) -> Outcome:
+        handed = [form(genes, fitness_class([-1])()) for genes in parents]
+        returned = call(subject, handed, seed, arguments)
+        return Outcome(
+            parents, _children(subject, handed if returned is None else returned), handed, returned
+        )
+
+    first, second = (Watched, Individual) if watch else (Individual, Watched)
+    try:
+        return attempt(first)
+    except OperatorError as error:
+        if not isinstance(error.__cause__, TypeError | AttributeError):
+            raise
+    return attempt(second)
+
+
+def call(subject: Subject, handed: Sequence[Any], seed: int, arguments: Mapping[str, Any]) -> Any:
+    """Seed `random` and call the operator; whatever goes wrong in it becomes an OperatorError."""
+    random.seed(seed)
+    try:
+        with _line_limit(subject):
+            return subject.function(*handed, **arguments)
+    except EndlessError:
+        raise
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        last = [each for each in frames if each.filename == _file(subject)][-1:]
+        where = "".join(f" at {Path(each.filename).name}, line {each.lineno}" for each in last)
+        message = f"{subject.name} raised {type(error).__name__}{where}: {str(error).rstrip('.')}."
+        raise OperatorError(message) from error
+
+
+def _children(subject: Subject, returned: Any) -> list[Genes]:
+    try:
+        rows = returned if isinstance(returned[0], Iterable) else [returned]
+        return [[operator.index(gene) for gene in row] for row in rows]
+    except (TypeError, LookupError):
+        raise OperatorError(
+            f"{subject.name} returned {returned!r:.80}, not a tuple of chromosomes of whole numbers."
+        ) from None
+
+
+def _file(subject: Subject) -> str | None:
+    return getattr(getattr(inspect.unwrap(subject.function), "__code__", None), "co_filename", None)
+
+
+@contextmanager
+def _line_limit(subject: Subject) -> Iterator[None]:
+    """Count the lines that a user's operator runs: unlike a time limit, this works alike everywhere."""
+    file, lines, previous = _file(subject), 0, sys.gettrace()
+
+    def count(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal lines
+        lines += 1
+        if lines > _MOST_LINES:
+            raise EndlessError(
+                f"{subject.name} does not seem to end: a million lines on, it is at line {frame.f_lineno}."
+            )
+        return count
+
+    if subject.listed is None:
+        sys.settrace(lambda frame, *_: count if frame.f_code.co_filename == file else None)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)

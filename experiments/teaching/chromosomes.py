@@ -1,0 +1,128 @@
+"""Chromosomes as users write them, in labels, and as operators need them, in genes from 0."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ...problems import Problem, solutions
+from ...problems.problem import Solution
+from ...toolboxes import Individual, IntegerVector, Permutation, Repetition
+from ...toolboxes.checks import check_whole, unknown
+from ...toolboxes.genomes import Genome
+from .subject import Subject
+
+Genes = list[int]
+REPRESENTATIONS = {
+    "permutation": Permutation.representation,
+    "repetition": Repetition.representation,
+    "vector": IntegerVector.representation,
+}
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """The valid chromosomes, and the labels of their genes; without labels, genes count from 1."""
+
+    genome: Genome
+    labels: Sequence[str] = ()
+
+    def label(self, gene: int) -> str:
+        """Name a gene, even one that a faulty operator has made up."""
+        if not self.labels:
+            return str(gene + 1)
+        return self.labels[gene] if 0 <= gene < len(self.labels) else f"?{gene}"
+
+    def draw(self, count: int) -> list[Genes]:
+        """Draw random chromosomes."""
+        return [self.genome.random().tolist() for _ in range(count)]
+
+    def fault(self, genes: Genes) -> str | None:
+        """Say why a chromosome is not valid, or return None if it is."""
+        if len(genes) != self.genome.size:
+            return f"its length is {len(genes)}, not {self.genome.size}"
+        if isinstance(self.genome, IntegerVector):
+            beyond = [i for i, gene in enumerate(genes) if not 0 <= gene < self.genome.choices[i]]
+            return (
+                f"{self.label(genes[beyond[0]])} is out of range at place {beyond[0] + 1}" if beyond else None
+            )
+        found, needed = Counter(genes), Counter(next(iter(self.genome)))
+        faults = [f"{self.label(gene)} occurs too often" for gene in found - needed]
+        faults += [f"{self.label(g)} {'is too rare' if found[g] else 'is missing'}" for g in needed - found]
+        return ", ".join(faults[:6]) + (", ..." if len(faults) > 6 else "") or None
+
+
+def make_genome(representation: str, size: int) -> Genome:
+    """Make a genome of this length, in which repeated genes come about as often as there are jobs."""
+    if representation == Permutation.representation:
+        return Permutation(size)
+    if representation == IntegerVector.representation:
+        return IntegerVector([4] * size)
+    jobs = max(2, round(size**0.5))
+    return Repetition(Counter(place % jobs for place in range(size)).values())
+
+
+def choose_alphabet(
+    subject: Subject, problem: Problem | None, representation: str | None, size: int
+) -> Alphabet:
+    """Take the problem's chromosomes, else the representation's, else the first that the operator serves."""
+    if problem is None:
+        check_whole(2, size=size)
+        served = subject.listed.representations[0] if subject.listed else Permutation.representation
+        return Alphabet(make_genome(_full_name(representation or served), size))
+    if not isinstance(problem, Problem):
+        raise ValueError(f'problem must be a problem, such as JobShop.load("ft06"), not {problem!r}.')
+    if representation is not None:
+        raise ValueError("Give a problem or a representation, not both: a problem has its own.")
+    return Alphabet(problem.genome, problem.labels)
+
+
+def read_parents(
+    subject: Subject, parents: Sequence[Solution], representation: str | None
+) -> tuple[Alphabet, list[Genes]]:
+    """Turn the user's parents into genes, and tell their representation from them unless it is given."""
+    rows = [_words(parent) for parent in parents]
+    if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
+        lengths = " and ".join(str(len(row)) for row in rows)
+        raise ValueError(f'Parents need one length, of two genes or more, as in "3 1 2"; found {lengths}.')
+    same_genes = Counter(rows[0]) == Counter(rows[-1])
+    distinct = same_genes and len(set(rows[0])) == len(rows[0])
+    served = subject.listed.representations if subject.listed else REPRESENTATIONS.values()
+    if representation is not None:
+        served = [_full_name(representation)]
+    only_vectors = list(served) == [IntegerVector.representation]
+    # A vector's crossover is left to spoil permutations: that is the first lesson on them.
+    spoils = distinct and representation is None and subject.kind == "crossover"
+    vector = not same_genes or (only_vectors and not spoils)
+    if vector and IntegerVector.representation not in served:
+        odd = (Counter(rows[0]) - Counter(rows[-1])) + (Counter(rows[-1]) - Counter(rows[0]))
+        raise ValueError(
+            f"{subject.name} needs two orders of the same genes; these differ in {', '.join(odd)}."
+        )
+    labels = _labels({word for row in rows for word in row}, fill=vector)
+    genes = [[labels.index(word) for word in row] for row in rows]
+    if vector:
+        return Alphabet(IntegerVector([len(labels)] * len(rows[0])), labels), genes
+    counts = [rows[0].count(label) for label in labels]
+    return Alphabet(Permutation(len(labels)) if distinct else Repetition(counts), labels), genes
+
+
+def _words(parent: Solution) -> list[str]:
+    if isinstance(parent, Individual):
+        return [str(gene + 1) for gene in parent]
+    if not isinstance(parent, Iterable):
+        raise ValueError(f'A parent is a text or a list of labels, such as "3 1 2", not {parent!r}.')
+    return solutions.split(parent.replace(",", " ") if isinstance(parent, str) else parent)
+
+
+def _labels(words: set[str], *, fill: bool) -> list[str]:
+    if not all(word.isdecimal() and str(int(word)) == word for word in words):
+        return sorted(words)
+    numbers = sorted(map(int, words))
+    whole_range = fill and numbers[-1] <= 1000
+    return [str(n) for n in (range(min(1, numbers[0]), numbers[-1] + 1) if whole_range else numbers)]
+
+
+def _full_name(representation: str) -> str:
+    if representation not in (*REPRESENTATIONS, *REPRESENTATIONS.values()):
+        raise unknown("representation", representation, REPRESENTATIONS)
+    return REPRESENTATIONS.get(representation, representation)

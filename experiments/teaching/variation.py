@@ -1,0 +1,124 @@
+"""The explanation of one crossover or mutation."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...toolboxes import Repetition
+from .chromosomes import Alphabet, Genes
+from .cuts import find_cuts
+from .explanation import Explanation, aligned
+from .origins import Origin, crossover_origins, mutation_origins
+from .replays import observe
+from .strips import Row, draw_strips, meaning
+from .subject import Subject
+
+_PER_LINE = 20
+
+
+class Variation(Explanation):
+    """Parents and children as lists of labels, and `cuts` as the numbers of genes to their left."""
+
+    def __init__(self, subject: Subject, alphabet: Alphabet, parents: list[Genes], seed: int) -> None:
+        genome = alphabet.genome
+        outcome, self._draws, replays = observe(subject, alphabet, parents, seed)
+        self.seed = seed
+        self.title = f"{subject.name}, seed {seed}"
+        self.parents = [list(map(alphabet.label, genes)) for genes in parents]
+        self.children = [list(map(alphabet.label, genes)) for genes in outcome.children]
+        self.cuts = find_cuts(subject, alphabet, replays)
+        self._crossover = subject.kind == "crossover"
+        self._origins = [
+            crossover_origins(parents, child, replays, number)
+            if self._crossover
+            else mutation_origins(
+                parents[0], child, None if number else replays, order=isinstance(genome, Repetition)
+            )
+            for number, child in enumerate(outcome.children)
+        ]
+        self.notes = self._findings()
+        if replays is None:
+            self.notes.append(
+                "It does not replay alike on other parents, so only plain comparisons are shown."
+            )
+        for number, child in enumerate(outcome.children, 1):
+            if fault := alphabet.fault(child):
+                self.notes.append(f"Child {number} is no valid {genome.representation}: {fault}.")
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each gene of each child: `how` it got there, `from_parent` and `from_place`."""
+        rows = [
+            (
+                number,
+                place,
+                gene,
+                how,
+                None if parent is None else "AB"[parent],
+                None if at is None else at + 1,
+            )
+            for number, (child, origins) in enumerate(zip(self.children, self._origins, strict=True), 1)
+            for place, (gene, (how, parent, at)) in enumerate(zip(child, origins, strict=True), 1)
+        ]
+        columns = ["child", "place", "gene", "how", "from_parent", "from_place"]
+        return pd.DataFrame(rows, columns=columns).astype({"from_place": "Int64"})
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw parents and children as strips of genes, coloured by origin."""
+        return draw_strips(self._rows(), self.cuts, self.title, ax)
+
+    def figure(self) -> Figure:
+        """Draw the strips in a new figure."""
+        figure = self.plot().figure
+        assert isinstance(figure, Figure)
+        return figure
+
+    def _rows(self) -> list[Row]:
+        if not self._crossover:
+            children = zip(self.children, self._origins, strict=True)
+            return [Row("parent", self.parents[0]), *(Row("child", *each) for each in children)]
+        rows = [Row(f"parent {name}", genes) for name, genes in zip("AB", self.parents, strict=True)]
+        return rows + [
+            Row(f"child {i + 1}", genes, self._origins[i]) for i, genes in enumerate(self.children)
+        ]
+
+    def _findings(self) -> list[str]:
+        notes = []
+        if self.cuts:
+            places = " and ".join(map(str, self.cuts))
+            notes.append(f"Cuts after places {places}." if self.cuts[1:] else f"Cut after place {places}.")
+        if all(child in self.parents for child in self.children):
+            notes.append("Nothing new came of it this time. Try another seed.")
+        if self._draws:
+            more = f", and {len(self._draws) - 8} more" if len(self._draws) > 8 else ""
+            notes.append(f"It drew (counting from 0): {', '.join(map(str, self._draws[:8]))}{more}.")
+        else:
+            notes.append("No draw from the random module was seen.")
+        return notes
+
+    def _lines(self) -> list[str]:
+        size = max(map(len, self.parents + self.children))
+        rows = [("place", [str(place + 1) for place in range(size)])]
+        for row in self._rows():
+            rows.append((row.name, row.genes))
+            if row.origins:
+                rows.append(("  from", list(map(_mark, row.origins))))
+        lines = []
+        for start in range(0, size, _PER_LINE):
+            lines += [*aligned([name, *self._piece(cells, start)] for name, cells in rows), ""]
+        keys = {_mark(each._replace(place=None)): meaning(each) for row in self._origins for each in row}
+        return lines + aligned(sorted(keys.items(), key=lambda each: each[1]), left=(0, 1))
+
+    def _piece(self, cells: list[str], start: int) -> list[str]:
+        piece = []
+        for place, cell in enumerate(cells[start : start + _PER_LINE], start):
+            piece += ["|", cell] if place in self.cuts else [cell]
+        return piece
+
+
+def _mark(origin: Origin) -> str:
+    letter = "" if origin.parent is None else "AB"[origin.parent]
+    marks = {"copied": letter, "ordered": letter.lower(), "same": f"={letter}", "kept": "."}
+    if origin.how == "moved":
+        return "n" if origin.place is None else str(origin.place + 1)
+    return marks.get(origin.how, "*")
