@@ -21,22 +21,27 @@ COLUMNS = {
 }
 LATE = "#B3001B"
 
+_LABELS = ("job", "machine", "part", "batch")
 _ON_TIME = 1e-11  # 0.1 + 0.2 ends after 0.3 in floating point, and that job is not late
 
 
 def kind_of(schedule: pd.DataFrame) -> str | None:
     """Name the picture that suits a schedule's columns, if one does."""
-    return next((kind for kind, names in COLUMNS.items() if set(names) <= set(schedule)), None)
+    return next((kind for kind in COLUMNS if not _lacking(schedule, kind)), None)
+
+
+def _lacking(schedule: pd.DataFrame, kind: str) -> list[str]:
+    numbers = [name for name, dtype in schedule.dtypes.items() if dtype.kind in "iuf"]
+    return [name for name in COLUMNS[kind] if name not in (schedule if name in _LABELS else numbers)]
 
 
 def check_schedule(schedule: pd.DataFrame, kind: str) -> None:
     """Refuse a schedule that cannot be drawn as this kind of picture."""
     if not isinstance(schedule, pd.DataFrame) or schedule.empty:
         raise ValueError("Give a schedule with at least one row, such as result.schedule(result.pick()).")
-    if missing := [name for name in COLUMNS[kind] if name not in schedule]:
-        raise ValueError(
-            f"The schedule lacks the columns {', '.join(missing)}. Try plot_schedule."
-        )
+    if lacking := _lacking(schedule, kind):
+        names = ", ".join(name if name in _LABELS else f"{name} (numbers)" for name in lacking)
+        raise ValueError(f"The schedule lacks the columns {names}. Try plot_schedule.")
 
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
@@ -53,7 +58,7 @@ def label_colours(labels: Iterable[Any]) -> dict[Any, str]:
     colours = {}
     for rank, label in enumerate(natural_order(labels)):
         # Steps of the golden angle never repeat a hue, and three shades part the hues that come close.
-        hue, lightness = (0.57 + 0.381966 * rank) % 1, (0.66, 0.78, 0.57)[rank % 3]
+        hue, lightness = (0.57 + 0.381966 * rank) % 1, (0.70, 0.81, 0.63)[rank % 3]
         channels = colorsys.hls_to_rgb(hue, lightness, 0.55)
         colours[label] = "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
     return colours
@@ -72,7 +77,7 @@ def lateness(schedule: pd.DataFrame, due: Mapping[Any, float] | float) -> "pd.Se
     """Return by how much each late job misses its due date; `due` goes by job, or is one for all."""
     completion = schedule.groupby("job", sort=False)["end"].max()
     dates = due if pd.api.types.is_scalar(due) else pd.Series(due, dtype=float).reindex(completion.index)
-    late_by: pd.Series[float] = completion - dates
+    late_by = (completion - dates).astype(float)
     return late_by[late_by > _ON_TIME * completion]
 
 

@@ -34,7 +34,7 @@ def _numbers(values: pd.DataFrame, option: str, given: ByObjective) -> dict[str,
         raise ValueError(f'{option} gives objectives a number each, as in {{"{values.columns[0]}": 2}}.')
     for name, value in given.items():
         if name not in values:
-            raise unknown("objective", name, list(values))
+            raise unknown("objective", name, list(values.columns))
         if not isinstance(value, Real) or math.isnan(value):
             raise ValueError(f'{option}: "{name}" needs a number, not {value!r}.')
     return {name: float(value) for name, value in given.items()}

@@ -1,6 +1,7 @@
 """One schedule to hand out: as CSV, as a workbook and as a picture."""
 
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from .terminal import number
 _PICTURES = (".png", ".pdf", ".svg")
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_WIDE_FONTS = {"Arial Unicode MS", "Malgun Gothic", "Microsoft YaHei", "Noto Sans CJK JP", "Yu Gothic"}
+_NO_FONT = "The picture lacks a font for some letters of the labels. The report and the workbook show them."
 
 
 def export(result: Result, point: int, path: Path) -> list[Path]:
@@ -27,7 +30,7 @@ def export(result: Result, point: int, path: Path) -> list[Path]:
         )
     else:
         folder, names = path, ["schedule.csv", "schedule.xlsx", *["schedule.png"] * bool(kind_of(schedule))]
-    values = result.front.loc[point].drop("solution").to_dict()
+    values = {name: result.front[name][point] for name in result.objectives}
     with new_files(folder, names) as scratch:
         for file in (scratch / name for name in names):
             if file.suffix.lower() == ".csv":
@@ -121,13 +124,19 @@ def _content(value: Any) -> Any:
 
 def _write_picture(schedule: pd.DataFrame, title: str, scores: str, path: Path) -> None:
     import matplotlib.pyplot as plt
+    from matplotlib.font_manager import get_font_names
 
     from ..analysis.figures.schedule import plot_schedule
     from ..analysis.figures.style import plain
 
-    ax = plot_schedule(schedule, title=title)
-    ax.set_title(plain(scores, 60), loc="right", fontsize="small")
-    figure = ax.get_figure(root=True)
-    assert figure is not None
-    plt.close(figure)
-    figure.savefig(path, dpi=170)
+    fonts = [*plt.rcParams["font.family"], *sorted(_WIDE_FONTS.intersection(get_font_names()))]
+    with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
+        ax = plot_schedule(schedule, title=title)
+        figure = ax.get_figure(root=True)
+        assert figure is not None
+        figure.supxlabel(plain(scores, 140), fontsize="medium")
+        plt.close(figure)
+        figure.savefig(path, dpi=170)
+    # matplotlib warns once for each letter that it lacks.
+    for note in {_NO_FONT if "Glyph" in str(each.message) else str(each.message) for each in caught}:
+        warnings.warn(note, stacklevel=4)

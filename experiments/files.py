@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')  # some spreadsheets split at semicolons and tabs
 _PADDING = b"\xff"  # occurs in no UTF-8 text
-_BYTES_AT_ONCE = 2**20
+_BYTES_AT_ONCE = 2**18
 
 
 def check_free(folder: Path, names: Sequence[str]) -> None:
@@ -73,12 +73,24 @@ def write_long_csv(table: pd.DataFrame, path: Path) -> None:
             file.write(lines.tobytes().translate(None, _PADDING))
 
 
-def _coded(column: "pd.Series[Any]", ending: str) -> tuple[NDArray[np.bytes_], NDArray[np.int32]]:
+def _coded(column: "pd.Series[Any]", ending: str) -> tuple[NDArray[np.bytes_], NDArray[Any]]:
     """Return a column's distinct cells, padded to one width, and the place of each row's among them."""
-    codes, distinct = pd.factorize(column)
-    cells = [(cell + ending).encode() for cell in (*_cells(distinct.to_numpy()), "")]  # code -1 is missing
-    width = max(map(len, cells))
-    return np.array([cell.ljust(width, _PADDING) for cell in cells]), codes.astype(np.int32)
+    codes, distinct = _factorise(column)
+    cells = [(cell + ending).encode() for cell in (*_cells(distinct), "")]  # code -1 is a missing value
+    width = 1 << (max(map(len, cells)) - 1).bit_length()  # numpy copies a power of two fastest
+    return np.array([cell.ljust(width, _PADDING) for cell in cells]), codes
+
+
+def _factorise(column: "pd.Series[Any]") -> tuple[NDArray[Any], NDArray[Any]]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return column.cat.codes.to_numpy(), column.cat.categories.to_numpy()
+    values = np.asarray(column)
+    if values.dtype.kind in "if" and len(values) and values.min() >= 0 and values.max() < len(values) // 8:
+        codes = values.astype(np.min_scalar_type(int(values.max())))
+        if (codes == values).all():  # small whole numbers are their own codes
+            return codes, np.arange(int(values.max()) + 1)
+    codes, distinct = pd.factorize(values, size_hint=1024)
+    return codes.astype(np.int32), distinct
 
 
 def _cells(values: NDArray[Any]) -> list[str]:

@@ -4,6 +4,7 @@ import csv
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 
@@ -24,7 +25,8 @@ def known_solutions(problem: Problem, initial: Initial | None) -> list[Individua
     """Turn sequences, files, results and lists of them into checked individuals."""
     if initial is None:
         return []
-    plans = [initial] if isinstance(initial, str | Individual | Result | os.PathLike) else list(initial)
+    one = isinstance(initial, str | Individual | Result | os.PathLike)
+    plans: list[Any] = [initial] if one else list(cast(Iterable[Plan], initial))
     labels = set(problem.labels)
     if plans and all(
         isinstance(each, int | np.integer) or (isinstance(each, str) and each in labels) for each in plans

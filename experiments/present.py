@@ -13,6 +13,7 @@ class Present:
 
     solution: str
     values: list[float]
+    feasible: bool
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]  # by objective
     verdict: str
@@ -25,15 +26,18 @@ def compare(result: Result) -> Present | None:
     names = list(result.objectives)
     before, after = result.initial[names], result.front[names]
     row = pick(before)
-    solution, values = str(result.initial.at[row, "solution"]), before.loc[row].to_dict()
+    solution, values = (
+        str(result.initial.at[row, "solution"]),
+        {name: float(before[name][row]) for name in names},
+    )
     balanced = after.loc[result.pick()].to_dict()
 
     def step(old: float, new: float) -> tuple[str, ...]:
         return number(old), number(new), change(old, new)
 
     several = len(before) > 1
-    header = ("objective", "present plan", "balanced point", "change")
-    header += ("best before",) * several + ("best found", "change")
+    best = ("best before",) * several + ("best found", "change")
+    header = ("objective", "present plan", "balanced point", "change", *best)
     rows = [
         (
             name,
@@ -43,13 +47,12 @@ def compare(result: Result) -> Present | None:
         for name in names
     ]
     which = f"The present plan is the balanced one of the {len(before)} initial solutions. " * several
-    verdict = which + _verdict(result, solution, {name: values[name] for name in names})
-    return Present(solution, list(values.values()), header, rows, verdict)
+    cause = result.problem.why_infeasible(solution) if result.problem else None
+    verdict = f"The present plan is infeasible. {cause}" if cause else _verdict(result, values)
+    return Present(solution, list(values.values()), not cause, header, rows, which + verdict)
 
 
-def _verdict(result: Result, solution: str, values: dict[str, float]) -> str:
-    if result.problem is not None and (cause := result.problem.why_infeasible(solution)):
-        return f"The present plan is infeasible. {cause}"
+def _verdict(result: Result, values: dict[str, float]) -> str:
     try:
         point = result.pick(at_most=values)
     except ValueError:  # only an infeasible plan, of a problem that is not at hand, is not covered

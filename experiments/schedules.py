@@ -31,6 +31,8 @@ def decode_all(problem: Problem, solutions: "pd.Series[str]") -> pd.DataFrame:
     else:
         schedules = [problem.decode(each) for each in individuals]
         table, sizes = pd.concat(schedules, ignore_index=True), [len(each) for each in schedules]
+        for name in table.columns[table.dtypes == np.dtype(object)]:  # a cell may hold anything, even a list
+            table[name] = table[name].map(str, na_action="ignore")
     if "point" in table:
         raise ValueError(f'{type(problem).__name__}.decode must not return a column called "point".')
     table.insert(0, "point", solutions.index.to_numpy("int32").repeat(sizes))

@@ -3,7 +3,7 @@
 import dataclasses
 import json
 import platform
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -31,6 +31,9 @@ FILES = (
     "report.html",
     "run.json",
 )
+# Before 3.1, pandas reads the last digit of a number rightly only when asked to.
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 _AS_THEY_ARE = (
     "instance",
     "algorithm",
@@ -64,13 +67,15 @@ def load_result(folder: Path) -> Result:
         if run["format"] > FORMAT:
             raise NotImplementedError
         objectives = run["objectives"]
-        front = _points(_read(folder / "front.csv", text=["solution"]), objectives)
+        front = _points(_columns(folder / "front.csv", text=["solution"]), objectives)
         if len(front) != run["points"]:
             raise ValueError(f"front.csv has {len(front)} points, not {run['points']}")
         return Result(
             problem=_problem(folder, run),
             front=front,
-            initial=_points(pd.DataFrame(run["initial"], columns=[*objectives, "solution"]), objectives),
+            initial=_points(
+                {name: [each[name] for each in run["initial"]] for name in front.columns}, objectives
+            ),
             logbook=_logbook(folder, objectives),
             budget=Budget(**run["budget"]),
             _folder=folder.absolute(),
@@ -132,16 +137,16 @@ def _problem(folder: Path, run: dict[str, Any]) -> Problem | None:
     problem = kind.from_state(state)
     # A function is not stored: a user's own objective stays a column of the front.
     built_in = [name for name in run["objectives"] if name in problem.built_in]
-    problem = kind.from_state(state, objectives=built_in) if built_in else problem
+    if built_in and tuple(built_in) != problem.objectives:
+        problem = kind.from_state(state, objectives=built_in)
     problem.options = run["options"]
     return problem
 
 
-def _points(table: pd.DataFrame, objectives: list[str]) -> pd.DataFrame:
-    table = table[[*objectives, "solution"]].astype(
-        {**dict.fromkeys(objectives, "float64"), "solution": "str"}
-    )
-    return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="point"))
+def _points(columns: Mapping[str, Sequence[Any]], objectives: list[str]) -> pd.DataFrame:
+    values: dict[str, Any] = {name: np.array(columns[name], np.float64) for name in objectives}
+    values["solution"] = pd.Series(columns["solution"], dtype="str").array
+    return pd.DataFrame(values, pd.RangeIndex(1, len(columns["solution"]) + 1, name="point"), copy=False)
 
 
 def _generations(logbook: Logbook) -> pd.DataFrame:
@@ -160,15 +165,17 @@ def _history(result: Result) -> pd.DataFrame:
 
 
 def _logbook(folder: Path, objectives: list[str]) -> Logbook:
-    generations = _read(folder / "logbook.csv").astype(dict.fromkeys(objectives, "float64"))
-    history = _read(folder / "history.csv")
+    generations, history = _columns(folder / "logbook.csv"), _columns(folder / "history.csv")
+    generations |= {name: list(map(float, generations[name])) for name in objectives}
     logbook = Logbook()
     logbook.header = list(generations)
-    logbook.extend(generations.to_dict("records"))
+    logbook.extend(
+        dict(zip(generations, row, strict=True)) for row in zip(*generations.values(), strict=True)
+    )
     logbook[0].update(objectives=tuple(objectives), weights=(-1.0,) * len(objectives))
     record_of = {record["gen"]: record for record in logbook}
     changed, first_rows = np.unique(history["gen"], return_index=True)
-    groups = np.split(history[objectives].to_numpy(np.float64), first_rows)[1:]
+    groups = np.split(np.array([history[name] for name in objectives], np.float64).T, first_rows)[1:]
     for generation, points in zip(changed.tolist(), groups, strict=True):
         record_of[generation]["new_points"] = points
     return logbook
@@ -192,9 +199,12 @@ def _write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8", newline="")
 
 
+def _columns(path: Path, *, text: Sequence[str] = ()) -> dict[str, list[Any]]:
+    return {str(name): column.tolist() for name, column in _read(path, text=text).items()}
+
+
 def _read(path: Path, *, text: Sequence[str] = (), **options: Any) -> pd.DataFrame:
-    labels = dict.fromkeys(text, "str")
     table: pd.DataFrame = pd.read_csv(
-        path, dtype=labels, keep_default_na=False, float_precision="round_trip", **options
+        path, dtype=dict.fromkeys(text, "str"), keep_default_na=False, **_EXACT, **options
     )
     return table

@@ -35,7 +35,7 @@ def draw_bars(ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, **st
     """Draw all bars as one collection, which stays quick with thousands."""
     x = np.column_stack((left, left, right, right))
     y = np.asarray(rows)[:, None] + HALF * np.array([1, -1, -1, 1])
-    style = {"edgecolors": "white", "linewidths": 0.5 if len(x) < 1000 else 0.0} | style
+    style = {"edgecolors": "white", "linewidths": 0.5 if len(x) < 1000 else 0.0, **style}
     ax.add_collection(PolyCollection(list(np.dstack((x, y))), **style), autolim=False)
 
 
@@ -45,7 +45,7 @@ def label_bars(
     """Write its label on each bar that is wide enough. The limits of the x axis must be set."""
     low, high = ax.get_xlim()
     points_per_unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)
-    style = {"ha": "center", "va": "center", "fontsize": _FONT_SIZE, "in_layout": False} | style
+    style = {"ha": "center", "va": "center", "fontsize": _FONT_SIZE, "in_layout": False, **style}
     for (row, start, end), label in zip(np.column_stack((rows, left, right)).tolist(), labels, strict=True):
         if (end - start) * points_per_unit >= 0.6 * _FONT_SIZE * len(str(label)) + 1:
             ax.text((start + end) / 2, row, plain(label), **style)

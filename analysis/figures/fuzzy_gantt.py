@@ -50,7 +50,7 @@ def plot_fuzzy_gantt(
     in_sequence = {schedule["job"].iloc[row]: shades[row] for row in x[:, 1].argsort()}
     if len(in_sequence) <= _JOBS_IN_LEGEND:
         legend(ax, {str(job): Patch(facecolor=colour) for job, colour in in_sequence.items()})
-    return tidy(ax, x="time", title=title, grid="x")
+    return tidy(ax, x="time", y="machine", title=title, grid="x")
 
 
 def _draw_membership(ax: Axes, corners: Any, height: float, *, base: float) -> None:

@@ -38,7 +38,7 @@ def plot_gantt(
     bars["colour"] = fills(bars["job"], colours)
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
-        bars[edge] = mdates.date2num(schedule[f"{time}_date"]) if dated else bars[time]
+        bars[edge] = _days(schedule[f"{time}_date"]) if dated else bars[time]
 
     first = bars["left"].min() if dated else min(0.0, bars["left"].min())
     ax.set_xlim(first, first + 1.01 * (bars["right"].max() - first or 1.0))
@@ -47,10 +47,15 @@ def plot_gantt(
     late = _mark_late_jobs(ax, bars, schedule.attrs.get("due", {}) if due is None else due)
     legend(ax, _key(bars, late))
     if dated:
-        locator = mdates.AutoDateLocator()
+        locator = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
         ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))
-    return tidy(ax, x="" if dated else "time", title=title, grid="x")
+        ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    return tidy(ax, x="" if dated else "time", y="machine", title=title, grid="x")
+
+
+def _days(dates: "pd.Series[Any]") -> Any:
+    """Return dates, also those that a CSV file has left as text, as matplotlib counts them."""
+    return mdates.date2num(pd.to_datetime(dates))  # type: ignore[no-untyped-call]
 
 
 def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | float) -> set[Any]:

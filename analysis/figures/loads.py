@@ -55,4 +55,4 @@ def plot_loads(
     if len(limited):
         key["capacity"] = Line2D([], [], color=INK, marker="|", markersize=10, markeredgewidth=2, ls="")
     legend(ax, key, left=1.22)
-    return tidy(ax, x="workload", title=title, grid="x")
+    return tidy(ax, x="workload", y="machine", title=title, grid="x")

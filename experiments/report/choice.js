@@ -1,6 +1,7 @@
 // Which point is chosen, and the controls that change it.
 
 let chosen = data.balanced;
+let frame = 0;
 const bounds = objectives.map(() => Infinity);
 const allowed = (point) => valuesOf(point).every((value, objective) => value <= bounds[objective]);
 
@@ -16,7 +17,10 @@ function choose(point) {
   byId("option").textContent = `--point ${point}`;
   byId("download").disabled = !extents.has(point);
   valuesOf(point).forEach((value, objective) => readouts[objective](value));
-  drawSchedule(rowsOf(point));
+  // A large schedule waits for the next frame, so that a key held down does not queue up drawings.
+  cancelAnimationFrame(frame);
+  if (extents.get(point)?.length > 1500) frame = requestAnimationFrame(() => drawSchedule(rowsOf(point)));
+  else drawSchedule(rowsOf(point));
 }
 
 // The rule of Result.pick(at_most=...): the least worst shortfall among the objectives without a bound.
@@ -36,7 +40,7 @@ function applyBounds() {
 // Move through the allowed points from left to right as they are drawn.
 function move(steps) {
   const order = points.filter(allowed).sort((a, b) => valuesOf(a)[view.across] - valuesOf(b)[view.across]);
-  const place = Math.max(0, Math.min(order.length - 1, order.indexOf(chosen) + steps));
+  const place = within(order.indexOf(chosen) + steps, 0, order.length - 1);
   if (order.length && order[place] !== chosen) choose(order[place]);
 }
 
@@ -61,7 +65,7 @@ function readout(name, objective) {
   return (value) => {
     const before = data.present?.[objective];
     output.textContent = number(value);
-    knob.style.left = `${100 * Math.max(0, Math.min(1, shortfall(value, objective)))}%`;
+    knob.style.left = `${100 * within(shortfall(value, objective), 0, 1)}%`;
     gain.textContent = data.present ? change(before, value) : "";
     gain.className = `change ${value < before ? "better" : value > before ? "warning" : "soft"}`;
   };

@@ -17,6 +17,7 @@ const text = (x, y, content, anchor = "middle", style = "") =>
 
 const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
 const most = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const within = (value, low, high) => Math.max(low, Math.min(high, value));
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const exact = (value) => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
 const words = (name) => name.replaceAll("_", " ");

@@ -21,13 +21,14 @@ let positionOf;
 function drawFront(allowed) {
   const [width, height] = [byId("front").clientWidth, view.up === undefined ? 150 : 290];
   const chart = canvas(width, height);
-  const all = [...data.points, ...data.initial];
+  // The penalties of an infeasible plan would squeeze the front into a corner: such a plan goes on the edge.
+  const all = [...data.points, ...(data.penalised ? [] : data.initial)];
   const left = view.up === undefined ? 10 : roomFor(column(view.up, all));
   const x = scaleAround(column(view.across, all), left, width - 10);
   const y = view.up === undefined ? () => 60 : scaleAround(column(view.up, all), height - 40, 24, 45);
   drawX(chart, x, 24, height - 40, words(objectives[view.across]));
   if (view.up !== undefined) drawY(chart, y, left, x.to, words(objectives[view.up]));
-  const position = (values) => [x(values[view.across]), y(values[view.up])];
+  const position = (values) => [within(x(values[view.across]), left, width - 10), within(y(values[view.up]), 24, height - 40)];
   positionOf = (point) => position(valuesOf(point));
 
   if (objectives.length === 2) {
@@ -48,16 +49,17 @@ function drawFront(allowed) {
   if (view.colour !== undefined) chart.append(colourKey(x.to));
   if (points.length > 1) chart.append(caption(positionOf(data.balanced), "balanced", x, -15));
   if (data.present) {
-    chart.append(diamond(positionOf(PRESENT), 7, "initial present"), caption(positionOf(PRESENT), "present plan", x, 17));
+    const name = data.penalised ? "present plan (infeasible)" : "present plan";
+    chart.append(diamond(positionOf(PRESENT), 7, "initial present"), caption(positionOf(PRESENT), name, x, 17));
   }
-  chart.append(svg("circle", { id: "ring", class: "ring", r: r + 4.5 }));
+  chart.append(svg("circle", { id: "ring", class: "ring", r: 8 }));
   byId("front").replaceChildren(chart);
 }
 
 const diamond = ([x, y], r, style) => svg("path", { class: style, d: `M${x - r},${y}l${r},${-r} ${r},${r} ${-r},${r}z` });
 
 function caption([a, b], label, x, below) {
-  const atEdge = a > x.to - 90;
+  const atEdge = a > x.to - 7.5 * label.length;
   return text(a + (atEdge ? -9 : 9), b + below, label, atEdge ? "end" : "start", "name halo");
 }
 

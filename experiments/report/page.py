@@ -36,6 +36,7 @@ def write_report(
         "balanced": result.pick(),
         "initial": result.initial[objectives].to_numpy().tolist(),
         "present": present and present.values,
+        "penalised": bool(present and not present.feasible and result.feasible),
         "convergence": _convergence(result),
         "schedules": describe_schedules(result, table),
     }
@@ -46,6 +47,8 @@ def _convergence(result: Result) -> dict[str, Any]:
     """The generations in which a best value changed, thinned to what a chart can show."""
     names = ("evaluations", *result.objectives)
     history = np.array([result.logbook.select(name) for name in names], float).T
+    # Values from before the first feasible solution are penalties, which would flatten the rest.
+    history = history[next((row for row, record in enumerate(result.logbook) if "new_points" in record), 0) :]
     changed = np.flatnonzero(np.diff(history[:, 1:], axis=0).any(axis=1)) + 1
     rows = np.unique([0, *changed[:: 1 + len(changed) // _STEPS_SHOWN], *changed[-1:], len(history) - 1])
     return {"evaluations": history[rows, 0].tolist(), "best": history[rows, 1:].T.tolist()}

@@ -16,7 +16,8 @@ function drawGantt(rows, sheet) {
     if (completion - dueDates.get(job) > 1e-11 * completion) lateBy.set(job, completion - dueDates.get(job));
   }
   const x = sheet.open(machines, most(rows.map((row) => row.end)), "time");
-  for (const row of rows) {
+  // Late jobs go last, so that no neighbour covers their outline.
+  for (const row of [...rows].sort((a, b) => lateBy.has(a.job) - lateBy.has(b.job))) {
     const [due, late] = [dueDates.get(row.job), lateBy.get(row.job)];
     const tip = () => [
       `Job ${row.job}${step(row)}`,

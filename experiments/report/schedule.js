@@ -1,6 +1,7 @@
 // The chosen schedule: the sheet on which its picture is drawn, what the pointer shows, and its table.
 
-const LABELS_IN_KEY = 60;
+const LABELS_IN_KEY = 50;
+const LATE_IN_KEY = 14;
 const CALENDAR_STEPS = [1, 10, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800, 604800];
 const A_MONDAY = 4 * 86400;
 
@@ -23,7 +24,7 @@ class Sheet {
     if (names) this.drawNames(names, upright);
     else if (calendar) this.drawCalendar();
     else drawX(this.chart, this.x, 0, this.bottom, axisName);
-    const stripe = svg("path", { d: "M0,0V6", stroke: "var(--late)", "stroke-width": 3 });
+    const stripe = svg("path", { d: "M0,0V6", stroke: "var(--late)", "stroke-width": 2.2, opacity: 0.7 });
     const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
     this.chart.append(svg("pattern", tile, stripe), this.bars, this.marks, this.lit);
     return this.x;
@@ -89,18 +90,19 @@ class Sheet {
     this.marks.append(mark);
   }
 
-  // With many labels the key names the late ones only.
+  // With many labels the key names only those that are latest.
   key(family, lateBy = new Map()) {
     const all = [...colours.get(family)];
-    const named = all.length > LABELS_IN_KEY ? all.filter(([label]) => lateBy.has(label)) : all;
-    for (const [label, colour] of named.slice(0, LABELS_IN_KEY)) {
-      const late = lateBy.has(label) ? html("b", { class: "warning" }, ` late by ${number(lateBy.get(label))}`) : "";
+    const latest = all.filter(([label]) => lateBy.has(label)).sort(([a], [b]) => lateBy.get(b) - lateBy.get(a));
+    const named = all.length > LABELS_IN_KEY ? latest.slice(0, LATE_IN_KEY) : all;
+    for (const [label, colour] of named) {
+      const late = lateBy.has(label) ? html("span", { class: "warning" }, ` late by ${number(lateBy.get(label))}`) : "";
       const entry = html("span", {}, html("i", { style: `background:${colour}` }), label, late);
       entry.onpointerenter = () => this.light({ family, label, due: dueDates.get(label) });
       entry.onpointerleave = () => this.light();
       byId("key").append(entry);
     }
-    if (named.length > LABELS_IN_KEY) byId("key").append(`and ${named.length - LABELS_IN_KEY} more late jobs`);
+    if (latest.length > named.length) byId("key").append(`and ${latest.length - named.length} more late jobs`);
   }
 
   // Bring out all pieces of one label, with its due date.

@@ -56,7 +56,9 @@ def _fit(result: Result, table: pd.DataFrame, labels: list[str]) -> dict[str, An
 
 
 def _pack_points(problem: Problem | None, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
-    sizes = table.groupby("point", sort=False).size()
+    points = table["point"].to_numpy()
+    firsts = np.flatnonzero(np.diff(points, prepend=points[:1] - 1))
+    sizes = np.diff(firsts, append=len(points))
     table = table.drop(columns="point")
     rules: dict[str, Any] = {}
     if type(problem) is FlowShop:
@@ -65,9 +67,9 @@ def _pack_points(problem: Problem | None, table: pd.DataFrame, labels: list[str]
     elif kind_of(table) == "gantt":
         table = table.assign(end=table["end"] - table["start"])  # the same in every schedule
         rules = {"endIsDuration": True}
-    period = int(sizes.iloc[0]) if len(sizes) else 0
+    period = int(sizes[0]) if len(sizes) else 0
     columns = [[str(name), pack(each, period=period, as_text=name in labels)] for name, each in table.items()]
-    return {"points": sizes.index.tolist(), "sizes": sizes.tolist(), "columns": columns, **rules}
+    return {"points": points[firsts].tolist(), "sizes": sizes.tolist(), "columns": columns, **rules}
 
 
 def _sequences(shop: FlowShop, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Any]]:

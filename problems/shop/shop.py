@@ -112,7 +112,7 @@ class Shop(Problem):
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
         """Build the shop that `state` described."""
         options = {name: state[name] for name in cls.option_names() if name == "representation"}
-        return cls(restore(ShopData, state), objectives=objectives, **options)  # type: ignore[call-arg,arg-type]
+        return cls(restore(ShopData, state), objectives=objectives, **options)  # type: ignore[arg-type]
 
     @abstractmethod
     def _completions(self, genes: Ints, holds: Floats) -> Floats:
@@ -134,7 +134,7 @@ class Shop(Problem):
         bare, holds = split_holds(words, self.labels)
         super()._read_words(individual, bare)
         if holds.any():
-            vars(individual)["holds"] = holds
+            individual.__dict__["holds"] = holds
 
 
 def with_due_dates(data: ShopData, due_date: float | None, due_factor: float | None) -> ShopData:

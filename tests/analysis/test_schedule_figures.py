@@ -1,0 +1,103 @@
+import matplotlib.dates as mdates
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+from shopfront.analysis import plot_gantt, plot_schedule
+from shopfront.analysis.schedules import label_colours, lateness, machine_order
+
+MATHS = r"$\frac{$"  # matplotlib fails on this if it takes it for mathematics
+GANTT = pd.DataFrame(
+    [("a", 1, "M10", 0, 4), ("a", 2, "M2", 4, 6), (MATHS, 1, "M2", 0, 3), (MATHS, 2, "M10", 4, 10)],
+    columns=["job", "operation", "machine", "start", "end"],
+)
+
+
+@pytest.fixture(autouse=True)
+def _closed():
+    yield
+    plt.close("all")
+
+
+def spans(collection):
+    return [(path.vertices[:, 0].min(), path.vertices[:, 0].max()) for path in collection.get_paths()]
+
+
+def texts(ax):
+    ax.figure.canvas.draw()
+    shown = [*ax.texts, *ax.get_yticklabels(), *ax.get_legend().get_texts()]
+    return [text.get_text().replace(r"\$", "$") for text in shown]
+
+
+def test_bars_lie_where_operations_run():
+    _, given = plt.subplots()
+    ax = plot_gantt(GANTT, ax=given)
+    assert ax is given
+    assert spans(ax.collections[0]) == [(0, 4), (4, 6), (0, 3), (4, 10)]
+    rows = [round(path.vertices[:4, 1].mean()) for path in ax.collections[0].get_paths()]
+    assert [ax.get_yticklabels()[row].get_text() for row in rows] == list(GANTT["machine"])
+    assert MATHS in texts(ax)
+
+
+def test_a_job_keeps_its_colour_in_any_order_of_rows():
+    forward, backward = (plot_gantt(each).collections[0].get_facecolors() for each in (GANTT, GANTT[::-1]))
+    assert np.array_equal(forward, backward[::-1])
+    assert len(set(label_colours(range(100)).values())) == 100
+
+
+@pytest.mark.parametrize("due", [7, {"a": 6, MATHS: 7}, {MATHS: 7}])
+def test_late_work_is_hatched_from_the_due_date(due):
+    ax = plot_gantt(GANTT, due=due)
+    assert spans(ax.collections[2]) == [(3, 3), (7, 10)]
+    assert {"a", f"{MATHS} (late)"} <= set(texts(ax))
+
+
+def test_a_rounding_error_is_not_lateness():
+    assert lateness(pd.DataFrame({"job": ["a"], "end": [0.1 + 0.2]}), 0.3).empty
+
+
+def test_dates_make_a_calendar():
+    zero = pd.Timestamp("2026-03-02")
+    dates = {f"{name}_date": zero + pd.to_timedelta(GANTT[name], "D") for name in ("start", "end")}
+    ax = plot_gantt(GANTT.assign(**dates))
+    assert [mdates.num2date(day).day for day in spans(ax.collections[0])[3]] == [6, 12]
+
+
+def test_machines_follow_a_common_route():
+    assert machine_order(GANTT) == ["M2", "M10"]
+    assert machine_order(GANTT[:2]) == ["M10", "M2"]
+
+
+def test_loads_stack_and_name_the_overload():
+    rows = [("p", "A", 6, 8), (MATHS, "A", 3, 8), ("p", "B", 2, np.inf)]
+    ax = plot_schedule(pd.DataFrame(rows, columns=["part", "machine", "workload", "capacity"]))
+    assert spans(ax.collections[0]) == [(0, 6), (6, 9), (0, 2)]
+    assert {"9 of 8 (over)", "2", MATHS} <= set(texts(ax))
+
+
+def test_changeovers_are_marked_between_batches():
+    rows = [(1, "x", 5, "red", 0), (2, "y", 1, "red", 0), (3, "z", 2, MATHS, 2.5)]
+    ax = plot_schedule(pd.DataFrame(rows, columns=["position", "batch", "quantity", "hue", "hue_changeover"]))
+    assert spans(ax.collections[1]) == [(2.5, 2.5)]
+    assert {"hue: 2.5", "2.5", "red", MATHS} <= set(texts(ax))
+
+
+def test_the_fuzzy_makespan_is_drawn():
+    times = {
+        f"{side}_{corner}": GANTT[side] * factor
+        for side in ("start", "end")
+        for corner, factor in zip("abcd", (0.5, 1, 1.5, 2), strict=True)
+    }
+    ax = plot_schedule(GANTT[["job", "machine"]].assign(**times, height=0.8))
+    assert list(ax.lines[0].get_xdata()[1:]) == [5, 10, 15, 20]
+    assert any("(5, 10, 15, 20), height 0.8" in text for text in texts(ax))
+
+
+def test_unsuitable_tables_are_refused():
+    with pytest.raises(ValueError, match="lacks the columns machine"):
+        plot_gantt(GANTT.drop(columns="machine"))
+    with pytest.raises(ValueError, match="at least one row"):
+        plot_gantt(GANTT[:0])
+    with pytest.raises(ValueError, match="No picture suits"):
+        plot_schedule(GANTT.astype({"start": str}))

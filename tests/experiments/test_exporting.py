@@ -1,0 +1,70 @@
+import csv
+from datetime import datetime, timedelta
+
+import openpyxl
+import pytest
+
+from shopfront.experiments import Result
+from shopfront.problems import PROBLEMS
+from tests.experiments.samples import AWKWARD, Queue, awkward_shop, orders, quickly
+
+
+@pytest.fixture(scope="module")
+def result():
+    return quickly(awkward_shop())
+
+
+@pytest.mark.filterwarnings("ignore:The picture lacks a font")
+def test_a_folder_gets_all_three(result, tmp_path):
+    table, workbook, picture = result.export(1, tmp_path / "plan")
+    assert picture.read_bytes().startswith(b"\x89PNG")
+    assert openpyxl.load_workbook(workbook).sheetnames == ["By job", "By machine", "Summary"]
+    rows = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+    assert [row["job"] for row in rows[::4]] == [f"'{job}" if job[0] in "=-" else job for job in AWKWARD]
+    assert rows[0]["machine"] == "'@SUM(A1)"
+    assert [row["end"] for row in rows] == [f"{end:g}" for end in result.schedule(1)["end"]]
+
+
+def test_labels_are_text_cells_and_machines_work_in_order(result, tmp_path):
+    book = openpyxl.load_workbook(result.export(1, tmp_path / "plan.xlsx")[0])
+    jobs = book["By job"]["A"][1::4]
+    assert [(cell.value, cell.data_type) for cell in jobs] == [(job, "s") for job in AWKWARD]
+    header, *rows = book["By machine"].values
+    assert header == ("machine", "job", "operation", "start", "end", "due", "job_late_by")
+    assert rows == sorted(rows, key=lambda row: (result.problem.machines.index(row[0]), row[3]))
+    assert sum(row[-1] for row in rows[:8]) == pytest.approx(result.front.at[1, "total_tardiness"])
+
+
+def test_dates_are_date_cells(tmp_path):
+    result = quickly(orders(start="2026-03-02 06:00", time_unit="hours"))
+    sheet = openpyxl.load_workbook(result.export(1, tmp_path / "plan.xlsx")[0])["By job"]
+    assert sheet["G2"].value == datetime(2026, 3, 2, 6) + timedelta(hours=sheet["E2"].value)
+
+
+def test_nothing_is_replaced(result, tmp_path):
+    (tmp_path / "schedule.png").write_text("mine")
+    with pytest.raises(FileExistsError, match=r"schedule\.png"):
+        result.export(1, tmp_path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "instance", "sheets"),
+    [
+        ("fuzzy-flow-shop", "rega10", ["By job", "By machine"]),
+        ("setup-coordination", "meloni9", ["Sequence"]),
+        ("process-sequencing", "m4o20", ["By part", "By machine", "Loads"]),
+    ],
+)
+def test_the_other_problems_after_storing(tmp_path, kind, instance, sheets):
+    quickly(PROBLEMS[kind].load(instance)).save(tmp_path)
+    _, workbook, picture = Result.load(tmp_path).export(1, tmp_path)
+    assert openpyxl.load_workbook(workbook).sheetnames == [*sheets, "Summary"]
+    assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_schedule_without_a_picture(tmp_path):
+    result = quickly(Queue())
+    assert [file.name for file in result.export(1, tmp_path)] == ["schedule.csv", "schedule.xlsx"]
+    with pytest.raises(ValueError, match="No picture suits"):
+        result.export(1, tmp_path / "plan.pdf")
