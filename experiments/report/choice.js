@@ -59,7 +59,8 @@ function readout(name, objective) {
     applyBounds();
   };
   const track = html("span", { class: "track" }, knob);
-  const range = html("span", { class: "range soft" }, number(best[objective]), track, number(worst[objective]));
+  const brief = (value) => number(Math.abs(value) < 1 ? Number(value.toPrecision(3)) : value);
+  const range = html("span", { class: "range soft" }, brief(best[objective]), track, brief(worst[objective]));
   const trade = points.length > 1 ? [range, html("label", { class: "soft" }, "at most ", input)] : [];
   byId("values").append(html("div", { class: "objective" }, html("span", {}, words(name)), output, trade, gain));
   return (value) => {

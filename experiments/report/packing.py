@@ -16,7 +16,7 @@ def pack(column: "pd.Series[Any]", *, period: int, as_text: bool = False) -> dic
     """Deflate a column as whole numbers; one that repeats after `period` rows is cut there."""
     if as_text or column.dtype.kind not in "iuf" or not np.isfinite(column.to_numpy(float)).all():
         codes, labels = pd.factorize(column, use_na_sentinel=False)
-        meaning: dict[str, Any] = {"labels": ["" if pd.isna(label) else str(label) for label in labels]}
+        meaning: dict[str, Any] = {"labels": [_label(each, as_text) for each in labels]}
     else:
         codes, decimals = _whole(column.to_numpy(float))
         meaning = {"decimals": decimals}
@@ -28,6 +28,12 @@ def pack(column: "pd.Series[Any]", *, period: int, as_text: bool = False) -> dic
     planes = codes.view(np.uint8).reshape(-1, 8)[:, : (int(codes.max(initial=0)).bit_length() + 7) // 8].T
     deflated = base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()
     return {**meaning, "least": least, "length": len(codes), "bytes": deflated}
+
+
+def _label(value: Any, as_text: bool) -> str | float:
+    if isinstance(value, float) and np.isfinite(value) and not as_text:
+        return float(value)  # in a column that also has gaps or infinities
+    return "" if pd.isna(value) else str(value)
 
 
 def _whole(values: NDArray[np.float64]) -> tuple[NDArray[np.int64], int]:

@@ -26,7 +26,7 @@ class Sheet {
     else drawX(this.chart, this.x, 0, this.bottom, axisName);
     const stripe = svg("path", { d: "M0,0V6", stroke: "var(--late)", "stroke-width": 2.2, opacity: 0.7 });
     const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
-    this.chart.append(svg("pattern", tile, stripe), this.bars, this.marks, this.lit);
+    this.chart.append(svg("pattern", tile, stripe), this.bars, this.lit, this.marks);
     return this.x;
   }
 

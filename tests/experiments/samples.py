@@ -66,7 +66,7 @@ class Queue(Problem):
         return pd.DataFrame(
             {
                 "ticket": [self.labels[gene] for gene in individual],
-                "wait": [np.nan, 0.5, 1, 1.5, 2],
+                "wait": [np.nan, -0.5, 1, 1.5, 2],
                 "tags": [["x"]] * 5,
             }
         )

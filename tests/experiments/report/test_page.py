@@ -131,11 +131,12 @@ def test_the_other_problems(show, tmp_path, kind, instance, pieces_a_row):
     pd.testing.assert_frame_equal(pd.read_csv(io.BytesIO(shown)), pd.read_csv(io.BytesIO(expected)))
 
 
-def test_a_problem_of_the_users_gets_a_table(show):
+def test_a_problem_of_the_users_gets_a_table(show, tmp_path):
     result = quickly(Queue())
     page = show(result)
     tickets = page.locator("#table td:first-child").all_text_contents()
     assert tickets == list(result.schedule(result.pick())["ticket"])
+    assert download(page) == exported(result, result.pick(), tmp_path)
 
 
 @pytest.mark.parametrize(("kind", "instance"), [(JobShop, "ta71"), (FlowShop, "ta111")])
