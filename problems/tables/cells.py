@@ -40,7 +40,7 @@ def to_cell(value: object) -> str:
         return clean(value)
     if value is None or isinstance(value, bool):
         return "" if value is None else str(value)
-    if isinstance(value, int | Integral):
+    if type(value) is not float and isinstance(value, int | Integral):
         return str(value)
     if isinstance(value, float | Real):
         return StoredNumber(repr(float(value)).removesuffix(".0"))

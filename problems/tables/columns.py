@@ -40,7 +40,8 @@ class Column:
     Attributes:
         name: Its name in the manual and in the `columns` option.
         synonyms: Other headings. Case, spaces, plurals, units and endings such as "id" need no entry.
-        label: Whether it names things, so that two headings that group the rows alike are as good.
+        label: Whether it names things, so that of two fitting headings the first serves if it
+            tells the rows apart as well as the second.
     """
 
     name: str

@@ -66,4 +66,8 @@ def _code_page(content: bytes) -> str:
 
     words = dict.fromkeys(cell for cell in re.split(rb"[,;\t\r\n]", content[:200_000]) if not cell.isascii())
     best = from_bytes(b" ".join(words) or content, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    page = best.encoding if best else "cp1252"
+    # Two Cyrillic letters also make one Chinese or Korean character, but those do not fall into cased words.
+    cyrillic = re.findall(r"[^\x00-\x7f]+", b" ".join(words).decode("cp1251", errors="replace"))
+    is_russian = all(re.fullmatch(r"[\u0410-\u042f]?[\u0430-\u044f]+", word) for word in cyrillic)
+    return "cp1251" if is_russian and page.startswith("cp9") else page

@@ -63,20 +63,28 @@ def find_top(grid: Grid, columns: Sequence[Column] = ()) -> tuple[int, bool]:
     headers = [i for i in range(min(full + 2, len(top))) if _is_header(grid, i, width, columns, i >= full)]
     if headers:
         return max(headers, key=lambda i: (_hits(grid, top[i], columns), i)), True
-    # A row of numbers with a gap in it is faulty data, not a title.
-    while full and 2 * _numbers(top[full - 1]) >= len(filled(top[full - 1])):
+    while full and _is_faulty_data(filled(top[full - 1]), filled(top[full])):
         full -= 1
     return full, False
+
+
+def _is_faulty_data(row: list[str], below: list[str]) -> bool:
+    """Whether a row above the first whole one has a gap or a slip in it, rather than being a title."""
+    numbers, begins_alike = _numbers(row), looks_numeric(row[0]) == looks_numeric(below[0])
+    if numbers >= len(row) - 1:
+        return numbers > 1 or (numbers == 1 and begins_alike)
+    return numbers > 0 and begins_alike and len(row) == len(below)
 
 
 def _is_header(grid: Grid, i: int, width: int, columns: Sequence[Column], among_data: bool) -> bool:
     row, below = filled(grid.rows[i]), filled(grid.rows[min(i + 1, len(grid.rows) - 1)])
     if grid.delimiter == " " and not width - 1 <= len(row) <= width:
-        return len(row) <= width + 2 and _hits(grid, row, columns) > 1
+        return len(row) <= width + 2 and not _numbers(row) and _hits(grid, row, columns) > 1
     if 2 * len(row) < width or len(row) < min(width, 2):
         return False
     if _hits(grid, row[:1], columns) and len(row) >= width - 1 and not row[0].endswith(":"):
-        return True
+        above = filled(grid.rows[i - 1]) if i else []  # below a header, "Order" is the label of a job
+        return not among_data or counts_up(row[1:]) or len(above) < width - 1 or _numbers(above) > 0
     if not _numbers(row):
         lacks_corner = grid.delimiter == " " and len(row) < width
         return not among_data and not (lacks_corner and looks_numeric(below[0]) and not row[0][-1].isdigit())

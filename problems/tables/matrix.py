@@ -56,16 +56,9 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     table = _cut(grid, size)
     if not len(table):
         raise ValueError(f"{grid.place}: there are no rows below the header. Check that the file is whole.")
-    has_labels = has_row_labels(table, size)
-    if not has_labels:
-        table = replace(
-            table,
-            header=["", *table.header],
-            cells=[[""] * len(table), *table.cells],
-            positions=[0, *table.positions],
-        )
+    table = _with_labels_first(table, size)
     if rows_are_machines(table, size):
-        table = table.transposed()
+        table = _without_remarks(table).transposed()
     table.notes.insert(0, f"rows are {'machines' if table.is_transposed else 'jobs'}")
     jobs = _job_labels(table)
     columns = _machine_columns(table)
@@ -85,7 +78,8 @@ def _cut(grid: Grid, size: Size | None) -> Table:
     if grid.options.header is not None:
         has_header = grid.options.header
     elif size and not has_header:
-        has_header = rows not in (size.jobs, size.machines) and (counts_up(first) or counts_up(first[1:]))
+        counts = (size.jobs, size.machines)
+        has_header = rows not in counts and rows - 1 in counts and (counts_up(first) or counts_up(first[1:]))
     elif grid.header is None and not has_header and rows > 1 and _may_be_header(first):
         raise grid.error(top, "these numbers could be a header or times. Set header=true or header=false.")
     return cut_table(grid, top, has_header)
@@ -94,6 +88,36 @@ def _cut(grid: Grid, size: Size | None) -> Table:
 def _may_be_header(row: list[str]) -> bool:
     """Times of 1, 2, 3 are common in small examples; 0, 1, 2 and longer runs are not."""
     return counts_up(row) and len(row) > (2 if row[0] == "0" else 4)
+
+
+def _select(table: Table, columns: list[int]) -> Table:
+    return replace(
+        table,
+        header=[table.header[j] for j in columns],
+        cells=[table.cells[j] for j in columns],
+        positions=[table.positions[j] for j in columns],
+    )
+
+
+def _with_labels_first(table: Table, size: Size | None) -> Table:
+    """The table with its row labels as the first column, which is empty if it has none."""
+    if has_row_labels(table, size):
+        return table
+    for j, heading in enumerate(table.header):
+        if MACHINE.rank(heading) and not any(map(looks_numeric, table.cells[j])):
+            return _select(table, [j, *(k for k in range(len(table.header)) if k != j)])
+    blank = [""] * len(table)
+    return replace(
+        table, header=["", *table.header], cells=[blank, *table.cells], positions=[0, *table.positions]
+    )
+
+
+def _without_remarks(table: Table) -> Table:
+    """Where the columns are jobs, leave out those of text and of totals."""
+    kept = [0, *(j for j in table.unused() if j and _holds_times(table, j, JOB))]
+    table.notes += [f"column {table.heading(j)} ignored" for j in range(len(table.header)) if j not in kept]
+    table.left_out += [heading for j, heading in enumerate(table.header) if j not in kept]
+    return _select(table, kept)
 
 
 def _job_labels(table: Table) -> list[str]:
@@ -108,7 +132,7 @@ def _job_labels(table: Table) -> list[str]:
 def _machine_columns(table: Table) -> list[int]:
     for column in (RELEASE, DUE, WEIGHT):
         table.find(column)
-    columns = [j for j in table.unused() if j and _holds_times(table, j)]
+    columns = [j for j in table.unused() if j and _holds_times(table, j, MACHINE)]
     if not columns:
         raise ValueError(
             f"{table.grid.place}: there is no column of times. Give each job a row and each machine a "
@@ -124,9 +148,9 @@ def _machine_columns(table: Table) -> list[int]:
     return columns
 
 
-def _holds_times(table: Table, j: int) -> bool:
+def _holds_times(table: Table, j: int, kind: Column) -> bool:
     heading, cells = table.header[j], [cell for cell in table.cells[j][:200] if cell.lower() not in NOTHING]
-    if is_named_like(MACHINE, [heading]):
+    if is_named_like(kind, [heading]):
         return True
     if spelling(heading) in TOTALS or any(column.rank(heading) for column in (_REMARK, JOB)):
         return False

@@ -143,7 +143,7 @@ class Tables:
 
     def _check_options(self) -> None:
         """A column option that changed nothing is a slip, which must not pass for a setting."""
-        headings = [heading for table in self.read for heading in table.header if heading]
+        headings = [heading for table in self.read for heading in table.header + table.left_out if heading]
         for heading in [*self.options.headings.values(), *self.options.ignored]:
             if spelling(heading) not in map(spelling, headings):
                 hint = suggestion(heading, headings) or " Mend the option columns or ignore."

@@ -1,8 +1,9 @@
 """A clean table, with typed access whose errors name the file, sheet, row and column."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Self, TypeVar
 
@@ -16,6 +17,7 @@ from .wording import listing, quote
 
 T = TypeVar("T")
 
+_PLAIN = re.compile(r"\d+([.,])(\d\d?|\d{4,})")  # three decimals might be thousands
 NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
 
 
@@ -31,6 +33,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     used: dict[int, str] = field(default_factory=dict)  # the columns that were read, and as what
     is_transposed: bool = False
+    left_out: list[str] = field(default_factory=list)  # headings of columns dropped before transposing
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -60,10 +63,9 @@ class Table:
         return first
 
     def _agree(self, a: int, b: int, as_labels: bool) -> bool:
+        """Whether column b is the same as a, or follows from it as a product does from its order."""
         one, other = self.cells[a], self.cells[b]
-        return one == other or (
-            as_labels and len(set(one)) == len(set(other)) == len(set(zip(one, other, strict=True)))
-        )
+        return one == other or (as_labels and len(set(one)) == len(set(zip(one, other, strict=True))))
 
     def position(self, column: Column | int) -> int:
         """The position of a column that must be there."""
@@ -116,6 +118,7 @@ class Table:
     ) -> NDArray[np.float64]:
         """A column of finite numbers. An empty cell is the default, or an error if there is none."""
 
+        @lru_cache(maxsize=None, typed=True)
         def parse(cell: str) -> float:
             if default is not None and cell.lower() in NOTHING:
                 return default
@@ -135,6 +138,8 @@ class Table:
         options = self.grid.options
         if isinstance(cell, StoredNumber):
             return float(cell)
+        if (plain := _PLAIN.fullmatch(cell)) and options.decimal in (None, plain[1]):
+            return float(cell.replace(",", "."))
         if (length := hours_and_minutes(cell, options.time_unit)) is not None:
             return length
         values = readings(cell)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,7 +59,7 @@ def read_job_terms(
     day_first = tables.options.day_first
     if day_first is None:
         try:
-            day_first = shows_day_first(cell for table, _, term in found for cell in table.texts(term))
+            day_first = shows_day_first({cell for table, _, term in found for cell in table.texts(term)})
         except ValueError as error:
             raise ValueError(f"{tables.place}: {error}") from None
     start = calendar_start(tables.options, day_first)
@@ -129,6 +130,7 @@ def _times(table: Table, term: Column, start: datetime | None, day_first: bool |
     """A column of schedule times or calendar dates, with NaN for an empty cell."""
     time_unit = table.grid.options.time_unit
 
+    @lru_cache(maxsize=None, typed=True)
     def parse(cell: str) -> float:
         if cell.lower() in NOTHING:
             return np.nan

@@ -77,11 +77,13 @@ def _split_at(delimiter: str, text: str, place: str) -> Iterator[tuple[int, list
 def _join_groups(row: list[str], delimiter: str) -> list[str]:
     """Put back together a cell such as (1, 2, 3) that was written without quotes."""
     cells: list[str] = []
+    opened = None
     for cell in row:
-        if cells and re.fullmatch(r"[(\[][-\d.,; ]+", cells[-1]):
-            cells[-1] += f"{delimiter} {cell}"
-        else:
-            cells.append(cell)
+        if re.fullmatch(r" *[(\[][-\d.,;: ]+", cell):
+            opened = len(cells)
+        cells.append(cell)
+        if opened is not None and re.fullmatch(r" *[-\d.][^([]*[)\]] *", cell):
+            cells[opened:], opened = [f"{delimiter} ".join(cells[opened:])], None
     return cells
 
 

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from statistics import mode
 
 from ...tables import DURATION, JOB, MACHINE, OPERATION, Column, Table, Tables, quote
 from ...tables.columns import stated_unit
@@ -94,11 +95,11 @@ def _sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
 
 def _prefix(cells: list[str]) -> str:
     """What stands before the number in "Op 10"."""
-    return re.split(r"\d", next(filter(None, cells), "").lower())[0]
+    return mode([re.split(r"\d", cell.lower())[0] for cell in cells[:200] if cell] or [""])
 
 
 def _are_numbered(cells: list[str]) -> bool:
-    form = re.compile(re.escape(_prefix(cells)) + r"[\d.,]+")
+    form = re.compile(re.escape(_prefix(cells)) + r"\d[\d.,e+]*")
     return 2 * sum(form.fullmatch(cell.lower()) is not None for cell in cells) > sum(map(bool, cells))
 
 

@@ -60,11 +60,11 @@ def _check_size(grid: Grid, size: Size, routes: list[list[str]]) -> list[str]:
     if len(routes) != size.jobs:
         raise grid.error(
             min(len(routes) - 1, size.jobs),
-            f"{size.line} promises {count(size.jobs, 'job')}, but there are rows for {len(routes)}. "
+            f"{size.line} promises {count(size.jobs, 'job')}, but there are {len(routes)}. "
             "Check that the file is whole, or mend the size line.",
         )
     # Routes may differ in length, but a lone short one at the end is what a cut file looks like.
-    is_lone = len(routes) > 2 and {len(route) for route in routes[:-1]} == {size.machines}
+    is_lone = {len(route) for route in routes[:-1]} == {size.machines}
     if is_lone and len(routes[-1]) < size.machines and grid.rows[-1][-1] != "-1":
         raise grid.error(
             -1,
@@ -83,7 +83,7 @@ def numbered_machines(grid: Grid, size: Size, routes: list[list[str]]) -> list[s
         if stray := [machine for machine in route if machine not in known]:
             raise grid.error(
                 i,
-                f"there is no machine {stray[0]}, as {size.line} promises machines {first} to {machines[-1]}. "
+                f"there is no machine {stray[0]}, as {size.line} promises {first} to {machines[-1]}. "
                 "Mend the route or the size line.",
             )
     return machines

@@ -156,11 +156,14 @@ def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
 
 def _refuse_operations(grid: Grid, signs: list[list[Column]]) -> None:
     """Name the missing column of what is nearly a table of operations, going by any of these signs."""
-    tops = [top for columns in signs if (top := named_header(grid, columns)) is not None]
-    if tops and len(grid.rows[tops[0]]) > 1:
-        table = cut_table(grid, tops[0], has_header=True)
-        for column in COLUMNS:
-            table.position(column)
+    for sign in signs:
+        top = named_header(grid, sign)
+        if top is None or len(grid.rows[top]) < 2 or any(map(looks_numeric, grid.rows[top])):
+            continue
+        table = cut_table(grid, top, has_header=True)
+        if JOB not in sign or len(set(table.texts(JOB))) < len(table):  # a matrix names each job once
+            for column in COLUMNS:
+                table.position(column)
 
 
 def _as_flow_shop(shop: Routes) -> Routes:

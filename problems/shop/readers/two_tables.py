@@ -93,8 +93,10 @@ def read_two_tables(tables: Tables, route_grid: Grid, time_grid: Grid, size: Siz
     matrix = read_matrix(time_grid, size)
     table, jobs, rows = _route_table(route_grid if size else split_size(route_grid)[1], matrix)
     columns = [j for j in table.unused() if table.header[j] or not any(table.header)]
-    if len(columns) > len(matrix.columns):
-        columns = [j for j in columns if table.header[j] in matrix.machines] or columns
+    if len(columns) > len(matrix.columns) and any(table.header):  # remarks, unlike steps, have no number
+        columns = [
+            j for j in columns if table.header[j] in matrix.machines or re.search(r"\d", table.header[j])
+        ]
     cells = [table.texts(j) for j in columns]
     routes = [[column[i] for column in cells if column[i].lower() not in NOTHING] for i in rows]
     by_machine = _times_by_machine(matrix, table, routes)

@@ -73,7 +73,7 @@ def test_a_code_page_is_inferred_and_told(tmp_path, encoding, names):
         ('part,volume\nA,"1,200"\n', "Set decimal", {"decimal": ","}, 1.2),
         ("part,volume\nA,1:30\n", "Set time_unit", {"time_unit": "min"}, 90),
         ("Teil,Menge\nA,3\n", 'no column "part"', {"columns": "part:Teil, volume:menge"}, 3),
-        ("item,product,volume\nA,x,1\nB,x,2\n", "could be the part", {"columns": {"part": "item"}}, 1),
+        ("item,product,volume\nA,x,1\nA,y,2\n", "could be the part", {"columns": {"part": "item"}}, 1),
     ],
 )
 def test_an_open_question_names_the_option_that_settles_it(tmp_path, content, message, option, value):

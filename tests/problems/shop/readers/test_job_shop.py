@@ -120,6 +120,7 @@ def test_routes_and_times_must_agree(tmp_path, times, message):
         ("job,step,machine,duration / A,1,Saw,1 / A,1,Mill,2", 'line 3.*operation "1" twice'),
         ("job,step,machine,duration / A,,Saw,1 / A,2,Mill,2", 'line 2, column "step"'),
         ("job,machine,duration,due / A,Saw,1,5 / A,Mill,2,6", 'line 3, column "due".*another due'),
+        ("job,step,machine,time / A,?,Saw,1 / A,2,Mill,2 / A,1,Oven,2", 'line 2, column "step"'),
         ("job,Saw,Mill / A,1,2", "second_file.*flow shop"),
         ("Zlecenie,Maszyna,Czas / A,Saw,1", "columns="),
     ],
