@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
-import psutil
+import psutil  # type: ignore[import-untyped]
 
 _STUDY = """
 runs = {runs}

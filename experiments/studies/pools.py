@@ -31,8 +31,11 @@ def local_pool(workers: int) -> Iterator[Pool]:
         yield in_this_process
         return
     processes, threads = Processes(), ThreadPoolExecutor(workers)
+
+    def submit(packed: bytes, seed: int) -> Future[Outcome]:
+        return threads.submit(processes.run, packed, seed)
+
     try:
-        submit = functools.partial(threads.submit, processes.run)
         yield functools.partial(_spread, submit=submit, at_once=3 * workers, with_code=False)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)

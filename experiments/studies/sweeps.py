@@ -14,8 +14,8 @@ def sweep(entry: Mapping[str, Any]) -> Iterator[tuple[dict[str, Any], dict[str, 
     for key, values in lists.items():
         if not values:
             raise ValueError(f'"{key}" is an empty list. List the values to try, or leave it out.')
-    for values in itertools.product(*lists.values()):
-        swept = dict(zip(lists, values, strict=True))
+    for combination in itertools.product(*lists.values()):
+        swept = dict(zip(lists, combination, strict=True))
         yield {**entry, **swept}, swept
 
 
