@@ -76,7 +76,8 @@ def _children(
 def _insertions(offspring: list[Individual], current: list[Individual], crossovers: int) -> list[Individual]:
     """From each couple's children take the globally non-dominated; else half, the locally so first."""
     points = costs(offspring + current)
-    beaten = dominated(points[: len(offspring)], points[len(offspring) :]).tolist()
+    # A child that repeats a point of the front is no find, or copies of one would fill the population.
+    beaten = dominated(points[: len(offspring)], points[len(offspring) :], weakly=True).tolist()
     chosen = []
     for first in range(0, len(offspring), 2 * crossovers):
         brood = range(first, min(first + 2 * crossovers, len(offspring)))
@@ -85,7 +86,7 @@ def _insertions(offspring: list[Individual], current: list[Individual], crossove
             chosen += unbeaten
         else:
             own = points[brood.start : brood.stop]
-            lots = [rank + random.random() for rank in dominated(own, own).tolist()]
+            lots = [rank + random.random() for rank in dominated(own, own, weakly=False).tolist()]
             chosen += [child for _, child in sorted(zip(lots, brood, strict=True))[:crossovers]]
     return [offspring[child] for child in chosen]
 

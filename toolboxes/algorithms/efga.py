@@ -149,7 +149,7 @@ class _Pool:
             return
         gaps, span, whole = self._gaps(individuals)
         unit = np.maximum(_DIST_UNIT * span, whole)
-        inside = (gaps <= self.dist * unit[:, None, None]).all(axis=0).any(axis=1)
+        inside = (gaps - self.dist * unit[:, None, None]).max(axis=0).min(axis=1) <= 0
         for place in np.flatnonzero(inside).tolist():
             self._by_genes.setdefault(tuple(individuals[place]), individuals[place])
 
@@ -180,7 +180,7 @@ class _Pool:
         gaps = points.T[:, :, None] - front.T[:, None, :]
         if any(violated := violations(individuals)):
             gaps[:, np.array(violated) > violations(self.front[:1])[0]] = np.inf
-        return gaps, ranges(front), (np.abs(points - points.round()) < 1e-9).all(axis=0)
+        return gaps, ranges(front), np.abs(points - points.round()).max(axis=0) < 1e-9
 
 
 EFGA = Algorithm(

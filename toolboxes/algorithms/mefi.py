@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
+from numpy.typing import NDArray
 
 from ..budget import Budget
 from ..checks import check_between, check_whole
-from ..fitness import Infeasible, costs, violations
+from ..fitness import costs
 from ..individual import Individual
 from ..operators.dominance import non_dominated, sel_gpsiff
 from ..operators.perturbation import perturbation
 from ..run import Archive, Run
 from .algorithm import Algorithm
-from .variation import portion, some_of
+from .variation import crossed, mutated, portion, some_of
 
 Couple = tuple[Individual, Individual]
 
@@ -65,7 +66,7 @@ def ea_mefi(
         parents = some_of(elite, portion(elite_rate, size))  # Steps 3 and 6
         parents += select_parents(evaluated + inherited, size - len(parents))
         children, couples = _recombine(parents, toolbox, cxpb)  # Step 7
-        children = [_mutate(each, toolbox) if random.random() < mutpb else each for each in children]
+        children = [mutated(toolbox, c) if random.random() < mutpb else toolbox.clone(c) for c in children]
         inherited = list(map(_inherit, children[:heirs], couples))  # Steps 8 and 9, which commute
         evaluated = run.evaluate(children[heirs:])  # Step 2
         population = (evaluated + population)[:size]
@@ -75,30 +76,22 @@ def ea_mefi(
 def _recombine(
     parents: list[Individual], toolbox: Toolbox, cxpb: float
 ) -> tuple[list[Individual], list[Couple]]:
-    """Return children in random order and the parents of each; a mere copy has one parent twice."""
+    """Return children in random order and the parents of each; an uncrossed child is its parent, twice."""
     random.shuffle(parents)
-    children = [toolbox.clone(each) for each in parents]
-    couples = [(each, each) for each in parents]
+    children, couples = list(parents), [(each, each) for each in parents]
     for i in range(1, len(parents), 2):
         if random.random() < cxpb:
-            children[i - 1], children[i] = toolbox.mate(children[i - 1], children[i])
-            del children[i - 1].fitness.values, children[i].fitness.values
             couples[i - 1] = couples[i] = parents[i - 1], parents[i]
+            children[i - 1], children[i] = crossed(toolbox, *couples[i])
     return children, couples
-
-
-def _mutate(child: Individual, toolbox: Toolbox) -> Individual:
-    (child,) = toolbox.mutate(child)
-    del child.fitness.values
-    return child
 
 
 def _inherit(child: Individual, couple: Couple) -> Individual:
     """Give a child the mean of its parents' values (Eq. 13), and of their violations."""
-    mother, father = couple
-    values = [(a + b) / 2 for a, b in zip(mother.fitness.values, father.fitness.values, strict=True)]
-    violation = sum(violations(couple)) / 2
-    child.fitness.values = Infeasible(values, violation) if violation else values
+    mother, father = couple[0].fitness, couple[1].fitness
+    child.fitness.wvalues = tuple([(a + b) / 2 for a, b in zip(mother.wvalues, father.wvalues, strict=True)])
+    if hasattr(mother, "violation"):
+        child.fitness.violation = (mother.violation + father.violation) / 2
     return child
 
 
@@ -134,7 +127,8 @@ def _search(
 
 def _free_loci(evaluated: list[Individual], inherited: list[Individual]) -> dict[int, list[int]]:
     """Map the place of each pioneer, the best in an objective, to the "don't care" loci of its species."""
-    points, genes = costs(evaluated + inherited), np.array(evaluated + inherited)
+    points = costs(evaluated + inherited)
+    genes: NDArray[Any] = np.array(evaluated + inherited)
     pioneers = list(dict.fromkeys(points[: len(evaluated)].argmin(axis=0).tolist()))
     span = np.ptp(points, axis=0)
     points /= np.where(span > 0, span, 1.0)
@@ -170,7 +164,7 @@ MEFI = Algorithm(
     population=_population,
     operators={
         "mate": ("cxOnePoint", "cxOrdered", "cx_order"),
-        "mutate": ("mutUniformInt", "mutShuffleIndexes"),
+        "mutate": ("mut_uniform", "mutShuffleIndexes"),
         "select_parents": ("sel_gpsiff",),
     },
 )

@@ -8,7 +8,7 @@ from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
 from ..checks import check_between
-from ..fitness import costs
+from ..fitness import costs, violations
 from ..individual import Individual
 from ..operators.scalar import sel_roulette
 from ..run import Archive, Run
@@ -56,9 +56,16 @@ def ea_rega(
             offspring += crossed(toolbox, parents.pop(), parents.pop())
         offspring += [mutated(toolbox, parent) for parent in parents]  # Step 8
         offspring += [_immigrant(toolbox, population[0]) for _ in range(immigrants)]  # Steps 9 and 10
-        total = population + run.evaluate(offspring)  # Steps 11 and 12
-        population = _best(total, elites) + roulette(total, size - elites)  # Step 13
+        total = _distinct(population + run.evaluate(offspring))  # Steps 11 and 12
+        elite = _best(total, elites)
+        population = elite + roulette(total, size - len(elite))  # Step 13
     return population, run.logbook
+
+
+def _distinct(individuals: list[Individual]) -> list[Individual]:
+    """Keep the newest individual of each fitness, or copies of one local optimum would fill the elite."""
+    keys = zip(violations(individuals), [each.fitness.wvalues for each in individuals], strict=True)
+    return list(dict(zip(keys, individuals, strict=True)).values())
 
 
 def _best(individuals: list[Individual], count: int) -> list[Individual]:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from array import array
 from collections.abc import Sequence
 
 from deap import tools
@@ -9,14 +10,14 @@ from deap.base import Toolbox
 
 from ..individual import Individual
 
-# These index every gene several times, which plain lists answer in less than half the time.
-_GENE_BY_GENE = (tools.cxOrdered, tools.cxPartialyMatched)
+# These only index and slice the genes, which a plain array does in a fraction of an Individual's time.
+_ON_GENES = (tools.cxOrdered, tools.cxPartialyMatched, tools.cxOnePoint, tools.cxTwoPoint)
 
 
 def crossed(toolbox: Toolbox, mother: Individual, father: Individual) -> tuple[Individual, Individual]:
     """Return the two children of a couple, not yet evaluated."""
-    if type(mother) is Individual and getattr(toolbox.mate, "func", None) in _GENE_BY_GENE:
-        first, second = toolbox.mate(mother.tolist(), father.tolist())
+    if type(mother) is Individual and getattr(toolbox.mate, "func", None) in _ON_GENES:
+        first, second = toolbox.mate(array("i", mother), array("i", father))
         return Individual(first, type(mother.fitness)()), Individual(second, type(father.fitness)())
     daughter, son = toolbox.mate(toolbox.clone(mother), toolbox.clone(father))
     del daughter.fitness.values, son.fitness.values

@@ -1,6 +1,7 @@
 """The operators by name, with the slot that each fills and the representations that it serves."""
 
 import inspect
+from array import array
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -56,7 +57,8 @@ class Operator:
             elif name == "tournsize":
                 check_whole(1, tournsize=value)
         if isinstance(genome, IntegerVector):
-            bounds = {"low": 0, "up": (genome.choices - 1).tolist()}
+            # An array is a sequence to DEAP, and memory to a kernel.
+            bounds = {"low": 0, "up": array("i", genome.choices - 1)}
             taken = inspect.signature(self.function).parameters
             arguments.update({name: bound for name, bound in bounds.items() if name in taken})
         return arguments

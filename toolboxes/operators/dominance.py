@@ -32,29 +32,30 @@ def gpsiff(points: Floats) -> Ints:
     fitness = np.full(len(points), len(points), np.int32)
     for one in range(len(points)):
         for other in range(one):
-            verdict = _compare(points, one, points, other)
-            fitness[one] += verdict
-            fitness[other] -= verdict
+            better, worse = _compare(points, one, points, other)
+            fitness[one] += int(better) - int(worse)
+            fitness[other] -= int(better) - int(worse)
     return fitness
 
 
 @kernel
-def dominated(points: Floats, rivals: Floats) -> NDArray[np.bool_]:
-    """Tell for each row of costs whether a row of `rivals` dominates it. An equal row does not."""
+def dominated(points: Floats, rivals: Floats, weakly: bool) -> NDArray[np.bool_]:
+    """Tell for each row of costs whether a row of `rivals` dominates it; `weakly`, an equal one does too."""
     beaten = np.zeros(len(points), np.bool_)
     for point in range(len(points)):
         for rival in range(len(rivals)):
-            if _compare(points, point, rivals, rival) < 0:
+            better, worse = _compare(points, point, rivals, rival)
+            if not better and (worse or weakly):
                 beaten[point] = True
                 break
     return beaten
 
 
 @kernel
-def _compare(points: Floats, point: int, rivals: Floats, rival: int) -> int:
-    """Return 1 if the point dominates the rival, -1 if the rival dominates the point, else 0."""
+def _compare(points: Floats, point: int, rivals: Floats, rival: int) -> tuple[bool, bool]:
+    """Tell whether the point is better than the rival in some objective, and whether worse in some."""
     better = worse = False
     for objective in range(points.shape[1]):
         better |= points[point, objective] < rivals[rival, objective]
         worse |= points[point, objective] > rivals[rival, objective]
-    return int(better) - int(worse)
+    return better, worse

@@ -7,7 +7,7 @@ from functools import partial
 
 from deap.base import Toolbox
 
-from ..genomes import Repetition
+from ..genomes import IntegerVector, Repetition
 from ..individual import Individual
 
 Perturbation = Callable[[Individual, Sequence[int], float], tuple[Individual]]
@@ -17,8 +17,23 @@ _ATTEMPTS = 10
 
 def perturbation(toolbox: Toolbox) -> Perturbation:
     """Return the toolbox's `perturb`, or else the fallback that suits its representation."""
-    ordered = isinstance(getattr(toolbox, "genome", None), Repetition)
-    return getattr(toolbox, "perturb", _swap_among if ordered else partial(_confine_mutation, toolbox))
+    genome = getattr(toolbox, "genome", None)
+    fallback: Perturbation = partial(_confine_mutation, toolbox)
+    if isinstance(genome, Repetition):
+        fallback = _swap_among
+    elif isinstance(genome, IntegerVector):
+        fallback = partial(_redraw_among, genome)
+    return getattr(toolbox, "perturb", fallback)
+
+
+def _redraw_among(
+    genome: IntegerVector, individual: Individual, loci: Sequence[int], indpb: float
+) -> tuple[Individual]:
+    """Draw the gene at each of the loci anew with probability `indpb`."""
+    for locus in loci:
+        if random.random() < indpb:
+            individual[locus] = int(random.random() * genome.choices.item(locus))
+    return (individual,)
 
 
 def _swap_among(individual: Individual, loci: Sequence[int], indpb: float) -> tuple[Individual]:
