@@ -8,6 +8,9 @@ import numpy as np
 from ..data import ShopData
 from .taillard import draw_routes, draw_times
 
+# As Table 1 of Shahsavari Pour et al. (2014) gives it.
+_REGA6 = [[19, 46, 65], [44, 63, 12], [85, 56, 98], [59, 68, 25], [87, 66, 53], [51, 4, 63]]
+
 
 @cache
 def _table(file: str) -> dict[str, list[str]]:
@@ -21,8 +24,8 @@ def job_shop_names() -> list[str]:
 
 
 def flow_shop_names() -> list[str]:
-    """ta001 to ta120."""
-    return list(_table("taillard_flow_shops.txt"))
+    """ta001 to ta120, and rega6."""
+    return [*_table("taillard_flow_shops.txt"), "rega6"]
 
 
 def taillard_name(jobs: int, machines: int, seed: int) -> str | None:
@@ -50,6 +53,8 @@ def named_job_shop(name: str) -> ShopData:
 
 def named_flow_shop(name: str) -> ShopData:
     """One of `flow_shop_names`, with its machines numbered from 1."""
+    if name == "rega6":
+        return _shop(name, "Kalczynski and Kamburowski 2008", [[0, 1, 2]] * 6, _REGA6, 1, makespan=425)
     jobs, machines, seed, makespan, flow_time = map(int, _table("taillard_flow_shops.txt")[name])
     times = np.transpose(draw_times(seed, machines, jobs)).tolist()
     routes = [list(range(machines))] * jobs

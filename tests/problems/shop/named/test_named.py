@@ -11,7 +11,7 @@ def test_the_first_numbers_are_the_published_ones():
     assert routes_of(read_job_shop("ft06"))["1"][:3] == [("2", 1), ("0", 3), ("1", 6)]
     assert read_job_shop("la02").best_known == (("makespan", 655),)
     assert dict(read_flow_shop("ta001").best_known) == {"makespan": 1278, "total_flow_time": 14033}
-    assert (len(job_shop_names()), len(flow_shop_names())) == (123, 120)
+    assert (len(job_shop_names()), len(flow_shop_names())) == (123, 121)
 
 
 @pytest.mark.parametrize(("name", "hint"), [("la2", '"la02"'), ("ta001", "a flow shop"), ("zzz", "ft06")])
