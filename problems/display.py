@@ -24,7 +24,7 @@ def card(title: str, facts: Mapping[str, object], table: pd.DataFrame | None = N
     )
     below = ""
     if table is not None:
-        below = table.map(_cell).to_html(max_rows=12, show_dimensions="truncate", border=0)
+        below = table.map(_cell).to_html(max_rows=12, show_dimensions=len(table) > 12, border=0)
     return (
         f'<div class="{_NO_MATHEMATICS}"><strong>{escape(title)}</strong><table>{rows}</table>{below}</div>'
     )

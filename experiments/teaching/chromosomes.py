@@ -73,7 +73,8 @@ def choose_alphabet(
         raise ValueError(f'problem must be a problem, such as JobShop.load("ft06"), not {problem!r}.')
     if representation is not None:
         raise ValueError("Give a problem or a representation, not both: a problem has its own.")
-    return Alphabet(problem.genome, problem.labels)
+    # A vector's gene may number the choices of its own place, which no one list of labels can name.
+    return Alphabet(problem.genome, () if isinstance(problem.genome, IntegerVector) else problem.labels)
 
 
 def read_parents(
@@ -86,10 +87,10 @@ def read_parents(
         raise ValueError(f'Parents need one length, of two genes or more, as in "3 1 2"; found {lengths}.')
     same_genes = Counter(rows[0]) == Counter(rows[-1])
     distinct = same_genes and len(set(rows[0])) == len(rows[0])
-    served = subject.listed.representations if subject.listed else REPRESENTATIONS.values()
+    served = subject.listed.representations if subject.listed else tuple(REPRESENTATIONS.values())
     if representation is not None:
-        served = [_full_name(representation)]
-    only_vectors = list(served) == [IntegerVector.representation]
+        served = (_full_name(representation),)
+    only_vectors = served == (IntegerVector.representation,)
     # A vector's crossover is left to spoil permutations: that is the first lesson on them.
     spoils = distinct and representation is None and subject.kind == "crossover"
     vector = not same_genes or (only_vectors and not spoils)

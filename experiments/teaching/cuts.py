@@ -24,7 +24,7 @@ def _borders(replays: Replays) -> tuple[int, ...]:
     """Find the borders between stretches that the operator treats differently in every replay."""
     same = replays.children[:, :1] == replays.parents  # the first child against each parent
     written = replays.written[:, 0]
-    always = written.all(axis=0)
+    always = np.asarray(written.all(axis=0))
     # DEAP's PMX disturbs its own segment, so only the places that it assigns to give the segment away.
     traced = always.any() and (written | same[:, 0]).all()
     stretch = always if traced and not always.all() else _copied_from(replays)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ...analysis.figures.style import INK, palette, plain, tidy
 from ...problems import Problem
@@ -52,7 +53,7 @@ class Decoding(Explanation):
         pairs = zip(schedule["job"].astype(str), schedule["operation"], strict=True)
         steps = np.array([places[job][min(operation, len(places[job])) - 1] for job, operation in pairs])
         schedule.insert(0, "step", steps)
-        schedule["settled"] = _settled(problem, individual, schedule)
+        schedule["settled"] = _settled(problem, individual, schedule) & ~_held_up(schedule)
         self._table = schedule.sort_values(["step", "operation"], ignore_index=True)
         representation = getattr(problem, "representation", problem.kind)
         self.title = f"The {representation} decoder on {problem.name}"
@@ -60,7 +61,7 @@ class Decoding(Explanation):
         if not schedule["settled"].all():
             self.notes.append(
                 "This decoder reads the whole chromosome at once: the times of the operations "
-                "marked * (hatched) also depend on the order of later genes."
+                "marked * (hatched) also depend on later genes."
             )
         if "start" not in problem.decode(individual):
             self.notes.append("Each fuzzy time is shown as the mean of its four corners.")
@@ -88,7 +89,10 @@ class Decoding(Explanation):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the figure to a .png, .svg or .pdf file, or the animation to a .gif."""
-        (self.animation() if Path(path).suffix.lower() == ".gif" else super()).save(path)
+        if Path(path).suffix.lower() == ".gif":
+            self.animation().save(path)
+        else:
+            super().save(path)
 
     def _frames(self) -> Iterator[Figure]:
         figure = Figure((7, 1.2 + 0.4 * len(self._machines)), dpi=90, layout="constrained")
@@ -144,6 +148,16 @@ def _timed(problem: Problem, individual: Individual) -> pd.DataFrame:
     if not isinstance(problem.genome, Repetition) or not set(columns) <= set(schedule.columns):
         raise ValueError(f"{problem.kind} puts no jobs on a time axis. Take a job shop or a flow shop.")
     return schedule[columns].copy()
+
+
+def _held_up(schedule: pd.DataFrame) -> NDArray[np.bool_]:
+    """Find the operations that wait for a later gene's operation to end, and for nothing else."""
+    job, machine, step = (schedule[name].to_numpy() for name in ("job", "machine", "step"))
+    follows = np.isclose(schedule["start"].to_numpy()[:, None], schedule["end"].to_numpy())
+    follows &= (job[:, None] == job) | (machine[:, None] == machine)
+    later = step[:, None] < step
+    released = schedule["operation"].to_numpy() == 1  # it may be waiting for its release instead
+    return np.asarray((follows & later).any(axis=1) & ~(follows & ~later).any(axis=1) & ~released)
 
 
 def _settled(problem: Problem, individual: Individual, schedule: pd.DataFrame) -> "pd.Series[bool]":

@@ -100,7 +100,8 @@ def _copied_places(parents: Cube, children: Cube) -> dict[int, Origin]:
 
 def _copied_genes(parents: Cube, children: Cube) -> tuple[dict[int, Origin], Mask]:
     """Find the genes that always keep their places in one parent, and the places that they leave free."""
-    copies, free = {}, np.ones(children.shape, bool)
+    copies: dict[int, Origin] = {}
+    free = np.ones(children.shape, bool)
     for gene in set(children[0].tolist()):
         held = children == gene
         for parent in np.flatnonzero(((parents == gene) == held[:, None]).all(axis=(0, 2))).tolist():

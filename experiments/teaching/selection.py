@@ -155,7 +155,7 @@ def _read_points(given: Sequence[Any]) -> list[Any]:
     try:
         points = np.array(rows, float).reshape(len(rows), -1)
     except (TypeError, ValueError):
-        points = np.empty(0)
+        points = np.empty((0, 0))
     if not points.size or not np.isfinite(points).all() or any(hasattr(each, "fitness") for each in given):
         raise ValueError(
             'A selection takes evaluated individuals, or the objective values of each: "3 8", "5 4".'

@@ -65,7 +65,8 @@ def find_subject(operator: OperatorLike, kind: str | None, arguments: Mapping[st
     if not callable(function):
         raise ValueError(f"An operator is a function or the name of one, not {operator!r}.")
     while isinstance(function, functools.partial) and not function.args:
-        function, arguments = function.func, {**function.keywords, **arguments}
+        arguments = {**function.keywords, **arguments}
+        function = function.func
     if kind is not None and kind not in KINDS:
         raise unknown("kind", kind, KINDS)
     name = getattr(function, "__name__", type(function).__name__)

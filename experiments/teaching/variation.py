@@ -13,7 +13,7 @@ from .replays import observe
 from .strips import Row, draw_strips, meaning
 from .subject import Subject
 
-_PER_LINE = 20
+_WIDTH = 90  # of the genes in a line of the terminal
 
 
 class Variation(Explanation):
@@ -103,15 +103,15 @@ class Variation(Explanation):
             rows.append((row.name, row.genes))
             if row.origins:
                 rows.append(("  from", list(map(_mark, row.origins))))
-        lines = []
-        for start in range(0, size, _PER_LINE):
-            lines += [*aligned([name, *self._piece(cells, start)] for name, cells in rows), ""]
+        lines, count = [], max(1, _WIDTH // (2 + max(len(cell) for _, cells in rows for cell in cells)))
+        for start in range(0, size, count):
+            lines += [*aligned([name, *self._piece(cells, start, count)] for name, cells in rows), ""]
         keys = {_mark(each._replace(place=None)): meaning(each) for row in self._origins for each in row}
         return lines + aligned(sorted(keys.items(), key=lambda each: each[1]), left=(0, 1))
 
-    def _piece(self, cells: list[str], start: int) -> list[str]:
+    def _piece(self, cells: list[str], start: int, count: int) -> list[str]:
         piece = []
-        for place, cell in enumerate(cells[start : start + _PER_LINE], start):
+        for place, cell in enumerate(cells[start : start + count], start):
             piece += ["|", cell] if place in self.cuts else [cell]
         return piece
 

@@ -34,6 +34,11 @@ def test_a_decoder_that_looks_ahead_is_not_passed_off_as_growing(representation,
     assert ("later genes" in str(shown)) != settled
 
 
+def test_waiting_for_the_last_gene_is_marked_though_no_shuffle_shows_it():
+    shop = problems.JobShop.from_arrays([[0, 1], [1]], [[1, 1], [5]], representation="priority-list")
+    assert explain_decoder(shop, "1 2").table["settled"].tolist() == [True, False, True]
+
+
 def test_a_decoder_is_animated_with_a_frame_for_each_gene(tmp_path):
     explain_decoder(small_shop(), seed=1).save(tmp_path / "decoder.gif")
     assert Image.open(tmp_path / "decoder.gif").n_frames == 4
