@@ -54,9 +54,10 @@ def _reroute(plan: Plan, plant: Plant, operation: int, choice: int, count: int) 
         _assign(plan, plant, operation, choice)
         machine = plant.machine[operation, choice]
         operation += 1
-        if transport_to(operation, plan.genes, plant) < 0:
+        transport = transport_to(operation, plan.genes, plant)
+        if transport < 0:
             choice = _linked_choice(plant, operation, machine)
-        elif transport_to(operation, plan.genes, plant) > 0 and pick(4) == 0:
+        elif transport > 0 and pick(4) == 0:
             choice = _choice_of(plant, operation, machine)
         else:
             break
@@ -65,22 +66,17 @@ def _reroute(plan: Plan, plant: Plant, operation: int, choice: int, count: int) 
 
 @inner
 def _assign(plan: Plan, plant: Plant, operation: int, choice: int) -> None:
-    _book(plan, plant, operation, -1.0)
-    plan.genes[operation] = choice
-    _book(plan, plant, operation, 1.0)
-
-
-@inner
-def _book(plan: Plan, plant: Plant, operation: int, sign: float) -> None:
-    """Add an operation's work and its transport in and out to the plan's sums, or take them off."""
-    workload = plant.workload[operation, plan.genes[operation]]
-    arrival, departure = (
-        transport_to(operation, plan.genes, plant),
-        transport_to(operation + 1, plan.genes, plant),
-    )
-    plan.loads[plant.machine[operation, plan.genes[operation]]] += sign * workload
-    plan.totals[TIME] += sign * (workload + max(arrival, 0.0) + max(departure, 0.0))
-    plan.totals[MISSING] += sign * (int(arrival < 0) + int(departure < 0))
+    """Take an operation's work and its transport in and out off the plan's sums, and add the new ones."""
+    for sign in range(-1, 2, 2):
+        workload = plant.workload[operation, plan.genes[operation]]
+        arrival, departure = (
+            transport_to(operation, plan.genes, plant),
+            transport_to(operation + 1, plan.genes, plant),
+        )
+        plan.loads[plant.machine[operation, plan.genes[operation]]] += sign * workload
+        plan.totals[TIME] += sign * (workload + max(arrival, 0.0) + max(departure, 0.0))
+        plan.totals[MISSING] += sign * (int(arrival < 0) + int(departure < 0))
+        plan.genes[operation] = choice
 
 
 @inner

@@ -13,71 +13,44 @@ from .moves import MISSING, TIME, Plan, random_move, undo
 _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
 
-@kernel
 def improve(plant: Plant, flexible: Ints, genes: Ints, quest: Quest) -> None:
     """Search from a plan in the quest's direction; `flexible` lists the operations that have a choice."""
     if len(flexible) == 0 or not charge(quest.meter, 1):
         return
     plan = Plan(genes, np.empty(len(plant.capacity)), np.empty(2), np.empty((2 * len(genes), 2), np.int32))
     values = np.empty(3)
-    if _make_feasible(plan, plant, flexible, values, new_thermostat(_WARM, _COLD), quest.meter):
-        offer(quest, values, genes)
-        _anneal(plan, plant, flexible, values, new_thermostat(_WARM, _COLD), quest)
+    if _anneal(plan, plant, flexible, values, False, new_thermostat(_WARM, _COLD), quest):
+        _anneal(plan, plant, flexible, values, True, new_thermostat(_WARM, _COLD), quest)
 
 
-@inner
-def _make_feasible(
-    plan: Plan, plant: Plant, flexible: Ints, values: Floats, thermostat: Floats, meter: Floats
-) -> bool:
-    _recount(plan, plant)
-    violation = _measure(plan, plant, values)
-    while violation > 0 and charge(meter, 1):
-        count = random_move(plan, plant, flexible)
-        new = _measure(plan, plant, values)
-        rise = difference(new, violation)
-        if tolerates(thermostat, rise):
-            accept(thermostat, rise)
-            cool(thermostat, meter)
-            violation = new
-        else:
-            undo(plan, plant, count)
-    return violation == 0
-
-
-@inner
+@kernel
 def _anneal(
-    plan: Plan, plant: Plant, flexible: Ints, values: Floats, thermostat: Floats, quest: Quest
-) -> None:
-    cost = _cost(plan, plant, values, quest)
-    step = 0
-    while charge(quest.meter, 1):
-        step += 1
+    plan: Plan, plant: Plant, flexible: Ints, values: Floats, feasible: bool, thermostat: Floats, quest: Quest
+) -> bool:
+    """Lower a feasible plan's cost, or else the violation; return True as soon as that is gone."""
+    cost, step, count = np.inf, 0, 0
+    while feasible or cost > 0:
         if step % 1024 == 0:
             cool(thermostat, quest.meter)
-            _recount(plan, plant)
-        count = random_move(plan, plant, flexible)
-        if _measure(plan, plant, values) == 0:
-            new = _cost(plan, plant, values, quest)
-            rise = difference(new, cost)
-            if tolerates(thermostat, rise):
-                accept(thermostat, rise)
-                cost = new
-                offer(quest, values, plan.genes)
-                continue
-        undo(plan, plant, count)
-
-
-@inner
-def _recount(plan: Plan, plant: Plant) -> None:
-    """Sum afresh, so that rounding errors cannot pile up."""
-    plan.totals[TIME], plan.totals[MISSING], _ = tally(plan.genes, plant, plan.loads)
-
-
-@inner
-def _measure(plan: Plan, plant: Plant, values: Floats) -> float:
-    """Write the objectives of a feasible plan into `values`, and return the violation."""
-    values[FLOW_TIME] = plan.totals[TIME]
-    return float(plan.totals[MISSING] + balance(plan.loads, plant.capacity, values))
+            # Summing afresh keeps rounding errors from piling up.
+            plan.totals[TIME], plan.totals[MISSING], _ = tally(plan.genes, plant, plan.loads)
+        if step:  # the first round only judges the start
+            if not charge(quest.meter, 1):
+                return False
+            count = random_move(plan, plant, flexible)
+        step += 1
+        values[FLOW_TIME] = plan.totals[TIME]
+        violation = plan.totals[MISSING] + balance(plan.loads, plant.capacity, values)
+        new = _cost(plan, plant, values, quest) if feasible else violation
+        rise = difference(new, cost)
+        if (feasible and violation > 0) or not tolerates(thermostat, rise):
+            undo(plan, plant, count)
+            continue
+        accept(thermostat, rise)
+        cost = new
+        if feasible:
+            offer(quest, values, plan.genes)
+    return True
 
 
 @inner

@@ -45,4 +45,4 @@ def accept(thermostat: Floats, rise: float) -> None:
 @inner
 def difference(new: float, old: float) -> float:
     """Subtract two costs, with 0 for rounding noise, which would otherwise freeze the thermostat."""
-    return new - old if abs(new - old) > 1e-11 * abs(old) else 0.0
+    return new - old if abs(new - old) > 1e-11 * abs(new) else 0.0

@@ -3,35 +3,40 @@
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel
-from ...toolboxes.search.search import ELAPSED
-from ..search.quest import Quest
+from ..search.quest import Quest, uniform
 from .data import Line
 from .measures import FREQUENCY, MAXIMUM, TOTAL, changeover
 from .precedences import repair
 
+_MOST_LOOKS = 1_000_000  # at candidates, for one sequence
 _TIE_BREAK = 1e-6  # of the largest weight: what the other departments' changeovers count
 
 
-@kernel
 def construct(line: Line, quest: Quest) -> Ints:
     """Build a sequence from nothing, in the quest's direction."""
-    batches = np.arange(len(line.value)).astype(np.int32)
-    for place in range(1, len(batches)):
-        other = np.random.randint(place + 1)
-        batches[place], batches[other] = batches[other], batches[place]
-    return extend(batches, 0, line, quest.weights, quest.meter)
+    # Sorted by the weightiest attribute, batches lie near their like even where not all are looked at.
+    shuffle = np.random.default_rng(int(uniform() * 2**32)).permutation
+    attributes = np.argsort(quest.weights[: len(line.cost)])
+    keys = [shuffle(line.cost.shape[1])[line.value[:, attribute]] for attribute in attributes]
+    return extend(np.lexsort(keys).astype(np.int32), 0, line, quest.weights)
+
+
+def extend(batches: Ints, core: int, line: Line, weights: Floats) -> Ints:
+    """Keep the first `core` batches together, and add the others at the end where they weigh least.
+
+    Of equal batches the earlier is taken. Of very many, only the next ones are looked at.
+    """
+    sequence = _grow(batches, core, line, line.predecessors.copy(), weights)
+    repair(sequence[None], line)  # a predecessor of the core may have landed behind it
+    return sequence
 
 
 @kernel
-def extend(batches: Ints, core: int, line: Line, weights: Floats, meter: Floats) -> Ints:
-    """Keep the first `core` batches together, and add the others at the end where they weigh least.
-
-    Of equal batches the earlier is taken. Once the meter's time is up, the first that fits will do.
-    """
+def _grow(batches: Ints, core: int, line: Line, waits_for: Ints, weights: Floats) -> Ints:
     size = len(batches)
     grown = np.empty(2 * size, np.int32)
     left = right = size
-    waits_for, paid = line.predecessors.copy(), np.zeros(len(line.cost))
+    paid = np.zeros(len(line.cost))
     for placed in range(size):
         chosen, in_front, least = placed, False, np.inf
         for place in range(placed, size if placed >= core else 0):
@@ -40,7 +45,7 @@ def extend(batches: Ints, core: int, line: Line, weights: Floats, meter: Floats)
                 cost = _price(line, weights, paid, grown[right - 1], batch) if placed else 0.0
                 if cost < least:
                     chosen, in_front, least = place, False, cost
-                if meter[ELAPSED] >= 1:
+                if (place - placed) * size > _MOST_LOOKS:
                     break
             if placed and line.predecessors[batch] == 0:
                 cost = _price(line, weights, paid, batch, grown[left])
@@ -55,9 +60,7 @@ def extend(batches: Ints, core: int, line: Line, weights: Floats, meter: Floats)
         grown[left if in_front else right - 1] = batch
         for edge in range(line.first[batch], line.first[batch + 1]):
             waits_for[line.successors[edge]] -= 1
-    sequence = grown[left:right].copy()
-    repair(sequence.reshape(1, size), line)  # a predecessor of the core may have landed behind it
-    return sequence
+    return grown[left:right]
 
 
 @inner

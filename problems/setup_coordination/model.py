@@ -94,7 +94,7 @@ class SetupCoordination(Problem):
         individual = super().parse(solution)
         if self.data.precedences and not isinstance(solution, Individual):
             # Clones inherit the mark, but it lapses as soon as an operator changes their genes.
-            vars(individual)["as_written"] = individual.tolist()
+            individual.__dict__.update(as_written=individual.tolist())
         return individual
 
     def format(self, individual: Individual) -> str:
@@ -132,7 +132,7 @@ class SetupCoordination(Problem):
         kept = set(core)
         others = [batch for batch in self.genome.random().tolist() if batch not in kept]
         batches = super()._genes([self._new([*core, *others])])[0]
-        return self._new(greedy.extend(batches, len(core), self._line, weights, np.zeros(3)))
+        return self._new(greedy.extend(batches, len(core), self._line, weights))
 
     def _genes(self, individuals: Sequence[Individual]) -> Ints:
         genes = super()._genes(individuals)

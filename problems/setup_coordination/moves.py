@@ -77,8 +77,12 @@ def _follower(cut: int, sequence: Ints, position: Ints, line: Line, partners: Pa
     if kind == 1:  # among many precedences, only short moves are feasible
         return (cut + _short(cuts) * (2 * pick(2) - 1)) % cuts
     attribute = pick(len(line.cost))
-    rank = int(min(partners.counts[attribute], 12) * np.random.random() ** 4)
-    value = partners.nearest[attribute, line.value[sequence[cut - 1], attribute], rank]
+    own = line.value[sequence[cut - 1], attribute]
+    if partners.first[attribute, own + 1] - partners.first[attribute, own] > 1:
+        rank = int(12 * np.random.random() ** 4)
+    else:  # no other batch has its value, which ranks first
+        rank = 1 + int(8 * np.random.random() ** 2)
+    value = partners.nearest[attribute, own, rank % partners.counts[attribute]]
     first, last = partners.first[attribute, value], partners.first[attribute, value + 1]
     return int(position[partners.members[attribute, first + pick(last - first)]])
 

@@ -11,6 +11,8 @@ import numpy as np
 from ..references import bare_name, check_name, index_of, look_up, positive_numbers
 from ..shop.readers.operations import _labels
 from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tables, count, quote, read_tables
+from ..tables.cells import looks_numeric
+from ..tables.columns import spelling
 from ..tables.limits import check_limit
 from ..tables.wording import listing, suggestion
 from .data import SetupData
@@ -67,14 +69,17 @@ def read_setup(source: Source, **options: Any) -> SetupData:
 
 
 def _attribute_name(heading: str) -> str:
-    return re.sub(r"[\W_]+", "_", heading.lower()).strip("_") or heading
+    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_") or heading
 
 
 def _attributes(table: Table) -> dict[str, list[str]]:
     """Take every named column that is left for an attribute, but for remarks and dates."""
     cells: dict[str, list[str]] = {}
+    renamed = {spelling(theirs): ours for ours, theirs in table.grid.options.headings.items()}
     for column in table.unused():
-        heading, name = table.header[column], _attribute_name(table.header[column])
+        heading = table.header[column]
+        ours = renamed.get(spelling(heading), heading.casefold())
+        name = _attribute_name(ours)
         if (
             not heading
             or not any(table.cells[column])
@@ -86,7 +91,8 @@ def _attributes(table: Table) -> dict[str, list[str]]:
             raise ValueError(f"{table.grid.place}: the name {quote(heading)} is taken. Rename it, {way_out}.")
         if "" in table.cells[column]:
             raise table.error(table.cells[column].index(""), column, f"no value. Fill it in, {way_out}.")
-        cells[name] = _labels(table, column)
+        cells[name] = _labels(table, Column(ours))
+        _note_lookalikes(table, cells[name])
     if not cells:
         raise ValueError(
             f"{table.grid.place}: there is no attribute among {listing(table.header)}. "
@@ -94,6 +100,16 @@ def _attributes(table: Table) -> dict[str, list[str]]:
         )
     check_limit(table.grid.place, len(cells), _MOST_ATTRIBUTES, "attributes")
     return cells
+
+
+def _note_lookalikes(table: Table, values: list[str]) -> None:
+    """Point out values such as "oak" and "oak.", since a slip of the pen would cost changeovers."""
+    first: dict[str, str] = {}
+    for value in dict.fromkeys(values):
+        twin = first.setdefault(spelling(value), value)
+        if twin != value and len(value) > 2 and not looks_numeric(value):
+            table.notes.append(f"{quote(twin)} and {quote(value)} taken as different values")
+            return
 
 
 def _changeovers(

@@ -4,32 +4,27 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel
 from ...toolboxes.search.search import charge
-from ..search.quest import Quest, offer, weighted_sum
+from ..search.quest import Quest, offer, offer_values, weighted_sum
 from ..search.thermostat import accept, cool, difference, new_thermostat, tolerates
 from .data import Line
-from .measures import FREQUENCY, frequency, measure
+from .measures import FREQUENCY, frequency, measure_all
 from .moves import Partners, draw_cuts, keeps_precedences, move, values_after
 from .precedences import repair
 
-_WARM, _COLD = 1e-2, 1e-4  # shares of uphill moves that are accepted
+_WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
+
+
+def improve(line: Line, partners: Partners, sequence: Ints, quest: Quest) -> None:
+    """Search from a sequence in the quest's direction, and offer every sequence on the way."""
+    repair(sequence[None], line)
+    if len(sequence) < 2 or not charge(quest.meter, 1):
+        return
+    position, values = sequence.argsort().astype(np.int32), measure_all(sequence[None], line)[0]
+    offer_values(quest, values, sequence)
+    _anneal(line, partners, sequence, position, values, values.copy(), new_thermostat(_WARM, _COLD), quest)
 
 
 @kernel
-def improve(line: Line, partners: Partners, sequence: Ints, quest: Quest) -> None:
-    """Search from a sequence in the quest's direction, and offer every sequence on the way."""
-    repair(sequence.reshape(1, len(sequence)), line)
-    if len(sequence) < 2 or not charge(quest.meter, 1):
-        return
-    position = np.empty_like(sequence)
-    for place in range(len(sequence)):
-        position[sequence[place]] = place
-    values, after = np.zeros(len(quest.weights)), np.zeros(len(quest.weights))
-    measure(sequence, line, values)
-    offer(quest, values, sequence)
-    _anneal(line, partners, sequence, position, values, after, new_thermostat(_WARM, _COLD), quest)
-
-
-@inner
 def _anneal(
     line: Line,
     partners: Partners,
@@ -67,7 +62,9 @@ def _anneal(
             offer(quest, after, sequence)
         if judged_first or tolerates(thermostat, rise):
             accept(thermostat, rise)
-            values, after, cost = after, values, new_cost
+            cost = new_cost
+            for column in range(len(values)):
+                values[column] = after[column]
         else:
             move(sequence, position, i, i if i == j else i + k - j, k)
 

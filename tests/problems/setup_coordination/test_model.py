@@ -8,6 +8,7 @@ from deap.base import Toolbox
 
 from shopfront.experiments import solve
 from shopfront.problems import SetupCoordination, exhaustive_front
+from shopfront.toolboxes import ALGORITHMS
 from tests.problems.searching import points
 from tests.problems.setup_coordination.instances import random_tables
 
@@ -63,10 +64,10 @@ def test_a_written_order_is_taken_as_it_stands():
     assert line.why_infeasible([before, after]) is None
 
 
-@pytest.mark.parametrize("algorithm", ["nsga2", "memetic"])
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_fronts_are_feasible_among_many_precedences(algorithm):
     tables = random_tables(40, precedences=150)
-    line = SetupCoordination.load(tables)
+    line = SetupCoordination.load(tables, objectives="total_changeovers" if algorithm == "rega" else None)
     result = solve(line, algorithm, evaluations=1500, seed=1, initial=[line.labels])
     assert result.feasible
     for _, row in result.front.iterrows():

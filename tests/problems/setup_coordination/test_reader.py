@@ -49,3 +49,15 @@ def test_bad_input_is_refused_by_name(tmp_path, table, old, new, message):
 def test_an_unknown_name_suggests_the_nearest():
     with pytest.raises(FileNotFoundError, match='Did you mean "meloni26"'):
         SetupCoordination.load("meloni25")
+
+
+def test_values_that_look_alike_are_pointed_out():
+    line = SetupCoordination.load(pd.DataFrame({"batch": [1, 2, 3], "wood": ["oak", "OAK", "oak."]}))
+    assert line.evaluate() == {"wood_changeovers": 1}
+    assert '"oak" and "oak." taken as different' in line.reading
+
+
+def test_columns_may_be_in_another_language():
+    table = pd.DataFrame({"Los": ["a", "b"], "Farbe": ["rot", "blau"], "Größe (cm)": [4, 4], "Kunde": [1, 2]})
+    line = SetupCoordination.load(table, columns="batch:Los,color:Farbe", ignore="Kunde")
+    assert line.evaluate() == {"color_changeovers": 1, "grösse_cm_changeovers": 0}
