@@ -34,14 +34,14 @@ def ea_efga(
     toolbox: Toolbox,
     *,
     budget: Budget,
-    cxpb: float = 0.3,
-    dist_max: float = 2.0,
+    cxpb: float = 0.2,
+    dist_max: float = 1.0,
     dist_step: float = 1.0,
     dist_period: int = 2,
-    pool_period: int = 5,
+    pool_period: int = 10,
     searches: int = 2,
-    micro_population: int = 20,
-    micro_evaluations: int = 40,
+    micro_population: int = 10,
+    micro_evaluations: int = 20,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
@@ -186,5 +186,6 @@ class _Pool:
 EFGA = Algorithm(
     ea_efga,
     "a mating pool near the front, and local search on ties (Meloni et al.)",
-    operators={"mate": ("cxOrdered", "cx_order"), "mutate": ("mutInversion",)},
+    population=50,
+    operators={"mate": ("cxOrdered", "cx_order"), "mutate": ("mut_inversion",)},
 )

@@ -37,12 +37,12 @@ def test_on_real_values_dist_is_relative_to_the_range_of_the_front():
 def test_the_band_narrows_to_zero_and_opens_again():
     # Generation g offers a point one unit behind, which `dist` 2, 1, 0, 2, 1, 0 admits or not from Pop(0) on.
     rows = [[g, 10 - g, 0] for g in range(0, 11, 2)] + [[12, -2, 0]]
-    parents = scripted(rows, lambda g: [2 * g + 1, 11 - 2 * g, 0], 6, dist_period=1, pool_period=99)
+    parents = scripted(rows, lambda g: [2 * g + 1, 11 - 2 * g, 0], 6, dist_max=2, dist_period=1)
     assert [g for g in range(1, 6) if any((2 * g + 1, 11 - 2 * g) in each for each in parents)] == [1, 3, 4]
 
 
 def test_the_pool_is_reset_to_the_front():
-    parents = scripted([[0, 0, 0], [1, 1, 0]], lambda _: FAR, 3, pool_period=2)
+    parents = scripted([[0, 0, 0], [1, 1, 0]], lambda _: FAR, 3, dist_max=2, pool_period=2)
     assert parents == [{(0, 0), (1, 1)}, {(0, 0), (1, 1)}, {(0, 0)}]
 
 

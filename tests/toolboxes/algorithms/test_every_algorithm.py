@@ -8,7 +8,7 @@ from deap import tools
 
 from shopfront import experiments, problems
 from shopfront.experiments.plan import make_plan
-from shopfront.toolboxes import ALGORITHMS, Budget, ParetoArchive
+from shopfront.toolboxes import ALGORITHMS, Budget, Infeasible, ParetoArchive
 from tests.toolboxes.algorithms.plain import plain_toolbox, three_sums
 
 pytestmark = pytest.mark.filterwarnings("ignore:REGA ranks")
@@ -96,6 +96,22 @@ def test_the_population_moves_the_way_the_weights_point(algorithm, sign):
     toolbox = plain_toolbox("real", (sign,), lambda genes: (sum(genes),))
     population, _ = run(algorithm, toolbox, toolbox.population(n=20), Budget(evaluations=1200))
     assert sign * (np.mean([sum(each) for each in population]) - 4) > 1.5  # random genes sum to 4
+
+
+@every_algorithm
+def test_less_violation_leads_the_way_even_if_nothing_is_feasible(algorithm):
+    toolbox, front = TOOLBOXES["flow-shop"](algorithm), ParetoArchive()
+    toolbox.unregister("improve")  # it knows nothing of this evaluator
+    toolbox.unregister("construct")
+
+    def evaluate(order):
+        misplaced = sum(abs(place - job) for place, job in enumerate(order))
+        return Infeasible((-misplaced, -misplaced), 1 + misplaced)
+
+    toolbox.register("evaluate", evaluate)
+    run(algorithm, toolbox, toolbox.population(n=20), Budget(evaluations=1500), halloffame=front)
+    assert not front.feasible
+    assert front[0].fitness.violation < 70  # random orders have 134, give or take 20
 
 
 @every_algorithm
