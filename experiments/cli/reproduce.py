@@ -1,0 +1,44 @@
+"""`shopfront reproduce`."""
+
+import importlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..papers import PAPERS
+from .arguments import Workers
+
+
+def command(
+    paper: Annotated[str, typer.Argument(metavar="|".join(PAPERS), help="The paper, by its algorithm.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the runs, figures and report are kept.")],
+    quick: Annotated[bool, typer.Option("--quick", help="A reduced run, in under a minute.")] = False,
+    workers: Workers = None,
+) -> None:
+    """Repeat a paper's experiments, and set its claims beside what is measured."""
+    from ...toolboxes.checks import check_whole, unknown
+    from ..papers.reproduction import REDUCED, tally
+    from ..studies.running import RunsFailedError
+    from ..terminal import say
+
+    if paper not in PAPERS:
+        raise unknown("paper", paper, PAPERS)
+    if workers is not None:
+        check_whole(1, workers=workers)
+    script = importlib.import_module(f"..papers.{paper}", __package__)
+    try:
+        claims = script.reproduce(out, quick=quick, workers=workers)
+    except RunsFailedError as error:
+        say(error, error=True)
+        raise typer.Exit(1) from None
+    except KeyboardInterrupt:
+        say("Interrupted. The finished runs are stored, and the same command does the rest.", error=True)
+        raise typer.Exit(130) from None
+    for claim in claims.itertuples():
+        say(f"{claim.claim}\n  printed: {claim.printed}\n  measured: {claim.measured}")
+        say(f"  {str(claim.verdict).capitalize()}. {claim.why}")
+    say(f"\n{tally(claims)}")
+    if quick:
+        say(REDUCED)
+    say(f"Open {out / 'report.html'} for the figures and tables.")
