@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := analysis experiments problems toolboxes
 
-.PHONY: demo test lint types clean
+.PHONY: demo test bench lint types clean
 
 demo: .venv/.installed build/.kernels
 	$(BIN)/shopfront solve job-shop examples/orders.csv --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
 
 test: .venv/.installed-test build/.kernels lint types
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+bench: .venv/.installed-test build/.kernels
+	$(BIN)/python -m shopfront.experiments.benchmarks
 
 lint:
 	$(BIN)/ruff check .

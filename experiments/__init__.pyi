@@ -1,3 +1,4 @@
+from . import teaching
 from .result import Result
 from .solving import solve
 from .studies.results import StudyResult
@@ -10,4 +11,5 @@ __all__ = [
     "StudyResult",
     "run_study",
     "solve",
+    "teaching",
 ]

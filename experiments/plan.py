@@ -51,7 +51,7 @@ def make_plan(problem: Problem, algorithm: str | Loop, settings: Mapping[str, An
     size = entry.population
     population = settings.get("population")
     if population is None:
-        population = size(problem.genome.size, parameters) if callable(size) else size
+        population = size(problem.genome, parameters) if callable(size) else size
     check_whole(2, population=population)
     if population > _LARGEST_POPULATION:
         raise ValueError(f"population must be at most {_LARGEST_POPULATION:,}, not {population:,}.")

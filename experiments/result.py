@@ -10,6 +10,7 @@ import pandas as pd
 from deap.tools import Logbook
 
 from ..problems import Problem
+from ..problems.display import card
 from ..toolboxes import Budget
 from . import choosing
 
@@ -107,3 +108,14 @@ class Result:
         return (
             f"<Result of {self.algorithm} on {self.instance}: {found} after {self.evaluations:,} evaluations>"
         )
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "points": len(self.front),
+            "evaluations": f"{self.evaluations:,}",
+            "seconds": f"{self.seconds:.2f}",
+            "seed": self.seed,
+            "stopped by": self.stop_reason,
+            "infeasible": self.infeasibility,
+        }
+        return card(f"{self.algorithm} on {self.instance}", facts, self.front)

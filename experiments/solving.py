@@ -1,9 +1,7 @@
 """One run of one algorithm on one problem."""
 
 import os
-import random
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +17,7 @@ from ..toolboxes.compiled import clock
 from .initial import Initial, known_solutions
 from .plan import DEFAULT_ALGORITHM, Plan, make_plan
 from .result import Result
+from .seeding import seeded
 from .watch import watching
 
 DEFAULT_SECONDS = 3.0
@@ -52,9 +51,7 @@ def solve(
         seconds = DEFAULT_SECONDS
     budget = Budget(evaluations=evaluations, generations=generations, seconds=seconds, stagnation=stagnation)
     plan = make_plan(problem, algorithm, settings)
-    seed = random.SystemRandom().getrandbits(32) if seed is None else seed
     workers = available_cores() if workers is None else workers
-    check_whole(0, seed=seed)
     check_whole(1, workers=workers)
     parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
 
@@ -63,7 +60,7 @@ def solve(
         raise ValueError(f"{len(known)} initial solutions need a budget of at least as many evaluations.")
 
     archive = ParetoArchive()
-    with _seeded(int(seed)), watching(progress=progress) as watcher:
+    with seeded(seed) as seed, watching(progress=progress) as watcher:
         plan.toolbox.register("observe", watcher.observe)
         population = known + plan.toolbox.population(n=max(0, plan.population - len(known)))
         known = [each.copy() for each in known]
@@ -87,7 +84,7 @@ def solve(
         logbook=logbook,
         settings=plan.settings,
         budget=budget,
-        seed=int(seed),
+        seed=seed,
         evaluations=watcher.run.evaluations if watcher.run else logbook[-1]["evaluations"],
         seconds=spent,
         stop_reason=(watcher.run.stop_reason if watcher.run else None) or "finished",
@@ -98,16 +95,6 @@ def solve(
 def available_cores() -> int:
     """Count the cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _seeded(seed: int) -> Iterator[None]:
-    state = random.getstate()
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        random.setstate(state)
 
 
 def _table(

@@ -44,7 +44,10 @@ class _CompilationNotice(event.Listener):
     def on_start(self, _: object) -> None:
         if not self._said:
             self._said = True
-            say("Compiling for this machine. It happens once, and is not charged to the budget.", error=True)
+            say(
+                "Compiling, which can take half a minute. Later runs reuse it, and the budget is not charged.",
+                error=True,
+            )
 
     def on_end(self, _: object) -> None:
         pass

@@ -21,6 +21,7 @@ from ..toolboxes.individual import Individual, gene_matrix, new_individual
 from ..toolboxes.operators.catalogue import register_operator
 from ..toolboxes.operators.crossover import cx_relink
 from . import solutions
+from .display import problem_card
 from .objectives import Objectives, call, choose, round_off
 from .plain import plain
 from .tables import ReadOptions
@@ -171,6 +172,9 @@ class Problem(ABC):
         facts = [self.reading, f"minimising {', '.join(self.objectives)}"]
         return f"<{type(self).__name__} {self.name}: {'; '.join(filter(None, facts))}>"
 
+    def _repr_html_(self) -> str:
+        return problem_card(self)
+
     @property
     def _fitness(self) -> type[Fitness]:
         return fitness_class([-1.0] * len(self.objectives), names=self.objectives)
@@ -217,7 +221,7 @@ class Problem(ABC):
                 values[row, column] = call(name, objective, schedule.copy() if len(own) > 1 else schedule)
         violation = self.violation(genes)
         if violation is None:
-            return values.tolist()  # type: ignore[no-any-return]
+            return [*values.tolist()]
         pairs = zip(values.tolist(), violation.tolist(), strict=True)
         return [Infeasible(row, amount) if amount > 0 else row for row, amount in pairs]
 

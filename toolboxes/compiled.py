@@ -8,26 +8,33 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Function = TypeVar("Function", bound=Callable[..., Any])
+OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INNER_OPTIONS: Any = {**OPTIONS, "_nrt": False, "forceinline": True}
+
+# Casts for kernels. An unsigned index spares numba its test for a negative one, but must not meet a
+# signed number in a sum, which would make a float of both.
+signed: Callable[[Any], int] = cast(Any, np.int64)
+unsigned: Callable[[Any], int] = cast(Any, np.uint64)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function at its first call, cache it on disk, and run it without the GIL."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast(Function, numba.njit(cache=True, nogil=True, **OPTIONS)(function))
 
 
 def inner(function: Function) -> Function:
-    """Compile a kernel that makes no array, and so need not count references to those it is given.
+    """Mark a step of a kernel: it is compiled into the kernels that call it, and is plain Python elsewhere.
 
-    The counts are atomic. In a step that runs millions of times a second they cost more than the
-    work, and two threads that read the same instance would fight over them.
+    It may make no array, for it does not count references to those that it is given. The counts are
+    atomic: they would cost more than the work, and threads that share an instance would fight over them.
     """
-    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, cast(Any, register_jitable)(**INNER_OPTIONS)(function))
 
 
 class _SearchClock(event.Listener):

@@ -102,6 +102,6 @@ def costs(individuals: Sequence[Any]) -> Floats:
     matrix = weighted_costs(individuals)
     violated = violations(individuals)
     if any(violated):
-        level = np.unique(violated, return_inverse=True)[1]
-        matrix += level[:, None] * (2 * np.ptp(matrix, axis=0) + 1)
+        levels = np.searchsorted(sorted(set(violated)), violated)
+        matrix += levels[:, None] * (2 * np.ptp(matrix, axis=0) + 1)
     return matrix

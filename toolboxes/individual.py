@@ -9,8 +9,13 @@ import numpy as np
 from .compiled import Ints
 from .fitness import Fitness
 
-_Genes = array[int] if TYPE_CHECKING else array
-_get, _set, _new = array.__getitem__, array.__setitem__, array.__new__
+if TYPE_CHECKING:
+    _Genes = array[int]
+else:
+    _Genes = array  # not subscriptable before Python 3.12
+_GENE = np.dtype(np.int32)
+_get, _set = array.__getitem__, array.__setitem__
+_new: Any = array.__new__
 
 
 class Individual(_Genes):
@@ -57,6 +62,11 @@ class Individual(_Genes):
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return type(self), (self.tolist(), self.fitness), vars(self)
+
+
+def in_place(individual: Any) -> Ints:
+    """Return an `Individual`'s genes as an array that shares their memory."""
+    return np.frombuffer(individual, _GENE)
 
 
 def new_individual(fitness: type[Fitness], genes: Iterable[int]) -> Individual:

@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from deap.base import Toolbox
@@ -15,7 +15,7 @@ from .compiled import clock
 from .individual import Individual
 from .operators.catalogue import check_slots
 
-Archive = ParetoArchive | HallOfFame
+Archive: TypeAlias = ParetoArchive | HallOfFame
 
 # A loop that makes nothing new would never use up a budget in evaluations.
 _IDLE_GENERATIONS = 1000
@@ -39,12 +39,14 @@ class Run:
             raise ValueError(f"budget must be a Budget, such as Budget(evaluations=10_000), not {budget!r}.")
         check_slots(toolbox)
         self.budget = budget
-        self.front = ParetoArchive()
+        serves_as_front = isinstance(halloffame, ParetoArchive) and not halloffame
+        self.front = halloffame if serves_as_front and halloffame is not None else ParetoArchive()
         self.logbook = Logbook()
         self.evaluations = 0
         self.generation = 0
         self.stop_reason: str | None = None
-        self._toolbox, self._stats, self._halloffame = toolbox, stats, halloffame
+        self._toolbox, self._stats = toolbox, stats
+        self._halloffame = None if serves_as_front else halloffame
         self._observe = getattr(toolbox, "observe", lambda run: None)
         self._new_points: list[Sequence[float]] = []
         self._improved_in = self._evaluated_in = 0
@@ -168,9 +170,8 @@ class Run:
         for name, share in self._shares().items():
             if share >= 1:
                 return name
-        budget = self.budget
-        endless = budget.generations is None and budget.seconds is None and budget.stagnation is None
-        return "stalled" if endless and self.generation - self._evaluated_in >= _IDLE_GENERATIONS else None
+        idle = self.generation - self._evaluated_in >= _IDLE_GENERATIONS
+        return "stalled" if idle and self._shares().keys() == {"evaluations"} else None
 
 
 def _check_values(values: Any, count: int) -> None:

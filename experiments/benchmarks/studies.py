@@ -1,14 +1,11 @@
 """How `shopfront run` scales with workers and with runs. Start-up, tables, figures and page all count."""
 
-import subprocess
-import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
-import psutil  # type: ignore[import-untyped]
+
+from .measuring import command, table
 
 _STUDY = """
 runs = {runs}
@@ -52,22 +49,12 @@ def run(*, long_runs: int = 120, evaluations: int = 50_000, short_runs: int = 10
             many / few <= 11,
         ),
     ]
-    return pd.DataFrame(rows, columns=["work", "measured", "target", "met"])
+    return table(rows)
 
 
 def _measure(runs: int, evaluations: int, *, workers: int) -> tuple[float, int]:
     """Run the command in a new folder; return its seconds, and its peak of resident bytes."""
     with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "study.toml").write_text(_STUDY.format(runs=runs // _SERIES, evaluations=evaluations))
-        command = [sys.executable, "-m", "shopfront.experiments.cli", "run", "study.toml", "--out", "out"]
-        started, peak = time.perf_counter(), 0
-        process = subprocess.Popen([*command, f"--workers={workers}"], cwd=scratch, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            with suppress(psutil.NoSuchProcess):
-                parent = psutil.Process(process.pid)
-                family = [parent, *parent.children(recursive=True)]
-                peak = max(peak, sum(each.memory_info().rss for each in family))
-            time.sleep(0.1)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        return time.perf_counter() - started, peak
+        study = Path(scratch, "study.toml")
+        study.write_text(_STUDY.format(runs=runs // _SERIES, evaluations=evaluations))
+        return command("run", study, "--out", Path(scratch, "out"), "--workers", workers)

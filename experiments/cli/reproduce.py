@@ -8,6 +8,7 @@ import typer
 
 from ..papers import PAPERS
 from .arguments import Workers
+from .run import unfinished_runs_reported
 
 
 def command(
@@ -19,7 +20,6 @@ def command(
     """Repeat a paper's experiments, and set its claims beside what is measured."""
     from ...toolboxes.checks import check_whole, unknown
     from ..papers.reproduction import REDUCED, tally
-    from ..studies.running import RunsFailedError
     from ..terminal import say
 
     if paper not in PAPERS:
@@ -27,14 +27,8 @@ def command(
     if workers is not None:
         check_whole(1, workers=workers)
     script = importlib.import_module(f"..papers.{paper}", __package__)
-    try:
+    with unfinished_runs_reported():
         claims = script.reproduce(out, quick=quick, workers=workers)
-    except RunsFailedError as error:
-        say(error, error=True)
-        raise typer.Exit(1) from None
-    except KeyboardInterrupt:
-        say("Interrupted. The finished runs are stored, and the same command does the rest.", error=True)
-        raise typer.Exit(130) from None
     for claim in claims.itertuples():
         say(f"{claim.claim}\n  printed: {claim.printed}\n  measured: {claim.measured}")
         say(f"  {str(claim.verdict).capitalize()}. {claim.why}")

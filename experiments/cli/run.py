@@ -1,5 +1,7 @@
 """`shopfront run`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -18,18 +20,28 @@ def command(
     report: Annotated[bool, typer.Option(help="Draw the figures and write report.html.")] = True,
 ) -> None:
     """Run a study. Run again, it does only what is missing."""
-    from ..studies.running import RunsFailedError, run_study
+    from ..studies.running import run_study
+    from ..terminal import say
+
+    with unfinished_runs_reported():
+        result = run_study(study, out, workers=workers, scheduler=scheduler, report=report)
+    size = len(result.runs)
+    say(f"{out} holds the study's {size:,} run{'s' * (size > 1)} and its tables.")
+    if report:
+        say(f"Open {out / 'report.html'} for the findings.")
+
+
+@contextmanager
+def unfinished_runs_reported() -> Iterator[None]:
+    """Turn failed runs and Ctrl-C into a message and an exit status."""
+    from ..studies.running import RunsFailedError
     from ..terminal import say
 
     try:
-        result = run_study(study, out, workers=workers, scheduler=scheduler, report=report)
+        yield
     except RunsFailedError as error:
         say(error, error=True)
         raise typer.Exit(1) from None
     except KeyboardInterrupt:
         say("Interrupted. The finished runs are stored, and the same command does the rest.", error=True)
         raise typer.Exit(130) from None
-    size = len(result.runs)
-    say(f"{out} holds the study's {size:,} run{'s' * (size > 1)} and its tables.")
-    if report:
-        say(f"Open {out / 'report.html'} for the findings.")

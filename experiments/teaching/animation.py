@@ -22,7 +22,7 @@ from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.compiled import Floats
 from ..plan import make_plan
-from .draws import seeded
+from ..seeding import seeded
 from .explanation import image_tag
 
 MOST_FRAMES = 40

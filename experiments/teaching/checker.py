@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...problems import Problem
+from ..seeding import seeded
 from ..terminal import printable
 from .calling import EndlessError
 from .chromosomes import Alphabet, Genes, choose_alphabet, make_genome
-from .draws import seeded
 from .explanation import aligned
 from .subject import OperatorLike, Subject, find_subject
 from .trials import CHECKS, Failure, try_selection, try_variation

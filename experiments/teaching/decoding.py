@@ -16,9 +16,9 @@ from ...analysis.figures.style import INK, palette, plain, tidy
 from ...problems import Problem
 from ...problems.problem import Solution
 from ...toolboxes import Individual, Repetition
+from ..seeding import seeded
 from ..terminal import number
 from .animation import MOST_FRAMES, Animation, spread, to_gif
-from .draws import seeded
 from .explanation import Explanation, aligned
 from .strips import tint
 

@@ -1,4 +1,4 @@
-"""The seed of a lesson, and a record of what an operator draws from the `random` module."""
+"""A record of what an operator draws from the `random` module."""
 
 import inspect
 import random
@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from types import BuiltinMethodType, MethodType
 from typing import Any, NamedTuple
 
-from ...toolboxes.checks import check_whole
 from .subject import Subject
 
 
@@ -29,19 +28,6 @@ class Draw(NamedTuple):
         result = f"{self.result:.3f}" if isinstance(self.result, float) else reprlib.repr(self.result)
         called = f"{self.name}({', '.join(map(reprlib.repr, self.arguments))})"
         return called if self.result is None else f"{called} = {result}"
-
-
-@contextmanager
-def seeded(seed: int | None) -> Iterator[int]:
-    """Seed `random`, with a short new seed if none is given, and restore its state afterwards."""
-    seed = random.SystemRandom().randrange(10_000) if seed is None else seed
-    check_whole(0, seed=seed)
-    state = random.getstate()
-    random.seed(int(seed))
-    try:
-        yield int(seed)
-    finally:
-        random.setstate(state)
 
 
 @contextmanager

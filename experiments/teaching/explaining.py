@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...problems import Problem
+from ..seeding import seeded
 from .calling import OperatorError
 from .chromosomes import choose_alphabet, read_parents
-from .draws import seeded
 from .selection import Selection, make_population
 from .subject import OperatorLike, Subject, find_subject
 from .variation import Variation

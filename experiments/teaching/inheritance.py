@@ -11,9 +11,9 @@ import pandas as pd
 from ...problems import Problem
 from ...toolboxes import Repetition
 from ...toolboxes.checks import check_whole
+from ..seeding import seeded
 from .calling import vary
 from .chromosomes import Alphabet, Genes, choose_alphabet
-from .draws import seeded
 from .subject import OperatorLike, Subject, find_subject
 
 _COLUMNS = ["position", "order", "adjacency"]

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...toolboxes import IntegerVector
+from ..seeding import seeded
 from .calling import EndlessError, OperatorError, Outcome, vary
 from .chromosomes import Alphabet, Genes
-from .draws import Draw, recording, seeded
+from .draws import Draw, recording
 from .subject import Subject
 
 Cube = NDArray[np.int64]

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
 from ..objectives import Objectives
+from ..search.slots import register_search
 from ..shop.data import ShopData
 from ..shop.measures import MEASURES
 from ..shop.readers import flow_shop_from_arrays, read_flow_shop
 from ..shop.shop import Shop, with_due_dates
 from .decoder import completion_times, start_times
+from .search import FlowShopSearch
 
 
 class FlowShop(Shop):
@@ -65,6 +68,12 @@ class FlowShop(Shop):
     def read(cls, source: Any, **options: Any) -> ShopData:
         """Read a flow shop's file, tables or name."""
         return read_flow_shop(source, **options)
+
+    def register(self, toolbox: Toolbox) -> None:
+        """Fill a toolbox, with seeds and a local search too."""
+        super().register(toolbox)
+        search = FlowShopSearch(self._durations[None], self._jobs)
+        register_search(toolbox, self, improve=search.improve, construct=search.construct)
 
     def _completions(self, genes: Ints, holds: Floats) -> Floats:
         return completion_times(genes, holds, self._durations, self.data.release)

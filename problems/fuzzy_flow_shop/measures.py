@@ -3,57 +3,44 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import overload
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.compiled import INNER_OPTIONS, Floats, Ints, inner, kernel
+from ..flow_shop.line import Line, combine_layers, evaluate
+from ..shop.measures import FLOW_TIME, MAKESPAN
 from .ranking import rank
 
 MEASURES = ("fuzzy_makespan", "fuzzy_flow_time", "makespan_spread")
-MAKESPAN, FLOW_TIME, SPREAD = range(3)
 
 
 class Scoring(NamedTuple):
-    """What the objectives need besides the completion times."""
+    """How the four corners become a number."""
 
-    release: Floats  # by job
-    weight: Floats  # by job
     height: float  # the least of all durations': each of them enters the makespan and the flow time
     ranking: int
 
 
 @inner
-def measure_completions(completions: Floats, scoring: Scoring, values: Floats) -> None:
-    """Write the three objectives into `values`, given the completion times by corner and job."""
-    a, flow_a = _corner(completions, 0, scoring)
-    b, flow_b = _corner(completions, 1, scoring)
-    c, flow_c = _corner(completions, 2, scoring)
-    d, flow_d = _corner(completions, 3, scoring)
-    values[MAKESPAN] = rank(a, b, c, d, scoring.height, scoring.ranking)
-    values[FLOW_TIME] = rank(flow_a, flow_b, flow_c, flow_d, scoring.height, scoring.ranking)
-    values[SPREAD] = d - a
+def _rank(corners: Floats, scoring: Scoring) -> float:
+    return rank(corners[0], corners[1], corners[2], corners[3], scoring.height, scoring.ranking)
 
 
-@inner
-def _corner(completions: Floats, corner: int, scoring: Scoring) -> tuple[float, float]:
-    makespan = flow_time = 0.0
-    for job in range(completions.shape[1]):
-        makespan = max(makespan, completions[corner, job])
-        flow_time += scoring.weight[job] * (completions[corner, job] - scoring.release[job])
-    return makespan, flow_time
+@overload(combine_layers, jit_options=INNER_OPTIONS)
+def _fuzzy(rule, measures, values):  # type: ignore[no-untyped-def]
+    def rank_the_corners(rule, measures, values):  # type: ignore[no-untyped-def]
+        values[0] = _rank(measures[:, MAKESPAN], rule)
+        values[1] = _rank(measures[:, FLOW_TIME], rule)
+        values[2] = measures[3, MAKESPAN] - measures[0, MAKESPAN]
+
+    return rank_the_corners if getattr(rule, "instance_class", None) is Scoring else None
 
 
 @kernel
-def measure_all(orders: Ints, durations: Floats, scoring: Scoring) -> Floats:
+def measure_all(orders: Ints, line: Line) -> Floats:
     """Return the three objectives for each order of jobs."""
     values = np.empty((len(orders), len(MEASURES)))
-    completions, free = np.empty((4, durations.shape[1])), np.empty(durations.shape[2])
     for row in range(len(orders)):
-        for corner in range(4):
-            free[:] = 0.0
-            for place in range(orders.shape[1]):
-                job = orders[row, place]
-                time = scoring.release[job]
-                for machine in range(len(free)):
-                    time = free[machine] = max(time, free[machine]) + durations[corner, job, machine]
-                completions[corner, job] = time
-        measure_completions(completions, scoring, values[row])
+        evaluate(line, orders[row])
+        for column in range(len(MEASURES)):
+            values[row, column] = line.values[column]
     return values

@@ -4,14 +4,19 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
+from deap.base import Toolbox
 
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
 from ...toolboxes.individual import Individual
 from ..flow_shop.decoder import start_times
+from ..flow_shop.line import new_line
+from ..flow_shop.search import FlowShopSearch
 from ..objectives import Objectives
 from ..plain import plain, restore
 from ..problem import Problem, Solution
+from ..search.slots import register_search
+from ..shop.measures import job_arrays
 from .data import FuzzyData
 from .measures import MEASURES, Scoring, measure_all
 from .ranking import ranking_number
@@ -41,7 +46,8 @@ class FuzzyFlowShop(Problem):
             reading=data.reading,
         )
         self.data, self.ranking = data, ranking
-        self._scoring = Scoring(data.release, data.weight, float(data.heights.min()), ranking_number(ranking))
+        self._scoring = Scoring(float(data.heights.min()), ranking_number(ranking))
+        self._jobs = job_arrays(data.release, np.full(len(data.jobs), np.nan), data.weight)
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> FuzzyData:
@@ -60,7 +66,13 @@ class FuzzyFlowShop(Problem):
 
     def measure(self, genes: Ints) -> Floats:
         """Return the ranks of the makespan and the total flow time, and the makespan's spread."""
-        return measure_all(genes, self.data.durations, self._scoring)
+        return measure_all(genes, new_line(self.data.durations, self._jobs, self._scoring, len(MEASURES)))
+
+    def register(self, toolbox: Toolbox) -> None:
+        """Fill a toolbox, with the flow shop's seeds and local search on the four corners."""
+        super().register(toolbox)
+        search = FlowShopSearch(self.data.durations, self._jobs, self._scoring)
+        register_search(toolbox, self, improve=search.improve, construct=search.construct)
 
     def makespan(self, solution: Solution | None = None) -> Trapezoid:
         """Return a solution's makespan as a fuzzy number."""

@@ -10,8 +10,8 @@ import numpy as np
 from ..references import bare_name, check_name
 from ..shop.named import flow_shop_names
 from ..shop.readers import read_flow_shop
-from ..shop.readers.operations import _fill_down, _labels, _sort_routes
-from ..shop.readers.read import _as_flow_shop
+from ..shop.readers.operations import fill_down, read_labels, sort_routes
+from ..shop.readers.read import as_flow_shop
 from ..shop.readers.routes import Routes
 from ..tables import (
     DURATION,
@@ -99,15 +99,15 @@ def _corner_columns(table: Table) -> list[Trapezoid]:
 
 
 def _from_operations(tables: Tables, table: Table, times: Sequence[Trapezoid]) -> FuzzyData:
-    _fill_down(table)
-    owners, machines = _labels(table, JOB), _labels(table, MACHINE)
+    fill_down(table)
+    owners, machines = read_labels(table, JOB), read_labels(table, MACHINE)
     rows: dict[str, list[int]] = {}
     for row, job in enumerate(owners):
         rows.setdefault(job, []).append(row)
-    table.notes.append(_sort_routes(table, rows))
+    table.notes.append(sort_routes(table, rows))
     routes = [[machines[row] for row in route] for route in rows.values()]
     places = [f"{table.grid.place}, {table.grid.line_name(table.lines[route[0]])}" for route in rows.values()]
-    _as_flow_shop(Routes(routes, (), places, list(rows)))
+    as_flow_shop(Routes(routes, (), places, list(rows)))
     by_job = [[times[row] for row in route] for route in rows.values()]
     return _build(tables, table, list(rows), routes[0], by_job, owners)
 

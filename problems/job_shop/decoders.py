@@ -80,10 +80,12 @@ def decode_priorities(genes: Ints, routes: Routes) -> Floats:
         for _ in range(len(routes.job)):
             start, chosen = np.inf, 0
             for place in range(len(ready)):
-                possible = max(ready[place], machine_ready[wanted[place]])
-                if possible < start * (1 - 1e-14):
-                    start, chosen = possible, place
-            operation = following[chosen]
+                free = machine_ready[wanted[place]]
+                ready[place] = ready[place] if ready[place] > free else free
+                start = ready[place] if ready[place] < start else start
+            while ready[chosen] > start * (1 + 1e-14):
+                chosen += 1
+            operation, start = following[chosen], ready[chosen]
             starts[row, operation] = start
             ready[chosen] = machine_ready[wanted[chosen]] = start + routes.duration[operation]
             if operation + 1 == routes.first[genes[row, chosen] + 1]:

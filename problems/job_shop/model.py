@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
 from ...toolboxes.checks import unknown
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation, Repetition
 from ..objectives import Objectives
+from ..search.slots import register_search
 from ..shop.data import ShopData
 from ..shop.measures import MEASURES
 from ..shop.readers import job_shop_from_arrays, read_job_shop
 from ..shop.shop import Shop, with_due_dates
 from .decoders import Routes, decode_jobs, decode_operations, decode_priorities
+from .search import JobShopSearch
 
 REPRESENTATIONS = ("operation-based", "job-based", "priority-list")
 
@@ -87,6 +90,13 @@ class JobShop(Shop):
     def read(cls, source: Any, **options: Any) -> ShopData:
         """Read a job shop's file, tables or name."""
         return read_job_shop(source, **options)
+
+    def register(self, toolbox: Toolbox) -> None:
+        """Fill a toolbox; the operation-based representation also has seeds and a local search."""
+        super().register(toolbox)
+        if self.representation == "operation-based":
+            search = JobShopSearch(self._routes, self._jobs)
+            register_search(toolbox, self, improve=search.improve, construct=search.construct)
 
     def state(self) -> dict[str, Any]:
         """Return the jobs, routes, dates and representation as JSON can hold them."""

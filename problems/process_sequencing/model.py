@@ -1,6 +1,7 @@
 """Flexible process sequencing as a problem."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -43,6 +44,7 @@ class ProcessSequencing(Problem):
         check_between(1e-9, math.inf, agv_capacity=agv_capacity)
         self.data, self.agv_capacity = data, float(agv_capacity)
         self._plant = plant_of(data, self.agv_capacity)
+        self._able = [[data.machines[machine] for machine, _ in options] for options in data.eligible]
         size = f"{len(data.parts)} parts, {len(data.operations)} operations, {len(data.machines)} machines"
         super().__init__(
             IntegerVector(self._plant.choices),
@@ -91,16 +93,24 @@ class ProcessSequencing(Problem):
 
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each operation: its machine, workload and the transport that brings it there."""
+        return self._operations([individual], partial(np.array, dtype=object))
+
+    def _decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
+        """Return many schedules, one below the other, with their labels as categories."""
+        return self._operations(individuals, pd.Categorical)
+
+    def _operations(self, individuals: Sequence[Individual], labels: Callable[[Any], Any]) -> pd.DataFrame:
         data = self.data
-        machine, workload, trip = self._route(individual)
+        machine, workload, trip = self._routes(self._genes(individuals))
+        operation = np.tile(np.arange(self.genome.size), len(individuals))
         return pd.DataFrame(
             {
-                "part": np.array(data.parts, object)[data.part],
-                "operation": np.array(data.operations, object),
-                "machine": np.array(data.machines, object)[machine],
-                "workload": workload,
-                "capacity": data.capacity[machine],
-                "transport": self._plant.trips * np.where(trip < 0, UNLINKED, trip),
+                "part": labels(data.parts)[data.part[operation]],
+                "operation": labels(data.operations)[operation],
+                "machine": labels(data.machines)[machine.ravel()],
+                "workload": workload.ravel(),
+                "capacity": data.capacity[machine.ravel()],
+                "transport": (self._plant.trips * np.where(trip < 0, UNLINKED, trip)).ravel(),
             }
         )
 
@@ -130,9 +140,12 @@ class ProcessSequencing(Problem):
 
     def _route(self, individual: Individual) -> tuple[Ints, Floats, Floats]:
         """Return each operation's machine, its workload, and the time of one trip to it."""
-        plant, chosen = self._plant, (np.arange(self.genome.size), self._genes([individual])[0])
+        return self._routes(self._genes([individual])[0])
+
+    def _routes(self, genes: Ints) -> tuple[Ints, Floats, Floats]:
+        plant, chosen = self._plant, (np.arange(self.genome.size), genes)
         machine = plant.machine[chosen]
-        trip = np.where(plant.trips > 0, plant.transport[np.roll(machine, 1), machine], 0.0)
+        trip = np.where(plant.trips > 0, plant.transport[np.roll(machine, 1, axis=-1), machine], 0.0)
         return machine, plant.workload[chosen], trip
 
     def _read_words(self, individual: Individual, words: list[str]) -> None:
@@ -142,10 +155,7 @@ class ProcessSequencing(Problem):
                 f"The solution names {len(words)} machines. It needs one for each of the "
                 f"{len(data.operations)} operations, part by part."
             )
-        for word, options, part, operation in zip(
-            words, data.eligible, data.part, data.operations, strict=True
-        ):
-            able = [data.machines[machine] for machine, _ in options]
+        for word, able, part, operation in zip(words, self._able, data.part, data.operations, strict=True):
             if word not in able:
                 raise ValueError(
                     f'In the solution: machine "{word}" cannot do operation "{operation}" of part '

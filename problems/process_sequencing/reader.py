@@ -8,7 +8,7 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats
 from ..references import bare_name, check_name, look_up, positive_numbers
-from ..shop.readers.operations import _labels
+from ..shop.readers.operations import read_labels
 from ..tables import DURATION, JOB, MACHINE, Column, ReadOptions, Source, Table, Tables, quote, read_tables
 from ..tables.table import NOTHING
 from .data import ProcessData
@@ -63,7 +63,7 @@ def _routes(
     table: Table, parts: Sequence[str], machines: Sequence[str]
 ) -> dict[int, dict[str, dict[int, float]]]:
     """Return the time by part, operation and machine, with each part's operations in their order."""
-    owners, operations = look_up(table, PART, parts, "part", "parts"), _labels(table, OPERATION)
+    owners, operations = look_up(table, PART, parts, "part", "parts"), read_labels(table, OPERATION)
 
     def name(row: int) -> str:
         return f"operation {quote(operations[row])} of part {quote(parts[owners[row]])}"

@@ -26,6 +26,11 @@ class Quest(NamedTuple):
     holds: Floats
 
 
+def least_known(quest: Quest, objective: int) -> float:
+    """Return the least value of a built-in objective in the archive; infinity if there is none."""
+    return float(quest.points[: quest.counts[0], quest.columns == objective].min(initial=np.inf))
+
+
 @kernel
 def seed_thread(seed: int) -> None:
     """Seed the generator that `np.random` means inside kernels; each thread has its own."""
@@ -36,6 +41,12 @@ def seed_thread(seed: int) -> None:
 def pick(count: int) -> int:
     """Draw a whole number below `count`."""
     return int(np.random.random() * count)
+
+
+@kernel
+def uniform() -> float:
+    """Draw a number from 0 to 1; unlike `random.random`, it is safe in a search's thread."""
+    return np.random.random()
 
 
 @inner
@@ -71,6 +82,12 @@ def offer(quest: Quest, values: Floats, genes: Ints, holds: Floats | None = None
         for k, column in enumerate(quest.columns):
             quest.points[point, k] = values[column]
         _store(quest, row, genes, holds)
+
+
+@kernel
+def offer_values(quest: Quest, values: Floats, genes: Ints) -> None:
+    """Call `offer` from Python."""
+    offer(quest, values, genes)
 
 
 @inner

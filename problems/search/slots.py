@@ -86,5 +86,5 @@ def _finds(problem: Problem, quest: Quest, fallback: Ints) -> list[Individual]:
     for row in (0, *rows[rows != KNOWN].tolist()):
         finds.append(problem._new(quest.genes[row]))
         if quest.holds[row].any():
-            vars(finds[-1])["holds"] = quest.holds[row].copy()
+            finds[-1].__dict__["holds"] = quest.holds[row].copy()
     return finds

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..references import bare_name, check_name, index_of, look_up, positive_numbers
-from ..shop.readers.operations import _labels
+from ..shop.readers.operations import read_labels
 from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tables, count, quote, read_tables
 from ..tables.cells import looks_numeric
 from ..tables.columns import spelling
@@ -91,7 +91,7 @@ def _attributes(table: Table) -> dict[str, list[str]]:
             raise ValueError(f"{table.grid.place}: the name {quote(heading)} is taken. Rename it, {way_out}.")
         if "" in table.cells[column]:
             raise table.error(table.cells[column].index(""), column, f"no value. Fill it in, {way_out}.")
-        cells[name] = _labels(table, Column(ours))
+        cells[name] = read_labels(table, Column(ours))
         _note_lookalikes(table, cells[name])
     if not cells:
         raise ValueError(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, kernel
+from ...toolboxes.compiled import Floats, inner, kernel
 
 MEASURES = (
     "makespan",
@@ -36,7 +36,7 @@ def job_arrays(release: Floats, due: Floats, weight: Floats) -> Jobs:
     return Jobs(release, np.where(np.isnan(due), np.inf, due), weight, counted / (counted.sum() or 1.0))
 
 
-@kernel
+@inner
 def measure_completions(completions: Floats, jobs: Jobs, values: Floats) -> None:
     """Write the six objectives of one schedule into `values`."""
     makespan = flow_time = deviation = tardiness = max_tardiness = tardy_jobs = 0.0

@@ -26,7 +26,7 @@ def split_holds(words: Sequence[str], labels: Sequence[str]) -> tuple[list[str],
     """Take the times off a solution's words; return the bare labels and the hold of each job."""
     job_of = {label: job for job, label in enumerate(labels)}
     bare, holds = list(words), np.zeros(len(labels))
-    held_at = {}
+    held_at: dict[str, int] = {}
     for place, word in enumerate(words):
         label, _, time = word.rpartition("@")
         if word not in job_of and label in job_of:

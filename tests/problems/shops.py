@@ -10,7 +10,7 @@ OBJECTIVES += ("total_tardiness", "max_tardiness", "tardy_jobs")
 
 
 def random_shop(kind, seed, *, jobs=None, most=4, **options):
-    """One job or one machine at times; zero and fractional durations; revisits; some jobs with no due date."""
+    """At times one job or one machine; zero and fractional durations; revisits; a job with no due date."""
     draw = random.Random(seed)
     jobs, machines = jobs or draw.randint(1, 5), draw.randint(1, most)
     unit = draw.choice([1, 1, 0.1, 0.25])

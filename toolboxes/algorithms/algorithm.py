@@ -7,6 +7,7 @@ from typing import Any
 
 from deap.tools import Logbook
 
+from ..genomes import Genome
 from ..individual import Individual
 
 Loop = Callable[..., tuple[list[Individual], Logbook]]
@@ -17,14 +18,14 @@ _GIVEN_BY_THE_CALLER = ("budget", "stats", "halloffame", "workers")
 class Algorithm:
     """A loop, and what it takes to run it as its authors did.
 
-    `population` is a size, or a function of the chromosome's length and the parameters.
+    `population` is a size, or a function of the genome and the parameters.
     `presets` replace defaults of the loop. `operators` name, for each slot that the loop uses, the
     operators that it prefers: the first that serves the problem's representation is registered.
     """
 
     loop: Loop
     summary: str
-    population: int | Callable[[int, Mapping[str, Any]], int] = 100
+    population: int | Callable[[Genome, Mapping[str, Any]], int] = 100
     presets: Mapping[str, Any] = field(default_factory=dict)
     operators: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 

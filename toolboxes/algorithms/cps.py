@@ -10,6 +10,7 @@ from deap.tools import Logbook, Statistics
 from ..budget import Budget
 from ..checks import check_between, check_whole
 from ..fitness import costs
+from ..genomes import Genome, Repetition
 from ..individual import Individual
 from ..operators.dominance import dominated
 from ..operators.scalar import sel_ranking
@@ -91,9 +92,15 @@ def _insertions(offspring: list[Individual], current: list[Individual], crossove
     return [offspring[child] for child in chosen]
 
 
+def _population(genome: Genome, _: object) -> int:
+    # The paper takes 100 for its shops of 10 jobs, and 20 for those of 20.
+    return 20 if isinstance(genome, Repetition) and len(genome.counts) >= 20 else 100
+
+
 MCPC = Algorithm(
     ea_cps,
     "a parent for each criterion, several crossovers a couple (Esquivel et al.)",
+    population=_population,
     operators={"mate": ("cxOrdered", "cx_order"), "mutate": ("mut_exchange",)},
 )
 SCPC = replace(

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ..budget import Budget
 from ..checks import check_between, check_whole
 from ..fitness import costs
+from ..genomes import Genome
 from ..individual import Individual
 from ..operators.dominance import non_dominated, sel_gpsiff
 from ..operators.perturbation import perturbation
@@ -151,7 +152,7 @@ def _inherited_share(inheritance: bool, inheritance_rate: float) -> float:
     return inheritance_rate if inheritance else 0.0
 
 
-def _population(_: int, parameters: Mapping[str, Any]) -> int:
+def _population(_: Genome, parameters: Mapping[str, Any]) -> int:
     # Eq. 14: inherited fitness is noisy, so the population grows.
     return math.ceil(
         100 / (1 - _inherited_share(parameters["inheritance"], parameters["inheritance_rate"]) ** 3)

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..compiled import Ints, kernel
-from ..individual import Individual
+from ..compiled import Ints, inner, kernel, unsigned
+from ..individual import Individual, in_place
 
 Genes = TypeVar("Genes", bound=MutableSequence[int])
 
@@ -27,7 +27,7 @@ def cx_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     """
     start, end = two_places(len(ind1))
     if type(ind1) is Individual and type(ind2) is Individual:
-        swap_segment(np.frombuffer(ind1, np.int32), np.frombuffer(ind2, np.int32), start, end)
+        swap_segment(in_place(ind1), in_place(ind2), start, end)
     else:
         first, second = np.array(ind1, np.int32), np.array(ind2, np.int32)
         swap_segment(first, second, start, end)
@@ -117,27 +117,34 @@ def _overwrite(individual: MutableSequence[int], genes: list[int]) -> None:
 @kernel
 def swap_segment(first: Ints, second: Ints, start: int, end: int) -> None:
     """Cross two orders of the same genes in place, around the places `start` to `end` inclusive."""
-    low, high = first.min(), first.max()
-    if len(first) != len(second) or second.min() != low or second.max() != high:
+    size, low, high = len(first), first[0], first[0]
+    for gene in first:
+        low, high = min(low, gene), max(high, gene)
+    alike = len(second) == size
+    for gene in second:
+        alike &= (low <= gene) & (gene <= high)
+    if not alike:
         raise ValueError("Order crossover needs two orders of the same genes.")
-    old_first = first.copy()
-    _fill_around(first, old_first, second, start, end, low, high)
-    _fill_around(second, second.copy(), old_first, start, end, low, high)
-
-
-@kernel
-def _fill_around(child: Ints, parent: Ints, donor: Ints, start: int, end: int, low: int, high: int) -> None:
-    size = len(child)
-    needed = np.zeros(high - low + 1, np.int32)
-    for gene in parent:
-        needed[gene - low] += 1
+    room = np.zeros((4, max(size, high - low + 1) + 1), np.int32)
+    _leftovers(first, second, start, end, low, room[0], room[2])
+    _leftovers(second, first, start, end, low, room[1], room[3])
     for place in range(start, end + 1):
-        child[place] = donor[place]
-        needed[donor[place] - low] -= 1
-    place = end + 1
-    for source in range(end + 1, end + 1 + size):
-        gene = parent[source if source < size else source - size]
-        if needed[gene - low] > 0:
-            needed[gene - low] -= 1
-            child[place if place < size else place - size] = gene
-            place += 1
+        first[place], second[place] = second[place], first[place]
+    for count in range(size - (end + 1 - start)):
+        place = unsigned(end + 1 + count - (size if end + 1 + count >= size else 0))
+        first[place], second[place] = room[2, count], room[3, count]
+
+
+@inner
+def _leftovers(parent: Ints, donor: Ints, start: int, end: int, low: int, needed: Ints, genes: Ints) -> None:
+    """List the parent's genes from after the segment on, as far as the donor's segment lacks them."""
+    for gene in parent:
+        needed[unsigned(gene - low)] += 1
+    for gene in donor[start : end + 1]:
+        needed[unsigned(gene - low)] -= 1
+    count = unsigned(0)
+    for part in (parent[end + 1 :], parent[: end + 1]):
+        for gene in part:
+            genes[count] = gene  # overwritten unless it is needed: a branch here would be unpredictable
+            count += unsigned(needed[unsigned(gene - low)] > 0)
+            needed[unsigned(gene - low)] -= 1

@@ -2,14 +2,20 @@
 
 import random
 from collections.abc import Sequence
+from typing import Any, cast
 
+from ..individual import Individual
 from .crossover import Genes, two_places
 
 
 def mut_inversion(individual: Genes) -> tuple[Genes]:
     """Reverse a segment of at least two genes. DEAP's `mutInversion` may also draw a shorter one."""
     start, end = two_places(len(individual))
-    individual[start : end + 1] = individual[start : end + 1][::-1]
+    if type(individual) is Individual:
+        segment = memoryview(cast(Any, individual))[start : end + 1]
+        segment[:] = segment[::-1]
+    else:
+        individual[start : end + 1] = individual[start : end + 1][::-1]
     return (individual,)
 
 

@@ -21,7 +21,7 @@ def climb(
     """Let each start move to mutants that are no worse by its row of weights; all climb in step."""
     until = run.seconds + seconds
     current = run.evaluate(starts)
-    for _ in range(evaluations // len(starts) - 1):
+    for _ in range(max(1, evaluations // len(starts) - 1)):
         if run.exhausted or run.seconds > until:
             break
         mutants = [toolbox.mutate(toolbox.clone(each))[0] for each in current]

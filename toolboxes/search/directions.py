@@ -33,5 +33,5 @@ def ranges(front: Floats) -> Floats:
 
 def best_first(individuals: Sequence[Individual], weights: Floats) -> list[Individual]:
     """Sort by violation, then by the weighted sum of the costs."""
-    order = np.lexsort((weighted_costs(individuals) @ weights, violations(individuals)))
+    order = np.lexsort((weighted_costs(individuals) @ weights, np.array(violations(individuals))))
     return [individuals[place] for place in order.tolist()]

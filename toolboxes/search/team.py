@@ -22,6 +22,7 @@ _TICK = 0.002  # seconds between two updates of the running searches' meters
 _LONGEST_SEARCH = 2.0  # seconds; a long run gains more from further generations than from longer searches
 _DEFAULT_DEPTH = 20_000  # evaluations of one search, where the budget has neither evaluations nor seconds
 _MOST_KEPT = 400
+_IDLE_GENERATIONS = 20
 
 
 class Team:
@@ -33,6 +34,7 @@ class Team:
     def __init__(self, run: Run, toolbox: Toolbox, *, rounds: int, workers: int) -> None:
         self._run, self._toolbox, self._workers = run, toolbox, workers
         self._rounds = run.budget.generations or rounds
+        self._idle = 0
 
     def construct(self, directions: Floats) -> list[Individual]:
         """Build a solution for each direction, if the problem knows how."""
@@ -42,11 +44,16 @@ class Team:
     def improve(self, individuals: Sequence[Individual], directions: Floats) -> list[Individual]:
         """Search from each individual in its direction, and return the best that each search met."""
         improve = self._slot("improve")
-        if improve:
+        if improve and self._run.evaluations_left >= self._depth:
             return self._perform([partial(improve, each) for each in individuals], directions)
         evaluations, seconds = self._allowance()
         weights = directions / ranges(self._run.front.costs)
         return climb(individuals, weights, self._run, self._toolbox, min(evaluations, 2000), seconds)
+
+    @property
+    def _depth(self) -> int:
+        """The fewest evaluations with which a search gets anywhere; a small budget buys fewer searches."""
+        return 4 * len(self._run.front[0]) + 20
 
     def _slot(self, name: str) -> Callable[..., list[Individual]] | None:
         """Return a slot, unless it was written for an evaluator that has since been replaced."""
@@ -59,26 +66,32 @@ class Team:
         budget, left = self._run.budget, self._run.evaluations_left
         seconds = min((budget.seconds or math.inf) / self._rounds, self._run.seconds_left)
         if budget.evaluations is not None:
-            return min(left, max(budget.evaluations // self._rounds, 200)), seconds
+            return min(left, max(budget.evaluations // self._rounds, 2 * self._depth)), seconds
         return (left if budget.seconds else 8 * _DEFAULT_DEPTH), seconds
 
     def _perform(self, tasks: Sequence[Task], directions: Floats) -> list[Individual]:
         run = self._run
         evaluations, seconds = self._allowance()
-        tasks = tasks[:evaluations]
         if run.exhausted:
             return []
-        each = evaluations // len(tasks)
+        chosen = random.sample(range(len(tasks)), min(len(tasks), max(1, evaluations // self._depth)))
+        tasks, each = [tasks[place] for place in chosen], evaluations // len(chosen)
         keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since the finds go through toolbox.evaluate
         front = run.front.costs if run.front.feasible else run.front.costs[:0]
         span = ranges(run.front.costs)
         searches = [
             Search(row, row / span, front, np.array([0.0, each - keep, 0.0]), random.getrandbits(32), keep)
-            for row in directions[: len(tasks)]
+            for row in directions[chosen]
         ]
         turns = math.ceil(len(tasks) / self._workers)
         finds = self._in_threads(tasks, searches, seconds / turns)
-        run.spend(sum(int(search.meter[USED]) for search in searches))
+        used = sum(int(search.meter[USED]) for search in searches)
+        run.spend(used)
+        # Searches that find no move to make, as at a proven optimum, would take for ever over a large budget.
+        endless = run.budget.seconds is None and run.budget.generations is None
+        self._idle = self._idle + 1 if endless and used < evaluations / 100 else 0
+        if self._idle == _IDLE_GENERATIONS:
+            run.stop_reason = run.stop_reason or "stalled"
         best = [found[0] for found in finds if found]
         run.evaluate([*best, *(other for found in finds for other in found[1:keep])])
         return [each for each in best if each.fitness.valid]

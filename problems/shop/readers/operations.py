@@ -22,14 +22,14 @@ _MAYBE_STEPS = Column(OPERATION.name, ("order", "position", "pos"))  # as often 
 def read_operations(tables: Tables) -> Routes:
     """Read job, machine and duration, with routes in row order or by a column of operation numbers."""
     table = tables.main("operations", COLUMNS, synonyms=_SHEETS)
-    _fill_down(table)
-    owners, machines = _labels(table, JOB), _labels(table, MACHINE)
+    fill_down(table)
+    owners, machines = read_labels(table, JOB), read_labels(table, MACHINE)
     _check_unit(table)
     durations = table.numbers(DURATION).tolist()
     rows: dict[str, list[int]] = {}
     for i, job in enumerate(owners):
         rows.setdefault(job, []).append(i)
-    order = _sort_routes(table, rows)
+    order = sort_routes(table, rows)
     return Routes(
         routes=[[machines[i] for i in route] for route in rows.values()],
         times=[[durations[i] for i in route] for route in rows.values()],
@@ -43,7 +43,7 @@ def read_operations(tables: Tables) -> Routes:
     )
 
 
-def _fill_down(table: Table) -> None:
+def fill_down(table: Table) -> None:
     """Where each job is named just once, as merged cells leave it, the name holds for the rows below."""
     cells = table.cells[table.position(JOB)]
     names = [cell for cell in cells if cell]
@@ -53,7 +53,7 @@ def _fill_down(table: Table) -> None:
         table.notes.append("rows without a job belong to the job above")
 
 
-def _labels(table: Table, column: Column) -> list[str]:
+def read_labels(table: Table, column: Column) -> list[str]:
     """Labels in their first spelling: "saw" is the "Saw" above, though "a" is not "A"."""
     labels = table.labels(column)
     first: dict[str, str] = {}
@@ -73,7 +73,7 @@ def _check_unit(table: Table) -> None:
         )
 
 
-def _sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
+def sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
     """Put each job's rows in the order of their operation numbers, and say what gave the order."""
     if (column := _step_column(table)) is None:
         return "routes in row order"

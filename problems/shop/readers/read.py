@@ -59,7 +59,7 @@ def read_flow_shop(source: Source, **options: Any) -> ShopData:
     if name := _name(source, named.flow_shop_names(), "flow shop", named.job_shop_names()):
         return _with_calendar(named.named_flow_shop(name), settings)
     tables = read_tables(source, settings)
-    return _finish(tables, _as_flow_shop(_read_routes(tables, _flow_shop_grid)))
+    return _finish(tables, as_flow_shop(_read_routes(tables, _flow_shop_grid)))
 
 
 def _name(source: Source, names: list[str], kind: str, other_names: list[str]) -> str | None:
@@ -166,7 +166,7 @@ def _refuse_operations(grid: Grid, signs: list[list[Column]]) -> None:
                 table.position(column)
 
 
-def _as_flow_shop(shop: Routes) -> Routes:
+def as_flow_shop(shop: Routes) -> Routes:
     """Make sure that every job visits every machine once, in one order."""
     line = max(shop.routes, key=len)
     for j, (route, place) in enumerate(zip(shop.routes, shop.places, strict=False)):

@@ -1,0 +1,53 @@
+"""What the benchmarks share."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+import psutil
+
+from ...problems import Problem
+from ...toolboxes.compiled import Floats
+from ..solving import solve
+
+COLUMNS = ["work", "measured", "target", "met"]
+Row = tuple[str, str, str, bool | None]  # `met` is None where a figure has no target of its own
+SEEDS = (1, 2, 3)
+CORES = 2
+
+
+def table(rows: Iterable[Row]) -> pd.DataFrame:
+    """Gather a benchmark's rows."""
+    return pd.DataFrame(list(rows), columns=COLUMNS)
+
+
+def fronts(problem: Problem, seconds: float, seeds: Iterable[int] = SEEDS, **settings: Any) -> list[Floats]:
+    """Solve once for each seed, after a short run that compiles what is needed."""
+    runs = [(0.5, 0), *((seconds, seed) for seed in seeds)]
+    results = [
+        solve(problem, seconds=limit, seed=seed, workers=CORES, progress=False, **settings)
+        for limit, seed in runs
+    ]
+    return [result.front[list(problem.objectives)].to_numpy() for result in results[1:]]
+
+
+def command(*arguments: object) -> tuple[float, int]:
+    """Run `shopfront` in a new process; return its seconds, and its processes' peak of resident bytes."""
+    line = [sys.executable, "-m", "shopfront.experiments.cli", *map(str, arguments)]
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen(line, stdout=subprocess.DEVNULL)
+    while True:
+        with suppress(psutil.TimeoutExpired):
+            status = process.wait(0.05)
+            break
+        with suppress(psutil.NoSuchProcess):
+            peak = max(
+                peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True)))
+            )
+    if status:
+        raise subprocess.CalledProcessError(status, line)
+    return time.perf_counter() - started, peak

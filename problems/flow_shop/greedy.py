@@ -1,0 +1,81 @@
+"""The makespan by NEH (Nawaz, Enscore and Ham, 1983) and iterated greedy (Ruiz and Stützle, 2007)."""
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.search.search import charge, spent
+from ..search.quest import Quest, pick
+from .lanes import WIDTH, Singles
+from .line import Line, judge, shift
+from .taillard import MAKESPAN, PLACE, Tables, best_places
+
+# Ruiz and Stützle's settings: the jobs to remove, and the temperature as a part of the mean duration.
+_REMOVED, _HEAT = 4, 0.04
+
+
+@kernel
+def insert_greedily(
+    durations: Singles, release: Floats, order: Ints, placed: int, tables: Tables, meter: Floats
+) -> float:
+    """Insert the jobs from place `placed` on, one by one, each where it does least harm; return the makespan.
+
+    Only the last insertion scores whole solutions; each one before it is charged as one evaluation.
+    If the meter runs out, the remaining jobs stay at the end and the makespan is given as infinite.
+    """
+    for last in range(placed, len(order)):
+        if not charge(meter, len(order) if last == len(order) - 1 else 1):
+            return np.inf
+        best_places(durations, release, order[: last + 1], last, tables)
+        shift(order, last, int(tables.best[PLACE, 0]))
+    return float(tables.best[MAKESPAN, 0])
+
+
+@kernel
+def iterate_greedily(line: Line, start: Ints, tables: Tables, quest: Quest) -> None:
+    """Remove a few jobs, reinsert them, descend, and accept the result as simulated annealing would."""
+    durations, release, size = line.singles[0], line.jobs.release, len(start)
+    temperature = _HEAT * durations.mean()
+    current, order = start.copy(), start.copy()
+    makespan = best = np.inf
+    placed = size - 1
+    while spent(quest.meter) < 1:
+        found = insert_greedily(durations, release, order, placed, tables, quest.meter)
+        if found == np.inf:
+            return
+        found = _descend(durations, release, order, found, tables, quest.meter)
+        if found <= best:
+            best = found
+            judge(line, order, quest)
+        if found <= makespan - temperature * np.log(np.random.random()):
+            makespan, current, order = found, order, current
+        for place in range(size):
+            order[place] = current[place]
+        placed = max(0, size - _REMOVED)
+        for left in range(size, placed, -1):
+            shift(order, pick(left), left - 1)
+
+
+@inner
+def _descend(
+    durations: Singles, release: Floats, order: Ints, makespan: float, tables: Tables, meter: Floats
+) -> float:
+    """Make the best move of each run of sixteen jobs, until a whole pass gains nothing."""
+    size = len(order)
+    first, in_vain = pick(size), 0
+    while in_vain < size:
+        first = min(first, max(0, size - WIDTH))
+        lanes = min(WIDTH, size - first)
+        if not charge(meter, lanes * size):
+            break
+        best_places(durations, release, order, first, tables)
+        least, chosen, offset = np.inf, -1, pick(lanes)
+        for turn in range(lanes):
+            lane = (turn + offset) % lanes
+            if tables.best[MAKESPAN, lane] < least and tables.best[PLACE, lane] != first + lane:
+                least, chosen = tables.best[MAKESPAN, lane], lane
+        in_vain = 0 if least < makespan * (1 - 1e-6) else in_vain + lanes
+        if least <= makespan:
+            makespan = least
+            shift(order, first + chosen, int(tables.best[PLACE, chosen]))
+        first = first + lanes if first + lanes < size else 0
+    return makespan

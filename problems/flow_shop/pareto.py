@@ -1,0 +1,109 @@
+"""Iterated greedy search in any direction, with Pareto local search around what it finds.
+
+Together with the memetic loop's changing directions this is the two-phase and Pareto local search of
+Dubois-Lacoste, López-Ibáñez and Stützle (2011).
+"""
+
+import numpy as np
+
+from ...toolboxes.compiled import Ints, inner, kernel
+from ...toolboxes.search.search import charge
+from ..search.quest import KNOWN, Quest, pick, wanted, weighted_sum
+from ..shop.measures import DEVIATION, MEASURES, TARDY_JOBS
+from .insertion import NEARLY_TARDY, ROWS, Scores, score_insertions
+from .line import Line, combine_layers, judge, shift
+
+_MOST_REMOVED = 7
+_HEAT = 0.3  # the temperature, as a part of the usual rise from one local optimum to a worse one
+_NEAR = 0.2  # of the front's range: a neighbour that costs more than the best by this is not offered
+
+
+@kernel
+def search_direction(line: Line, start: Ints, placed: int, scores: Scores, quest: Quest) -> None:
+    """Insert the jobs from place `placed` on, descend, remove a few jobs, and so on until the meter stops."""
+    size = len(start)
+    current, order, turns = start.copy(), start.copy(), start.copy()
+    cost, usual_rise = np.inf, 0.0
+    while True:
+        found = np.inf
+        for last in range(placed, size):
+            found = _insert(line, order[: last + 1], scores, quest)
+            if found == np.inf:
+                return
+        found = _descend(line, order, found, turns, scores, quest)
+        if found > cost:
+            usual_rise += (found - cost - usual_rise) * (0.05 if usual_rise else 1.0)
+        if found <= cost - _HEAT * usual_rise * np.log(np.random.random()):
+            cost, current, order = found, order, current
+        _explore_a_find(line, order, scores, quest)
+        for place in range(size):
+            order[place] = current[place]
+        placed = max(0, size - 2 - pick(_MOST_REMOVED - 1))
+        for left in range(size, placed, -1):
+            shift(order, pick(left), left - 1)
+
+
+@inner
+def _descend(line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, quest: Quest) -> float:
+    """Reinsert the jobs in a random order until none of them gains."""
+    size = len(order)
+    for left in range(size, 1, -1):
+        shift(turns, pick(left), left - 1)
+    turn = in_vain = 0
+    while in_vain < size:
+        place = 0
+        while order[place] != turns[turn]:
+            place += 1
+        shift(order, place, size - 1)
+        found = _insert(line, order, scores, quest)
+        if found == np.inf:
+            shift(order, size - 1, place)
+            break
+        in_vain = 1 if found < cost - 1e-6 * abs(cost) else in_vain + 1
+        cost, turn = min(cost, found), (turn + 1) % size
+    return cost
+
+
+@inner
+def _explore_a_find(line: Line, order: Ints, scores: Scores, quest: Quest) -> None:
+    """Offer a part of the neighbours of one of the non-dominated orders that this search has found."""
+    row = quest.rows[pick(quest.counts[0])] if quest.counts[0] > 1 else KNOWN
+    for _ in range(0 if row == KNOWN else len(order)):
+        for place in range(len(order)):
+            order[place] = quest.genes[row, place]
+        shift(order, pick(len(order)), len(order) - 1)
+        _insert(line, order, scores, quest)
+
+
+@inner
+def _insert(line: Line, order: Ints, scores: Scores, quest: Quest) -> float:
+    """Move the last job to its best place and return the cost, or infinity if the meter has run out.
+
+    If the order holds all jobs, each place is an evaluation and may be offered; else all count as one.
+    """
+    last, whole = len(order) - 1, len(order) == len(line.completions)
+    if not charge(quest.meter, len(order) if whole else 1):
+        return np.inf
+    dated = False
+    for column in quest.columns:
+        dated |= column >= DEVIATION and len(line.singles) == 1
+    for layer, durations in enumerate(line.singles):
+        score_insertions(durations, line.jobs, order, dated, scores, layer * ROWS)
+
+    least, best_place = np.inf, last
+    for place in range(last + 1):
+        for layer in range(len(line.singles)):
+            for measure in range(len(MEASURES) if dated else DEVIATION):
+                line.measures[layer, measure] = scores.table[layer * ROWS + measure, place]
+        combine_layers(line.rule, line.measures, line.values)
+        cost = weighted_sum(quest, line.values)
+        if whole and cost < quest.best[0] + _NEAR and wanted(quest, line.values):
+            shift(order, last, place)
+            judge(line, order, quest)
+            shift(order, place, last)
+        if dated:
+            cost += quest.weights[TARDY_JOBS] * scores.table[NEARLY_TARDY, place]
+        if cost < least or (cost == least and pick(2) == 0):
+            least, best_place = cost, place
+    shift(order, last, best_place)
+    return least

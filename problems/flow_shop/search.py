@@ -1,0 +1,99 @@
+"""Which search serves which direction in a flow shop, crisp or fuzzy."""
+
+from typing import Any
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.search.search import spent
+from ..search.quest import Quest, least_known, uniform
+from ..shop.measures import DEVIATION, MAKESPAN, Jobs
+from .beam import beam_search
+from .greedy import insert_greedily, iterate_greedily
+from .insertion import new_scores
+from .line import Line, new_line, offer_order
+from .pareto import search_direction
+from .taillard import new_tables
+
+_MOST_BEAM_CELLS = 4_000_000  # width times jobs; each takes about 25 bytes
+
+
+class FlowShopSearch:
+    """Seeds and local search on layers of durations; the first built-in objective is the makespan."""
+
+    def __init__(self, durations: Floats, jobs: Jobs, rule: Any = None) -> None:
+        self._durations, self._jobs, self._rule = durations, jobs, rule
+        self._mean = durations.mean(axis=0).astype(np.float32)
+
+    def construct(self, quest: Quest) -> Ints:
+        """Insert the jobs one by one in an order that suits the direction, and improve the result."""
+        line, order = self._line(quest), self._priority_order(quest)
+        offer_order(line, order, quest)
+        if quest.direction[MAKESPAN] < 1:
+            self._search_direction(line, order, 1, quest)
+            return order
+        tables = new_tables(*self._mean.shape)
+        makespan = insert_greedily(self._mean, self._jobs.release, order, 1, tables, quest.meter)
+        offer_order(line, order, quest)
+        if makespan < np.inf:
+            self._undercut(line, makespan, quest)
+            self.improve(quest.genes[0].copy(), quest)
+        return order
+
+    def improve(self, order: Ints, quest: Quest) -> None:
+        """Use Taillard's acceleration where a crisp makespan is all that counts."""
+        line = self._line(quest)
+        offer_order(line, order, quest)
+        if quest.direction[MAKESPAN] < 1 or len(self._durations) > 1:
+            self._search_direction(line, order, len(order) - 1, quest)
+            return
+        if quest.best[0] < np.inf and uniform() < 0.5:
+            self._undercut(line, least_known(quest, MAKESPAN), quest)
+            order = quest.genes[0].copy()
+        iterate_greedily(line, order, new_tables(*self._mean.shape), quest)
+
+    def _line(self, quest: Quest) -> Line:
+        return new_line(self._durations, self._jobs, self._rule, len(quest.weights))
+
+    def _search_direction(self, line: Line, order: Ints, placed: int, quest: Quest) -> None:
+        scores = new_scores(*self._durations.shape)
+        search_direction(line, order, min(placed, len(order) - 1), scores, quest)
+
+    def _priority_order(self, quest: Quest) -> Ints:
+        """Put long jobs first for the makespan alone, else early due dates or short, weighty jobs."""
+        jobs, work = self._jobs, self._mean.sum(axis=1)
+        if quest.direction[MAKESPAN] == 1:
+            key = -work
+        elif (
+            self._rule is None
+            and uniform() * (1 - quest.direction[MAKESPAN]) < quest.direction[DEVIATION:].sum()
+        ):
+            key = jobs.due
+        else:
+            key = jobs.release + work / np.maximum(jobs.weight / (jobs.weight.mean() or 1.0), 1e-6)
+        return np.argsort(key, kind="stable").astype(np.int32)
+
+    def _undercut(self, line: Line, makespan: float, quest: Quest) -> None:
+        """Ask beams for ever shorter makespans: ask for more after a success, and widen after a failure.
+
+        A beam is at its best with a makespan to beat that it can only just reach, which prunes the most.
+        """
+        if self._jobs.release.any():  # the beam's bounds know no release dates
+            return
+        thrift, width, cut = 0.02 * 25 ** uniform(), 1 + 3 * uniform(), 0.005
+        while width * len(self._mean) < _MOST_BEAM_CELLS:
+            before = spent(quest.meter)
+            found = beam_search(self._mean, int(width), makespan * (1 - cut), thrift, quest.meter)
+            growth = 1.0
+            if found is None:
+                growth, cut = 3.0, max(cut / 4, 1e-6)
+            else:
+                offer_order(line, found, quest)
+                makespan, cut = (
+                    min(makespan * (1 - cut), line.measures[:, MAKESPAN].mean()),
+                    max(2 * cut, 0.001),
+                )
+            left, cost = 1 - spent(quest.meter), spent(quest.meter) - before
+            if left <= max(cost, 0.1):
+                return
+            width *= min(growth, left / max(cost, 1e-9))

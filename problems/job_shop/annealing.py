@@ -1,0 +1,156 @@
+"""Simulated annealing for any mix of the job shop's objectives.
+
+A step moves an operation along its machine, mostly on the critical path of a job that costs something.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed
+from ...toolboxes.search.search import charge, spent
+from ..search.quest import Quest, offer, pick, wanted, weighted_sum
+from ..search.thermostat import accept, cool, difference, tolerates
+from ..shop.measures import FLOW_TIME, MAKESPAN, TARDY_JOBS, Jobs, measure_completions
+from .decoders import Routes
+from .graph import Graph, Nodes, critical_path, move, update_ends, write_genes
+from .timing import Timing, delay
+
+
+class Plan(NamedTuple):
+    """A schedule under search, and room to evaluate it in."""
+
+    graph: Graph
+    timing: Timing
+    waits: bool  # whether any job has an aim
+    routes: Routes
+    jobs: Jobs
+    genes: Ints
+    completions: Floats
+    values: Floats
+
+
+@kernel
+def anneal(plan: Plan, horizon: float, thermostat: Floats, quest: Quest, best_genes: Ints) -> None:
+    """Anneal, and leave the best schedule in `best_genes` and the plan's timing.
+
+    A makespan up to `horizon` is free, and jobs that have aims wait up to it.
+    """
+    graph, yields, none = plan.graph, plan.timing.yields, len(best_genes)
+    if not charge(quest.meter, 1):
+        return
+    update_ends(graph, signed(0))
+    path, best_yields, kept_ends = np.empty(none, np.uint32), yields.copy(), graph.ends.copy()
+    best = cost = _judge(plan, horizon, quest)
+    steps = 0
+    while spent(quest.meter) < (0.9 if plan.waits else 1.0) and charge(quest.meter, 1):  # 0.1 is for `sweep`
+        if steps % 64 == 0:
+            cool(thermostat, quest.meter)
+        steps += 1
+        job = pick(len(yields)) if plan.waits and np.random.random() < 0.1 else -1
+        moved, target = _propose(graph, plan.jobs, quest, plan.waits, path)
+        neighbour = moved
+        if job >= 0:
+            yields[job] = not yields[job]
+        elif target == none:
+            continue
+        else:
+            one, other = signed(graph.place[moved]), signed(graph.place[target])
+            neighbour = graph.machine_after[moved] if one < other else graph.machine_before[moved]
+            if not move(graph, moved, target):
+                continue
+            update_ends(graph, min(one, other))
+
+        new_cost = _judge(plan, horizon, quest)
+        rise = difference(new_cost, cost)
+        if tolerates(thermostat, rise):
+            accept(thermostat, rise)
+            cost = new_cost
+            _copy(graph.ends, kept_ends)
+            if cost < best:
+                best = cost
+                write_genes(graph, plan.routes, best_genes)
+                _copy(yields, best_yields)
+        elif job >= 0:
+            yields[job] = not yields[job]
+        else:
+            move(graph, moved, neighbour)
+            _copy(kept_ends, graph.ends)
+    _copy(best_yields, yields)
+
+
+@kernel
+def sweep(plan: Plan, horizons: Floats, quest: Quest) -> None:
+    """Offer one order on the machines under each horizon: each trades makespan for punctuality."""
+    update_ends(plan.graph, signed(0))
+    for horizon in horizons:
+        if charge(quest.meter, 1):
+            _judge(plan, horizon, quest)
+
+
+@inner
+def _judge(plan: Plan, horizon: float, quest: Quest) -> float:
+    """Evaluate the plan, offer it, and return the cost that the search goes by."""
+    graph, timing, waits, routes, jobs, genes, completions, values = plan
+    makespan = 0.0
+    for job, operation in enumerate(graph.last):
+        completions[job] = graph.ends[operation]
+        makespan = max(makespan, completions[job])
+    if waits:
+        delay(graph, timing, max(horizon, makespan), completions)
+    measure_completions(completions, jobs, values)
+    if wanted(quest, values):
+        write_genes(graph, routes, genes)
+        offer(quest, values, genes, timing.holds)
+    cost = weighted_sum(quest, values) + quest.weights[MAKESPAN] * max(0.0, horizon - values[MAKESPAN])
+    if quest.weights[TARDY_JOBS] > 0:
+        # A count is flat nearly everywhere, so a job that is almost on time counts for a little less.
+        for job in range(len(completions)):
+            late = completions[job] - jobs.due[job]
+            if late > 0:
+                cost += quest.weights[TARDY_JOBS] * late / (late + 0.1 * makespan)
+    return float(cost)
+
+
+@inner
+def _propose(graph: Graph, jobs: Jobs, quest: Quest, waits: bool, path: Nodes) -> tuple[int, int]:
+    """Choose an operation and the one to move it past, which may be the node "none"."""
+    later: Any = np.uint32(pick(len(graph.order)))
+    if np.random.random() < (0.3 if waits else 0.95):
+        length = critical_path(graph, graph.last[_costly_job(graph, jobs, quest)], path)
+        arcs = 0
+        for place in range(length - 1):
+            operation = path[place]
+            path[arcs] = operation
+            arcs += graph.machine_before[operation] == path[place + 1]
+        if arcs:
+            later = path[pick(arcs)]
+    earlier = graph.machine_before[later]
+    forwards = np.random.random() < 0.5 and earlier < len(graph.order)
+    moved, target = (earlier, later) if forwards else (later, earlier)
+    further = graph.machine_after if forwards else graph.machine_before
+    while target < len(graph.order) and further[target] < len(graph.order) and np.random.random() < 0.3:
+        target = further[target]
+    return moved, target
+
+
+@inner
+def _costly_job(graph: Graph, jobs: Jobs, quest: Quest) -> int:
+    """Draw an objective by its share of the direction, and a job that adds to it."""
+    draw, job = np.random.random(), pick(len(graph.last))
+    if draw < quest.direction[MAKESPAN]:
+        for other, operation in enumerate(graph.last):
+            if graph.ends[operation] > graph.ends[graph.last[job]]:
+                job = other
+    elif draw > quest.direction[MAKESPAN] + quest.direction[FLOW_TIME]:
+        for _ in range(len(graph.last)):
+            if graph.ends[graph.last[job]] <= jobs.due[job]:
+                job = pick(len(graph.last))
+    return job
+
+
+@inner
+def _copy(source: NDArray[Any], target: NDArray[Any]) -> None:
+    for place in range(len(source)):
+        target[place] = source[place]

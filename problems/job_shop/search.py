@@ -1,0 +1,107 @@
+"""Which search serves which direction in a job shop."""
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.search.search import ALLOWED, USED, charge, spent
+from ..search.quest import Quest, least_known, offer_values
+from ..search.thermostat import new_thermostat
+from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, MAX_TARDINESS, MEASURES, Jobs, measure_all
+from .annealing import Plan, anneal, sweep
+from .decoders import Routes, decode_operations
+from .dispatching import dispatch
+from .graph import arrange, new_graph
+from .tabu import tabu_search
+from .timing import new_timing
+
+_DISPATCHES = 20
+_HORIZONS = 400
+_WARM, _COLD = 0.5, 0.03  # shares of uphill moves that are accepted
+
+
+class JobShopSearch:
+    """Seeds and local search on operation-based chromosomes."""
+
+    def __init__(self, routes: Routes, jobs: Jobs) -> None:
+        self._routes, self._jobs = routes, jobs
+
+    def construct(self, quest: Quest) -> Ints:
+        """Take the best of a few dispatched schedules, and improve it."""
+        genes = dispatch(self._routes, self._jobs, quest.direction)
+        if not self._offer(genes, quest):
+            return genes
+        for _ in range(_DISPATCHES):
+            if spent(quest.meter) < 0.3:
+                self._offer(dispatch(self._routes, self._jobs, quest.direction), quest)
+        genes[:] = quest.genes[0]
+        self.improve(genes, quest)
+        return genes
+
+    def improve(self, genes: Ints, quest: Quest) -> None:
+        """Use tabu search where one longest path is all that counts, and annealing elsewhere."""
+        due = self._jobs.due
+        if quest.direction[MAKESPAN] == 1:
+            self._shorten(genes, quest, np.zeros(len(due)))
+        elif quest.direction[MAX_TARDINESS] == 1:
+            # With the time from its due date to the last one added to each job, lateness is makespan.
+            last = due[np.isfinite(due)].max() + (
+                0 if np.isfinite(due).all() else self._routes.duration.sum()
+            )
+            self._shorten(genes, quest, last - np.minimum(due, last))
+        else:
+            self._anneal(genes, quest)
+
+    def _shorten(self, genes: Ints, quest: Quest, delivery: Floats) -> None:
+        routes = self._routes
+        if not charge(quest.meter, 1):  # for the result, which is known only in ticks until the end
+            return
+        # Whole, positive ticks make ties exact and the test for cycles sound.
+        scale = 2**30 / (routes.duration.sum() + routes.release.max() + delivery.max() or 1.0)
+        scale = np.floor(scale) or scale
+        ticks = [
+            np.rint(times * scale).astype(np.int32) for times in (routes.duration, routes.release, delivery)
+        ]
+        graph = new_graph(routes, np.maximum(ticks[0], 1), ticks[1], ticks[2])
+        arrange(graph, routes, genes)
+        tenure = 3 + min(len(delivery) // (len(routes.queue) - 1), 10)
+        tabu_search(graph, routes, quest.meter, genes, tenure)
+        offer_values(quest, self._values(genes), genes)
+
+    def _anneal(self, genes: Ints, quest: Quest) -> None:
+        routes, jobs = self._routes, self._jobs
+        graph = new_graph(routes, routes.duration, routes.release, np.zeros(len(jobs.due)))
+        pays = quest.weights[DEVIATION] * jobs.share > quest.weights[FLOW_TIME] * jobs.weight
+        timing = new_timing(graph, np.where(pays, jobs.due, 0.0))
+        room = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
+        plan = Plan(graph, timing, bool(pays.any()), routes, jobs, *room)
+        horizon = 0.0
+        if plan.waits:
+            # Each search aims at one makespan: a weighted sum would skip the front's long straight part.
+            share = 1 - quest.direction[MAKESPAN]
+            horizon = float(self._horizons(genes, timing.aim, quest, np.array([share**2]))[0])
+        arrange(graph, routes, genes)
+        anneal(plan, horizon, new_thermostat(_WARM, _COLD), quest, genes)
+        if plan.waits and MAKESPAN in quest.columns:
+            count = int(min(_HORIZONS, quest.meter[ALLOWED] - quest.meter[USED]))
+            arrange(graph, routes, genes)
+            sweep(plan, self._horizons(genes, timing.aim, quest, np.linspace(0, 1, count)), quest)
+
+    def _horizons(self, genes: Ints, aim: Floats, quest: Quest, shares: Floats) -> Floats:
+        """Place horizons between the least known makespan and one that hardly binds."""
+        routes, last = self._routes, self._routes.first[1:] - 1
+        own = self._values(genes)[MAKESPAN]
+        near = min(own, least_known(quest, MAKESPAN))
+        far = max(own, aim.max() + np.bincount(routes.machine[last], routes.duration[last]).max())
+        whole = (routes.duration % 1 == 0).all()
+        return np.unique(np.round(near + shares * (far - near), 0 if whole else 6))
+
+    def _offer(self, genes: Ints, quest: Quest) -> bool:
+        allowed = charge(quest.meter, 1)
+        if allowed:
+            offer_values(quest, self._values(genes), genes)
+        return allowed
+
+    def _values(self, genes: Ints) -> Floats:
+        routes = self._routes
+        starts = decode_operations(genes[None], np.zeros((1, len(routes.release))), routes)
+        return measure_all((starts + routes.duration).take(routes.first[1:] - 1, axis=1), self._jobs).ravel()

@@ -1,0 +1,73 @@
+import itertools
+
+import numba
+import numpy as np
+import pytest
+
+from shopfront.experiments import solve
+from shopfront.problems import FlowShop, check_schedule, exhaustive_front
+from shopfront.problems.flow_shop import taillard
+from shopfront.problems.flow_shop.beam import beam_search
+from shopfront.problems.flow_shop.insertion import new_scores, score_insertions
+from tests.problems.searching import points
+from tests.problems.shops import OBJECTIVES, random_shop
+
+
+def insertions(shop, order, source):
+    """The objectives of moving one job to each place, from the ordinary decoder."""
+    rest = np.delete(order, source)
+    return shop.measure(np.array([np.insert(rest, place, order[source]) for place in range(len(order))]))
+
+
+def singles(shop):
+    return shop.data.duration.reshape(len(shop.jobs), -1).astype(np.float32)
+
+
+SHOPS = [random_shop(FlowShop, seed, jobs=jobs) for seed, jobs in enumerate([1, 2, 15, 16, 17, 33, 40, 40])]
+
+
+def test_taillards_acceleration_finds_the_best_places():
+    best_places = numba.njit(taillard.best_places)
+    for shop in SHOPS:
+        order, tables = shop.genome.random(), taillard.new_tables(*singles(shop).shape)
+        for first in range(0, len(order), 11):
+            best_places(singles(shop), shop.data.release, order, first, tables)
+            for lane in range(min(16, len(order) - first)):
+                makespans = insertions(shop, order, first + lane)[:, 0]
+                place = int(tables.best[taillard.PLACE, lane])
+                assert [tables.best[taillard.MAKESPAN, lane], makespans[place]] == pytest.approx(
+                    [min(makespans)] * 2, 1e-5
+                )
+
+
+def test_insertions_are_scored_as_the_decoder_scores_them():
+    score = numba.njit(score_insertions)
+    for shop in SHOPS:
+        order, scores = shop.genome.random(), new_scores(1, *singles(shop).shape)
+        score(singles(shop), shop._jobs, order, True, scores, 0)
+        np.testing.assert_allclose(scores.table[:6, : len(order)].T, insertions(shop, order, -1), 1e-5, 1e-4)
+
+
+def test_a_beam_that_holds_every_node_is_exact():
+    for seed in range(0, 20, 2):
+        shop = random_shop(FlowShop, seed, jobs=6)
+        least = shop.measure(np.array(list(itertools.permutations(range(6))), np.int32))[:, 0].min()
+        order = beam_search(singles(shop), 720, np.inf, 1.0, np.array([0, 1e9, 0]))
+        assert shop.measure(order[None])[0, 0] == pytest.approx(least)
+        assert beam_search(singles(shop), 720, least - 0.01, 1.0, np.array([0, 1e9, 0])) is None
+
+
+@pytest.mark.parametrize(
+    "objectives", [*OBJECTIVES, "makespan,total_flow_time", "makespan,total_tardiness,tardy_jobs"]
+)
+def test_it_finds_the_true_front_of_small_shops(objectives):
+    for seed in range(14):
+        shop = random_shop(FlowShop, seed, jobs=1 + seed % 7, objectives=objectives)
+        result = solve(shop, evaluations=50_000, seed=seed)
+        assert points(result.front) == points(exhaustive_front(shop))
+        check_schedule(shop, result.schedule(1))
+
+
+def test_it_solves_a_classic():
+    front = solve(FlowShop.load("ta001"), evaluations=3_000_000, seed=1).front
+    assert front[["makespan", "total_flow_time"]].min().tolist() == [1278, 14033]

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+from deap import base
+
+from shopfront.experiments import solve
+from shopfront.problems import FlowShop, JobShop
+from shopfront.toolboxes import Budget, ParetoArchive, ea_memetic
+from shopfront.toolboxes.search.directions import spread_directions
+from tests.toolboxes.toys import displacement, plain_toolbox
+
+
+@pytest.mark.parametrize("budget", [{"evaluations": 200_000}, {"generations": 2}], ids=str)
+@pytest.mark.parametrize("shop", [JobShop.load("la21"), FlowShop.load("ta041")], ids=lambda shop: shop.name)
+def test_a_seed_gives_one_front_on_any_number_of_workers(shop, budget):
+    one, three, other = (solve(shop, seed=s, workers=w, **budget) for s, w in [(1, 1), (1, 3), (2, 3)])
+    assert one.front.equals(three.front)
+    assert one.evaluations == three.evaluations
+    assert not one.front.equals(other.front)
+
+
+@pytest.mark.parametrize("evaluations", [1, 9, 60, 777, 5000])
+@pytest.mark.parametrize("shop", [JobShop.load("la02"), FlowShop.load("ta051")], ids=lambda shop: shop.name)
+def test_any_budget_is_spent_and_not_exceeded(shop, evaluations):
+    result = solve(shop, evaluations=evaluations, seed=1)
+    assert (result.evaluations, result.stop_reason) == (evaluations, "evaluations")
+
+
+@pytest.mark.parametrize("shop", [JobShop.load("la21"), FlowShop.load("ta051")], ids=lambda shop: shop.name)
+def test_it_beats_nsga2_on_a_small_budget_too(shop):
+    ours, nsga2 = (solve(shop, name, evaluations=10_000, seed=1).front for name in ("memetic", "nsga2"))
+    assert (ours[list(shop.objectives)].min() < nsga2[list(shop.objectives)].min()).all()
+
+
+def test_a_users_own_search_is_called_and_counted():
+    def sort(individual, search):
+        search.meter[0] += 1
+        individual.sort()
+        del individual.fitness.values
+        searches.append(search)
+        return [individual]
+
+    searches, calls, front = [], [], ParetoArchive()
+    toolbox = plain_toolbox(lambda order: calls.append(1) or displacement(order), size=30)
+    toolbox.register("improve", sort)
+    _, logbook = ea_memetic(toolbox.population(n=4), toolbox, budget=Budget(generations=2), halloffame=front)
+    assert front[0] == list(range(30))
+    assert logbook[-1]["evaluations"] == len(calls) + len(searches) == 4 + 2 * (4 + 4)
+
+
+def test_a_search_for_another_evaluator_is_left_alone():
+    toolbox, calls = base.Toolbox(), []
+    FlowShop.load("ta001").register(toolbox)
+    toolbox.register("evaluate", lambda order: calls.append(1) or (order.index(7), order.index(8)))
+    _, logbook = ea_memetic(toolbox.population(n=4), toolbox, budget=Budget(evaluations=2000))
+    assert len(calls) == 2000
+    assert logbook[-1]["makespan"] == 0
+
+
+def test_an_objective_of_the_users_falls_back_to_the_general_search():
+    def first_job_ends(schedule):
+        return schedule.loc[schedule["job"] == "1", "end"].max()
+
+    shop = FlowShop.load("ta001", objectives=["makespan", first_job_ends])
+    front = solve(shop, evaluations=1500, seed=1).front
+    assert front["first_job_ends"].min() == shop.data.duration[:5].sum()
+    assert front["makespan"].min() <= 1297
+
+
+@pytest.mark.parametrize("objectives", [1, 2, 3, 6])
+def test_directions_cover_the_simplex_with_its_edges(objectives):
+    rows = np.concatenate([spread_directions(8, objectives) for _ in range(200)])
+    assert rows.sum(axis=1) == pytest.approx(1)
+    assert (rows.min(axis=0) == (objectives == 1)).all()
+    assert rows.mean(axis=0) == pytest.approx(1 / objectives, abs=0.03)
