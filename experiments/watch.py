@@ -45,7 +45,7 @@ class _CompilationNotice(event.Listener):
         if not self._said:
             self._said = True
             say(
-                "Compiling, which can take half a minute. Later runs reuse it, and the budget is not charged.",
+                "Compiling, which can take half a minute. It is kept, and not charged to the budget.",
                 error=True,
             )
 

@@ -11,7 +11,6 @@ import pandas as pd
 from ..toolboxes.checks import check_whole
 from ..toolboxes.compiled import Floats, Ints, kernel
 from ..toolboxes.genomes import Genome, Repetition
-from .objectives import round_off
 from .problem import Problem
 
 _GENES_AT_ONCE = 500_000
@@ -54,14 +53,8 @@ def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFra
 
 def _evaluate(problem: Problem, genes: Ints) -> tuple[Floats, Floats]:
     """Return each row's objectives and violation; only a user's own objective needs individuals."""
-    if not set(problem.objectives) <= set(problem.built_in):
-        rows = problem._evaluate_all([problem._new(row) for row in genes])
-        return np.array(rows), np.array([getattr(row, "violation", 0.0) for row in rows])
-    values = problem._measure(genes, ()).take(
-        [problem.built_in.index(name) for name in problem.objectives], 1
-    )
-    round_off(values)
-    violation = problem.violation(genes)
+    own = not set(problem.objectives) <= set(problem.built_in)
+    values, violation = problem._evaluate_rows(genes, [problem._new(row) for row in genes] if own else ())
     return values, np.zeros(len(genes)) if violation is None else np.asarray(violation)
 
 

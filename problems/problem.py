@@ -121,7 +121,7 @@ class Problem(ABC):
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:
         """Return a solution's objective values by name; without one, those of the file's order."""
-        values = self._evaluate_all([self.parse(solution)])[0]
+        values = self._evaluate_all([self.parse(solution)])[0][0].tolist()
         return dict(zip(self.objectives, values, strict=True))
 
     def schedule(self, solution: Solution | None = None) -> pd.DataFrame:
@@ -205,8 +205,11 @@ class Problem(ABC):
             )
         return measured
 
-    def _evaluate_all(self, individuals: Sequence[Individual]) -> list[Sequence[float]]:
-        genes = self._genes(individuals)
+    def _evaluate_all(self, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
+        """Return a row of objective values for each individual, and the violations."""
+        return self._evaluate_rows(self._genes(individuals), individuals)
+
+    def _evaluate_rows(self, genes: Ints, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
         measured = self._measure(genes, individuals)
         values = np.empty((len(genes), len(self._chosen)))
         own = {}
@@ -219,11 +222,7 @@ class Problem(ABC):
             schedule = self.decode(individual)
             for column, (name, objective) in own.items():
                 values[row, column] = call(name, objective, schedule.copy() if len(own) > 1 else schedule)
-        violation = self.violation(genes)
-        if violation is None:
-            return [*values.tolist()]
-        pairs = zip(values.tolist(), violation.tolist(), strict=True)
-        return [Infeasible(row, amount) if amount > 0 else row for row, amount in pairs]
+        return values, self.violation(genes)
 
 
 class Evaluator:
@@ -238,8 +237,10 @@ class Evaluator:
     def __call__(self, individual: Individual) -> tuple[float, ...]:
         """Return an individual's objective values."""
         self.calls += 1
-        values = self._problem._evaluate_all([individual])[0]
-        return values if isinstance(values, tuple) else tuple(values)
+        values, violation = self._problem._evaluate_all([individual])
+        if violation is not None and violation[0] > 0:
+            return Infeasible(values[0].tolist(), float(violation[0]))
+        return tuple(values[0].tolist())
 
     @property
     def batch(self) -> Any:

@@ -4,10 +4,9 @@ import copy
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-import moocore
 import numpy as np
 
-from .compiled import Floats
+from .compiled import Floats, Ints, inner, kernel
 from .fitness import violations, weighted_costs
 from .individual import Individual
 
@@ -33,18 +32,21 @@ class ParetoArchive(Sequence[Individual]):
         offered = self._least_violating(list(population))
         if not offered:
             return []
-        old = len(self._members)
-        points = np.concatenate((self._costs, weighted_costs(offered))) if old else weighted_costs(offered)
-        kept = np.flatnonzero(moocore.is_nondominated(points, keep_weakly=False))
-        entered = {i: copy.deepcopy(offered[i - old]) for i in kept[kept >= old].tolist()}
+        old, points = len(self._members), weighted_costs(offered)
+        points = np.concatenate((self._costs, points)) if old else points
+        kept = _merge(points, old)
+        entered = sorted((kept[kept >= old] - old).tolist())
         if entered:
-            kept = kept[np.lexsort(points[kept].T[::-1])]
-            self._members = [self._members[i] if i < old else entered[i] for i in kept.tolist()]
-            self._costs = points[kept]
-        return list(entered.values())
+            for place in entered:
+                offered[place] = copy.deepcopy(offered[place])
+            self._members = list(map((self._members + offered).__getitem__, kept.tolist()))
+            self._costs = points.take(kept, axis=0)
+        return [offered[place] for place in entered]
 
     def _least_violating(self, offered: list[Individual]) -> list[Individual]:
         violated = violations(offered)
+        if self._violation == 0 and not any(violated):
+            return offered
         if offered and min(violated) < self._violation:
             self.clear()
             self._violation = min(violated)
@@ -68,3 +70,47 @@ class ParetoArchive(Sequence[Individual]):
 
     def __iter__(self) -> Iterator[Individual]:
         return iter(self._members)
+
+
+@kernel
+def _merge(points: Floats, old: int) -> Ints:
+    """List the non-dominated points in lexicographic order, given that the first `old` are such a list.
+
+    Only a point that comes before another in that order can cover it. So a newcomer costs a bisection
+    and a look at its nearest predecessors, where a general filter would sort the whole front again.
+    """
+    kept, count = np.arange(len(points)).astype(np.int32), old
+    for new in range(old, len(points)):
+        low, high = 0, count
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (low, middle) if _precedes(points, new, kept[middle]) else (middle + 1, high)
+        before = low - 1
+        while before >= 0 and not _covers(points, kept[before], new):
+            before -= 1
+        if before < 0:
+            carried, end, count = new, count, low
+            for place in range(low, end):
+                member = kept[place]
+                if not _covers(points, new, member):
+                    kept[count], carried = carried, member
+                    count += 1
+            kept[count] = carried
+            count += 1
+    return kept[:count]
+
+
+@inner
+def _precedes(points: Floats, one: int, other: int) -> bool:
+    for column in range(points.shape[1]):
+        if points[one, column] != points[other, column]:
+            return bool(points[one, column] < points[other, column])
+    return False
+
+
+@inner
+def _covers(points: Floats, one: int, other: int) -> bool:
+    covers = True
+    for column in range(points.shape[1]):
+        covers &= points[one, column] <= points[other, column]
+    return covers

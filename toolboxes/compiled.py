@@ -1,5 +1,6 @@
 """Compiled kernels: how they are declared, and a clock that stands still while they compile."""
 
+import random
 import threading
 import time
 from collections.abc import Callable
@@ -14,6 +15,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Function = TypeVar("Function", bound=Callable[..., Any])
+Time = TypeVar("Time", float, np.float32)
+_WORD = np.dtype("<u4")
 OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 INNER_OPTIONS: Any = {**OPTIONS, "_nrt": False, "forceinline": True}
 
@@ -35,6 +38,17 @@ def inner(function: Function) -> Function:
     atomic: they would cost more than the work, and threads that share an instance would fight over them.
     """
     return cast(Function, cast(Any, register_jitable)(**INNER_OPTIONS)(function))
+
+
+@inner
+def later(one: Time, other: Time) -> Time:
+    """Return the greater of two times in one instruction; `max` also looks out for NaN."""
+    return one if one > other else other
+
+
+def uniforms(count: int) -> Floats:
+    """Draw many numbers from 0 up to 1 at once, from the `random` module."""
+    return np.frombuffer(random.randbytes(4 * count), _WORD) * np.float64(2.0**-32)
 
 
 class _SearchClock(event.Listener):

@@ -83,9 +83,23 @@ def _new_fitness(weights: tuple[float, ...], names: tuple[str, ...]) -> Fitness:
     return _fitness_class(weights, names)()
 
 
+def assign(individuals: Sequence[Any], values: Floats, violated: Floats | None) -> None:
+    """Give each individual its row of values, and its violation if there are constraints."""
+    weights = individuals[0].fitness.weights
+    if values.shape[1] != len(weights):
+        raise ValueError(f"The evaluator gave {values.shape[1]} values for {len(weights)} objectives.")
+    for each, weighted in zip(individuals, zip(*(values * weights).T.tolist(), strict=True), strict=True):
+        each.fitness.wvalues = weighted
+    for each, amount in zip(individuals, () if violated is None else violated.tolist(), strict=False):
+        each.fitness.violation = amount
+
+
 def violations(individuals: Sequence[Any]) -> list[float]:
     """Return each individual's violation; a plain DEAP fitness has none."""
-    return [getattr(each.fitness, "violation", 0.0) for each in individuals]
+    try:
+        return [each.fitness.violation for each in individuals]
+    except AttributeError:
+        return [getattr(each.fitness, "violation", 0.0) for each in individuals]
 
 
 def weighted_costs(individuals: Sequence[Any]) -> Floats:

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .compiled import Ints, kernel
+from .compiled import Ints, kernel, unsigned
 
 
 class Genome(ABC):
@@ -128,8 +128,9 @@ def _first_miscounted(genes: Ints, counts: Ints) -> int:
     for row in range(len(genes)):
         for gene in range(len(counts)):
             left[gene] = counts[gene]
-        for gene in genes[row]:
-            if not 0 <= gene < len(counts) or left[gene] == 0:
+        for place in range(genes.shape[1]):
+            gene = unsigned(genes[row, place])
+            if gene >= unsigned(len(counts)) or left[gene] == 0:
                 return row
             left[gene] -= 1
     return -1

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -16,6 +17,7 @@ else:
 _GENE = np.dtype(np.int32)
 _get, _set = array.__getitem__, array.__setitem__
 _new: Any = array.__new__
+_blank = object.__new__
 
 
 class Individual(_Genes):
@@ -74,12 +76,22 @@ def new_individual(fitness: type[Fitness], genes: Iterable[int]) -> Individual:
     return Individual(genes, fitness())
 
 
+def with_genes(parents: Sequence[Individual], genes: Ints, changed: Sequence[bool]) -> list[Individual]:
+    """Copy the parents; each that has `changed` gets its row of genes and loses its fitness."""
+    rows = genes.view(f"V{genes.strides[0]}").ravel().tolist()  # the bytes of each
+    children = list(map(_new, repeat(Individual), repeat("i"), rows))
+    for parent, child, is_new in zip(parents, children, changed, strict=True):
+        child.fitness = _blank(type(parent.fitness)) if is_new else parent.fitness.__deepcopy__()
+        if parent.__dict__:
+            child.__dict__.update(parent.__dict__)
+    return children
+
+
 def gene_matrix(individuals: Sequence[Sequence[int]], size: int) -> Ints:
     """Stack the genes into a new matrix, a row for each individual."""
-    for each in individuals:
-        if len(each) != size:
-            raise ValueError(f"An individual has {len(each)} genes where {size} are needed.")
-    rows = [each if type(each) is Individual else _pack(each) for each in individuals]
+    for length in set(map(len, individuals)) - {size}:
+        raise ValueError(f"An individual has {length} genes where {size} are needed.")
+    rows: Any = individuals if set(map(type, individuals)) == {Individual} else list(map(_pack, individuals))
     return np.frombuffer(bytearray().join(rows), np.int32).reshape(len(rows), size)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +12,7 @@ from deap.tools import HallOfFame, Logbook, Statistics
 from .archive import ParetoArchive
 from .budget import Budget
 from .compiled import clock
+from .fitness import assign
 from .individual import Individual
 from .operators.catalogue import check_slots
 
@@ -85,10 +86,7 @@ class Run:
         """
         individuals = list(individuals)
         pending = [each for each in individuals if not each.fitness.wvalues]
-        done = 0
-        for each, values in zip(pending, self._values(pending[: self.evaluations_left]), strict=False):
-            each.fitness.values = values
-            done += 1
+        done = self._assign(pending[: self.evaluations_left])
         self.spend(done)
         if done < len(pending):
             individuals = [each for each in individuals if each.fitness.valid]
@@ -112,20 +110,20 @@ class Run:
             self.generation += 1
         return self.stop_reason is None
 
-    def _values(self, pending: list[Individual]) -> Iterator[Sequence[float]]:
-        if not pending:
-            return
+    def _assign(self, pending: list[Individual]) -> int:
+        """Evaluate in order until the time is up, and return how many were reached."""
         # The batch form hangs on the evaluator, so it goes when a user replaces or decorates that slot.
         evaluate = self._toolbox.evaluate
         batch = getattr(getattr(evaluate, "func", None), "batch", None)
-        if batch is not None and getattr(self._toolbox.map, "func", None) is map:
-            yield from batch(pending)
-            return
-        for values in self._toolbox.map(evaluate, pending):
+        if pending and batch is not None and getattr(self._toolbox.map, "func", None) is map:
+            assign(pending, *batch(pending))
+            return len(pending)
+        for done, values in enumerate(self._toolbox.map(evaluate, pending) if pending else (), 1):
             _check_values(values, len(pending[0].fitness.weights))
-            yield values
+            pending[done - 1].fitness.values = values
             if self.seconds_left <= 0:
-                return
+                return done
+        return len(pending)
 
     def _archive(self, individuals: list[Individual]) -> None:
         entered = self.front.update(individuals)
@@ -145,7 +143,7 @@ class Run:
             "seconds": self.seconds,
             "front_size": len(self.front),
         }
-        best = self.front.costs.min(axis=0).tolist()
+        best = [float(column.min()) for column in self.front.costs.T]
         record.update((name, -cost / w) for name, cost, w in zip(names, best, fitness.weights, strict=True))
         if self._stats is not None:
             record.update(self._stats.compile(population))

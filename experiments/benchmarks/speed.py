@@ -12,6 +12,7 @@ from .measuring import SEEDS, Row, table
 from .peers import plain_deap, pymoo_nsga2
 
 _SECONDS = 2.0
+_RACES = 5  # their median counts
 
 
 def run() -> pd.DataFrame:
@@ -31,7 +32,7 @@ def _against_peers(shop: FlowShop | JobShop) -> Iterator[Row]:
             plain_deap.evaluations_a_second(shop, _SECONDS),
             pymoo_nsga2.nsga2(shop, _SECONDS, seed, eliminate_duplicates=False)[1],
         )
-        for seed in SEEDS
+        for seed in range(1, _RACES + 1)
     ]
     ours, deap, pymoo = map(median, zip(*rates, strict=True))
     for peer, rate, times in (("plain DEAP", deap, 50), ("pymoo", pymoo, 10)):

@@ -7,7 +7,7 @@ by their lower bound. Each lane tries another job.
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel, signed, unsigned
+from ...toolboxes.compiled import Floats, Ints, kernel, later, signed, unsigned
 from ...toolboxes.search.search import charge
 from .lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
@@ -131,7 +131,7 @@ def _grow(
         for step in range(machines):
             machine = unsigned(step if end == FRONT else machines - 1 - step)
             free = node[FREE + end, machine]
-            start = time if time > free else free
+            start = later(time, free)
             child[FREE + end, machine] = time = start + durations[job, machine]
             child[IDLE + end, machine] = node[IDLE + end, machine] + start - free
             child[FREE + 1 - end, machine] = node[FREE + 1 - end, machine]

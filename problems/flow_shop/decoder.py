@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel
+from ...toolboxes.compiled import Floats, Ints, kernel, later, unsigned
 
 
 @kernel
@@ -13,11 +13,12 @@ def completion_times(orders: Ints, holds: Floats, durations: Floats, release: Fl
     free = np.empty(last + 1)
     for row in range(len(orders)):
         free[:] = 0.0
-        for job in orders[row]:
+        for place in range(orders.shape[1]):
+            job = unsigned(orders[row, place])
             time = release[job]
-            for machine in range(last):
-                time = free[machine] = max(time, free[machine]) + durations[job, machine]
-            free[last] = max(time, free[last], holds[row, job]) + durations[job, last]
+            for machine in range(unsigned(last)):
+                time = free[machine] = later(time, free[machine]) + durations[job, machine]
+            free[last] = later(later(free[last], holds[row, job]), time) + durations[job, last]
             completions[row, job] = free[last]
     return completions
 

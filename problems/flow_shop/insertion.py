@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Ints, inner, unsigned
+from ...toolboxes.compiled import Ints, inner, later, unsigned
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,
@@ -80,7 +80,7 @@ def _fill_heads(durations: Singles, jobs: Jobs, order: Ints, heads: Singles) -> 
         time = np.float32(jobs.release[job])
         for machine in range(unsigned(durations.shape[1])):
             before = heads[machine, place]
-            time = (time if time > before else before) + durations[job, machine]
+            time = later(time, before) + durations[job, machine]
             heads[machine, place + unsigned(1)] = time
 
 

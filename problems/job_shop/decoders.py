@@ -1,13 +1,14 @@
 """The three schedule builders of Esquivel, Ferrero and Gallard.
 
-Each takes chromosomes as rows, and returns a row of start times, by operation, for each.
+Each takes chromosomes as rows, and returns a row of the jobs' completion times for each. It leaves the
+start of each operation, for the last chromosome, in `starts`.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel
+from ...toolboxes.compiled import Floats, Ints, kernel, later, unsigned
 
 
 class Routes(NamedTuple):
@@ -22,28 +23,32 @@ class Routes(NamedTuple):
 
 
 @kernel
-def decode_operations(genes: Ints, holds: Floats, routes: Routes) -> Floats:
+def decode_operations(genes: Ints, holds: Floats, routes: Routes, starts: Floats) -> Floats:
     """Append operations to their machines in the genes' order; a job's k-th gene is its k-th operation."""
-    starts = np.empty(genes.shape)
+    completions = np.empty((len(genes), len(routes.release)))
+    following = np.empty(len(routes.release), np.int32)
+    machine_ready, held_until = np.empty(len(routes.queue) - 1), np.zeros(len(routes.job))
     for row in range(len(genes)):
-        following = routes.first[:-1].copy()
-        job_ready, machine_ready = routes.release.copy(), np.zeros(len(routes.queue) - 1)
-        for job in genes[row]:
-            operation = following[job]
+        job_ready = completions[row]
+        machine_ready[:] = 0.0
+        for job in range(len(following)):
+            following[job], job_ready[job] = routes.first[job], routes.release[job]
+            held_until[routes.first[job + 1] - 1] = holds[row, job]
+        for place in range(genes.shape[1]):
+            job = unsigned(genes[row, place])
+            operation = unsigned(following[job])
             following[job] += 1
-            machine = routes.machine[operation]
-            start = max(job_ready[job], machine_ready[machine])
-            if operation + 1 == routes.first[job + 1]:
-                start = max(start, holds[row, job])
-            starts[row, operation] = start
+            machine = unsigned(routes.machine[operation])
+            start = later(later(job_ready[job], held_until[operation]), machine_ready[machine])
+            starts[operation] = start
             job_ready[job] = machine_ready[machine] = start + routes.duration[operation]
-    return starts
+    return completions
 
 
 @kernel
-def decode_jobs(genes: Ints, routes: Routes) -> Floats:
+def decode_jobs(genes: Ints, routes: Routes, starts: Floats) -> Floats:
     """Schedule whole jobs in the order of the genes, each operation in the earliest gap that fits."""
-    starts = np.empty((len(genes), len(routes.job)))
+    completions = np.empty((len(genes), len(routes.release)))
     busy_from, busy_until = np.empty(len(routes.job)), np.empty(len(routes.job))
     for row in range(len(genes)):
         queue_end = routes.queue[:-1].copy()
@@ -56,19 +61,20 @@ def decode_jobs(genes: Ints, routes: Routes) -> Floats:
                 while place < queue_end[machine] and start + duration > busy_from[place] * (1 + 1e-14):
                     start = max(start, busy_until[place])
                     place += 1
-                for later in range(queue_end[machine], place, -1):
-                    busy_from[later], busy_until[later] = busy_from[later - 1], busy_until[later - 1]
+                for slot in range(queue_end[machine], place, -1):
+                    busy_from[slot], busy_until[slot] = busy_from[slot - 1], busy_until[slot - 1]
                 busy_from[place], busy_until[place] = start, start + duration
                 queue_end[machine] += 1
-                starts[row, operation] = start
+                starts[operation] = start
                 start += duration
-    return starts
+            completions[row, job] = start
+    return completions
 
 
 @kernel
-def decode_priorities(genes: Ints, routes: Routes) -> Floats:
+def decode_priorities(genes: Ints, routes: Routes, starts: Floats) -> Floats:
     """Start whichever operation can start first; a contested machine goes to the job that stands first."""
-    starts = np.empty((len(genes), len(routes.job)))
+    completions = np.empty((len(genes), len(routes.release)))
     for row in range(len(genes)):
         # These three are by place in the priority list, and a finished job is never ready.
         following, ready = np.empty(genes.shape[1], np.int32), np.empty(genes.shape[1])
@@ -81,15 +87,15 @@ def decode_priorities(genes: Ints, routes: Routes) -> Floats:
             start, chosen = np.inf, 0
             for place in range(len(ready)):
                 free = machine_ready[wanted[place]]
-                ready[place] = ready[place] if ready[place] > free else free
+                ready[place] = later(ready[place], free)
                 start = ready[place] if ready[place] < start else start
             while ready[chosen] > start * (1 + 1e-14):
                 chosen += 1
             operation, start = following[chosen], ready[chosen]
-            starts[row, operation] = start
+            starts[operation] = start
             ready[chosen] = machine_ready[wanted[chosen]] = start + routes.duration[operation]
             if operation + 1 == routes.first[genes[row, chosen] + 1]:
-                ready[chosen] = np.inf
+                completions[row, genes[row, chosen]], ready[chosen] = ready[chosen], np.inf
             else:
                 following[chosen], wanted[chosen] = operation + 1, routes.machine[operation + 1]
-    return starts
+    return completions

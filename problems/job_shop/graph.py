@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Ints, inner, signed, unsigned
+from ...toolboxes.compiled import Ints, inner, later, signed, unsigned
 from .decoders import Routes
 
 Nodes = NDArray[np.uint32]  # unsigned, which spares numba its test for negative indices
@@ -77,7 +77,7 @@ def update_ends(graph: Graph, first: int) -> None:
     for place in range(unsigned(first), unsigned(len(graph.order))):
         operation = graph.order[place]
         by_job, by_machine = ends[graph.job_before[operation]], ends[graph.machine_before[operation]]
-        ends[operation] = (by_job if by_job > by_machine else by_machine) + graph.duration[operation]
+        ends[operation] = later(by_job, by_machine) + graph.duration[operation]
 
 
 @inner
@@ -87,7 +87,7 @@ def update_tails(graph: Graph, last: int) -> None:
     for place in range(last, -1, -1):
         operation = graph.order[unsigned(place)]
         by_job, by_machine = tails[graph.job_after[operation]], tails[graph.machine_after[operation]]
-        tails[operation] = (by_job if by_job > by_machine else by_machine) + graph.duration[operation]
+        tails[operation] = later(by_job, by_machine) + graph.duration[operation]
 
 
 @inner

@@ -102,16 +102,18 @@ class JobShop(Shop):
         """Return the jobs, routes, dates and representation as JSON can hold them."""
         return {**super().state(), "representation": self.representation}
 
-    def _all_starts(self, genes: Ints, holds: Floats) -> Floats:
+    def _decode(self, genes: Ints, holds: Floats, starts: Floats) -> Floats:
         if self.representation == "operation-based":
-            return decode_operations(genes, holds, self._routes)
+            return decode_operations(genes, holds, self._routes, starts)
         if holds.any():
             raise ValueError('Waiting, written with "@" in a solution, needs representation=operation-based.')
-        return (decode_jobs if self.representation == "job-based" else decode_priorities)(genes, self._routes)
+        decode = decode_jobs if self.representation == "job-based" else decode_priorities
+        return decode(genes, self._routes, starts)
 
     def _completions(self, genes: Ints, holds: Floats) -> Floats:
-        last = self.data.first[1:] - 1
-        return self._all_starts(genes, holds).take(last, axis=1) + self.data.duration[last]
+        return self._decode(genes, holds, np.empty_like(self.data.duration))
 
     def _starts(self, genes: Ints, holds: Floats) -> Floats:
-        return self._all_starts(genes[None], holds[None]).ravel()
+        starts = np.empty_like(self.data.duration)
+        self._decode(genes[None], holds[None], starts)
+        return starts

@@ -103,5 +103,5 @@ class JobShopSearch:
 
     def _values(self, genes: Ints) -> Floats:
         routes = self._routes
-        starts = decode_operations(genes[None], np.zeros((1, len(routes.release))), routes)
-        return measure_all((starts + routes.duration).take(routes.first[1:] - 1, axis=1), self._jobs).ravel()
+        no_holds, starts = np.zeros((1, len(routes.release))), np.empty_like(routes.duration)
+        return measure_all(decode_operations(genes[None], no_holds, routes, starts), self._jobs).ravel()

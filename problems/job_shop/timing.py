@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats, inner, unsigned
+from ...toolboxes.compiled import Floats, inner, later, unsigned
 from .graph import Graph
 
 
@@ -53,8 +53,8 @@ def delay(graph: Graph, timing: Timing, horizon: float, completions: Floats) -> 
         timing.wait_until[operation] = min(latest[operation], timing.aim[job] - graph.duration[operation])
     for operation in graph.order:
         by_job, by_machine = ends[graph.job_before[operation]], ends[graph.machine_before[operation]]
-        start, hold = by_job if by_job > by_machine else by_machine, timing.wait_until[operation]
-        ends[operation] = (start if start > hold else hold) + graph.duration[operation]
+        start, hold = later(by_job, by_machine), timing.wait_until[operation]
+        ends[operation] = later(start, hold) + graph.duration[operation]
 
     for job, operation in enumerate(graph.last):
         completions[job] = ends[operation]

@@ -34,7 +34,7 @@ class ShopData:
 
     def __post_init__(self) -> None:
         for field in ("jobs", "machines"):
-            object.__setattr__(self, field, read_labels(field, getattr(self, field)))
+            object.__setattr__(self, field, _labels(field, getattr(self, field)))
         for field in ("first", "machine"):
             object.__setattr__(self, field, _indices(field, getattr(self, field)))
         for field in ("duration", "release", "due", "weight"):
@@ -76,7 +76,7 @@ class ShopData:
                 )
 
 
-def read_labels(field: str, values: tuple[object, ...]) -> tuple[str, ...]:
+def _labels(field: str, values: tuple[object, ...]) -> tuple[str, ...]:
     labels = tuple(map(str, values))
     if not labels or not all(labels):
         raise ValueError(f"A shop needs one or more {field}, each with a label.")

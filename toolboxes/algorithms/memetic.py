@@ -50,7 +50,7 @@ def ea_memetic(
             children = [_breed(population, run, toolbox, row, cxpb) for row in weights]
             offspring = team.improve(children, directions)
         population = select(_distinct(offspring + population), size)
-    return population, run.logbook
+    return list(population), run.logbook
 
 
 def _breed(

@@ -1,6 +1,5 @@
 """NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
 
-from deap.algorithms import varAnd
 from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
 
@@ -8,6 +7,7 @@ from ..budget import Budget
 from ..checks import check_between
 from ..individual import Individual
 from ..operators.crowding import sel_crowded_tournament, sel_nsga2
+from ..operators.generation import vary
 from ..run import Archive, Run
 from .algorithm import Algorithm
 
@@ -36,9 +36,9 @@ def ea_nsga2(
     population = run.evaluate(population)
     while run.next_generation(population):
         parents = select_parents(population, size)
-        offspring = run.evaluate(varAnd(parents, toolbox, cxpb, mutpb))
+        offspring = run.evaluate(vary(parents, toolbox, cxpb, mutpb))
         population = select(population + offspring, size)
-    return population, run.logbook
+    return list(population), run.logbook
 
 
 NSGA2 = Algorithm(

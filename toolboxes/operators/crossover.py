@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..compiled import Ints, inner, kernel, unsigned
+from ..compiled import Ints, inner, kernel, signed, unsigned
 from ..individual import Individual, in_place
 
 Genes = TypeVar("Genes", bound=MutableSequence[int])
@@ -15,7 +15,13 @@ Genes = TypeVar("Genes", bound=MutableSequence[int])
 
 def two_places(size: int) -> tuple[int, int]:
     """Draw two different places of a chromosome, in ascending order; (0, 0) where it has but one."""
-    first, second = int(random.random() * size), int(random.random() * (size - 1))
+    return places_of(size, random.random(), random.random())
+
+
+@inner
+def places_of(size: int, one: float, other: float) -> tuple[int, int]:
+    """Turn two numbers from 0 up to 1 into the two places."""
+    first, second = int(one * size), int(other * (size - 1))
     return (first, min(second + 1, size - 1)) if first <= second else (second, first)
 
 
@@ -118,33 +124,35 @@ def _overwrite(individual: MutableSequence[int], genes: list[int]) -> None:
 def swap_segment(first: Ints, second: Ints, start: int, end: int) -> None:
     """Cross two orders of the same genes in place, around the places `start` to `end` inclusive."""
     size, low, high = len(first), first[0], first[0]
-    for gene in first:
-        low, high = min(low, gene), max(high, gene)
-    alike = len(second) == size
-    for gene in second:
-        alike &= (low <= gene) & (gene <= high)
-    if not alike:
+    if len(second) != size:
         raise ValueError("Order crossover needs two orders of the same genes.")
-    room = np.zeros((4, max(size, high - low + 1) + 1), np.int32)
-    _leftovers(first, second, start, end, low, room[0], room[2])
-    _leftovers(second, first, start, end, low, room[1], room[3])
-    for place in range(start, end + 1):
+    for place in range(unsigned(size)):
+        low, high = min(low, first[place], second[place]), max(high, first[place], second[place])
+    # Outside the segment, each child needs what the other parent has there.
+    needed, rest = np.zeros((2, high - low + 1), np.int32), np.empty((2, size + 1), np.int32)
+    for begin, stop in ((0, start), (end + 1, size)):
+        for place in range(unsigned(begin), unsigned(stop)):
+            needed[0, unsigned(second[place] - low)] += 1
+            needed[1, unsigned(first[place] - low)] += 1
+    ones = others = 0
+    for begin, stop in ((end + 1, size), (0, end + 1)):
+        for place in range(unsigned(begin), unsigned(stop)):
+            ones += _take(first[place], low, needed[0], rest[0], ones)
+            others += _take(second[place], low, needed[1], rest[1], others)
+    if min(ones, others) < size - (end + 1 - start):
+        raise ValueError("Order crossover needs two orders of the same genes.")
+
+    for place in range(unsigned(start), unsigned(end + 1)):
         first[place], second[place] = second[place], first[place]
-    for count in range(size - (end + 1 - start)):
-        place = unsigned(end + 1 + count - (size if end + 1 + count >= size else 0))
-        first[place], second[place] = room[2, count], room[3, count]
+    for begin, stop, used in ((end + 1, size, 0), (0, start, size - end - 1)):
+        for step in range(stop - begin):
+            place, source = unsigned(begin + step), unsigned(used + step)
+            first[place], second[place] = rest[0, source], rest[1, source]
 
 
 @inner
-def _leftovers(parent: Ints, donor: Ints, start: int, end: int, low: int, needed: Ints, genes: Ints) -> None:
-    """List the parent's genes from after the segment on, as far as the donor's segment lacks them."""
-    for gene in parent:
-        needed[unsigned(gene - low)] += 1
-    for gene in donor[start : end + 1]:
-        needed[unsigned(gene - low)] -= 1
-    count = unsigned(0)
-    for part in (parent[end + 1 :], parent[: end + 1]):
-        for gene in part:
-            genes[count] = gene  # overwritten unless it is needed: a branch here would be unpredictable
-            count += unsigned(needed[unsigned(gene - low)] > 0)
-            needed[unsigned(gene - low)] -= 1
+def _take(gene: int, low: int, needed: Ints, taken: Ints, count: int) -> int:
+    """Append a gene, and return 1 if it was still needed; a branch here would be unpredictable."""
+    taken[unsigned(count)] = gene
+    needed[unsigned(gene - low)] -= 1
+    return signed(needed[unsigned(gene - low)] >= 0)

@@ -1,34 +1,37 @@
 """Selection by non-dominated rank and crowding distance (Deb et al., 2002)."""
 
-import random
 from collections.abc import Sequence
 
 import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, kernel
+from ..compiled import Floats, Ints, kernel, uniforms
 from ..fitness import costs
 from ..individual import Individual
 
 
+class _BestFirst(list[Individual]):
+    """Survivors in the order in which they were selected, which spares the tournaments a second sort."""
+
+
 def sel_nsga2(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """Take the best `k` by rank, then by crowding distance: a compiled twin of DEAP's `selNSGA2`."""
-    return [individuals[i] for i in _best_first(individuals)[:k].tolist()]
+    return _BestFirst(map(individuals.__getitem__, _best_first(individuals)[:k].tolist()))
 
 
 def sel_crowded_tournament(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size."""
-    ordered = sel_nsga2(individuals, len(individuals))
-    size, draw = len(ordered), random.random
-    return [ordered[int(min(draw(), draw()) * size)] for _ in range(k)]
+    ordered = individuals if type(individuals) is _BestFirst else sel_nsga2(individuals, len(individuals))
+    winners = np.minimum(*uniforms(2 * k).reshape(2, k)) * len(ordered)
+    return list(map(ordered.__getitem__, winners.astype(np.intp).tolist()))
 
 
 def _best_first(individuals: Sequence[Individual]) -> NDArray[np.intp]:
     points = costs(individuals)
     ranks = np.asarray(moocore.pareto_rank(points), np.int32)
-    by_objective = np.argsort(points.T, axis=1, kind="stable").astype(np.int32, order="C")
-    return np.lexsort((-crowding_distances(points, ranks, by_objective), ranks))
+    distances = crowding_distances(points, ranks, points.T.argsort(kind="stable").astype(np.int32, order="C"))
+    return (ranks + 0.5 / (1 + distances)).argsort(kind="stable")
 
 
 @kernel

@@ -16,7 +16,7 @@ creator.create("PeerIndividual", list, fitness=creator.PeerFitness)
 
 
 def evaluations_a_second(shop: FlowShop | JobShop, seconds: float) -> float:
-    """Run the script with a population of 100 for a while."""
+    """Run the script for a while, with a population of 100, an archive and a logbook."""
     toolbox = base.Toolbox()
     toolbox.register("evaluate", _flow_shop(shop) if isinstance(shop, FlowShop) else _job_shop(shop))
     toolbox.register("mate", tools.cxOrdered)
@@ -24,6 +24,7 @@ def evaluations_a_second(shop: FlowShop | JobShop, seconds: float) -> float:
     size = shop.genome.size
     offspring = [creator.PeerIndividual(random.sample(range(size), size)) for _ in range(100)]
     population: list[list[int]] = []
+    front, logbook = tools.ParetoFront(), tools.Logbook()
 
     started, evaluations = time.perf_counter(), 0
     while time.perf_counter() - started < seconds:
@@ -31,6 +32,8 @@ def evaluations_a_second(shop: FlowShop | JobShop, seconds: float) -> float:
             if not individual.fitness.valid:
                 individual.fitness.values = toolbox.evaluate(individual)
                 evaluations += 1
+        front.update(offspring)
+        logbook.record(evaluations=evaluations, front_size=len(front))
         population = tools.selNSGA2(population + offspring, 100)
         offspring = algorithms.varAnd(tools.selTournamentDCD(population, 100), toolbox, 0.9, 0.3)
     return evaluations / (time.perf_counter() - started)

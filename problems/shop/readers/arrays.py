@@ -27,7 +27,7 @@ def job_shop_from_arrays(
     Rows may differ in length, and machines are any labels. `release`, `due` and `weight` hold a
     number for each job, or one for all; None or NaN in `due` is a job without a due date.
     """
-    routes = [read_labels("machines", row) for row in _rows("machines", machines)]
+    routes = [_labels("machines", row) for row in _rows("machines", machines)]
     return build_shop(routes, _rows("durations", durations), None, jobs, release, due, weight)
 
 
@@ -42,7 +42,7 @@ def flow_shop_from_arrays(
 ) -> ShopData:
     """A flow shop from a matrix with a row for each job and a column for each machine."""
     times = _rows("durations", durations)
-    route = read_labels("machines", range(1, len(times[0]) + 1) if machines is None else machines)
+    route = _labels("machines", range(1, len(times[0]) + 1) if machines is None else machines)
     return build_shop([route] * len(times), times, route, jobs, release, due, weight)
 
 
@@ -56,7 +56,7 @@ def build_shop(
     weight: ArrayLike | None = None,
 ) -> ShopData:
     """Number the operations. Unless given, the machines go by number, or else by first appearance."""
-    labels = read_labels("jobs", range(1, len(times) + 1) if jobs is None else jobs)
+    labels = _labels("jobs", range(1, len(times) + 1) if jobs is None else jobs)
     for name, rows in (("machines", routes), ("jobs", labels)):
         if len(rows) != len(times):
             raise ValueError(
@@ -98,7 +98,7 @@ def _is_list(value: object) -> bool:
     return np.iterable(value) and not isinstance(value, str | bytes | Mapping)
 
 
-def read_labels(name: str, values: Iterable[object]) -> list[str]:
+def _labels(name: str, values: Iterable[object]) -> list[str]:
     if not _is_list(values):
         raise ValueError(f'{name} must be a list of labels, such as ["A", "B"].')
     return [str(to_cell(value)) if value == value else "" for value in values]

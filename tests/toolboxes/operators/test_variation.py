@@ -5,11 +5,13 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from deap import base, tools
+from deap import algorithms, base, tools
 
 from shopfront import toolboxes
 from shopfront.toolboxes import OPERATORS, IntegerVector, Permutation, Repetition, register_operator
+from shopfront.toolboxes.compiled import uniforms
 from shopfront.toolboxes.operators.crossover import swap_segment, two_places
+from shopfront.toolboxes.operators.generation import vary
 from tests.toolboxes.toys import rated
 
 GENOMES = [Permutation(1), Permutation(2), Permutation(9), Repetition([3]), Repetition([3, 1, 4])]
@@ -58,7 +60,7 @@ def test_the_modified_order_crossover_of_esquivel_et_al():
 
 def test_order_crossover_refuses_parents_with_different_genes():
     with pytest.raises(ValueError, match="same genes"):
-        toolboxes.cx_order([0, 1, 2], [0, 1, 7])
+        swap_segment(np.array([0, 1, 2], np.int32), np.array([0, 1, 7], np.int32), 0, 1)
 
 
 def test_every_pair_of_places_is_as_likely():
@@ -91,6 +93,26 @@ def test_relinking_keeps_the_orders_that_the_parents_share():
 def test_exchange_always_changes_repeated_genes():
     mutants = {tuple(toolboxes.mut_exchange([0, 0, 0, 1])[0]) for _ in range(200)}
     assert mutants == {(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0)}
+
+
+@pytest.mark.parametrize("genome", GENOMES[:5])
+def test_a_generation_varied_at_once_is_that_of_var_and_with_the_same_draws(genome, monkeypatch):
+    toolbox = base.Toolbox()
+    toolbox.register("clone", toolboxes.Individual.copy)
+    toolbox.register("mate", toolboxes.cx_order)
+    toolbox.register("mutate", toolboxes.mut_inversion)
+    parents = [rated((place,), genes=genome.random()) for place in range(41)]
+    parents[0].note = "kept"
+    random.seed(1)
+    ours = vary(parents, toolbox, 0.6, 0.4)
+
+    random.seed(1)
+    crossings, mutations = uniforms(6 * 41).reshape(2, 41, 3).tolist()
+    script = [row if row[0] < 0.6 else row[:1] for row in crossings[1::2]]
+    script += [row if row[0] < 0.4 else row[:1] for row in mutations]
+    monkeypatch.setattr(random, "random", itertools.chain.from_iterable(script).__next__)
+    for child, deaps in zip(ours, algorithms.varAnd(parents, toolbox, 0.6, 0.4), strict=True):
+        assert (child, child.fitness.values, vars(child)) == (deaps, deaps.fitness.values, vars(deaps))
 
 
 def test_an_unknown_operator_or_argument_suggests_the_nearest():
