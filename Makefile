@@ -13,12 +13,12 @@ test: .venv/.installed-test build/.kernels lint types
 bench: .venv/.installed-test build/.kernels
 	$(BIN)/python -m shopfront.experiments.benchmarks
 
-lint:
+lint: .venv/.installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
 # mypy cannot follow the package map of setup.cfg, so it reads the packages through links.
-types:
+types: .venv/.installed-test
 	mkdir -p build/typing/shopfront
 	for package in $(PACKAGES); do ln -sfn ../../../$$package build/typing/shopfront/$$package; done
 	MYPYPATH=build/typing $(BIN)/mypy -p shopfront

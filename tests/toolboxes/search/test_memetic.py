@@ -72,3 +72,8 @@ def test_directions_cover_the_simplex_with_its_edges(objectives):
     assert rows.sum(axis=1) == pytest.approx(1)
     assert (rows.min(axis=0) == (objectives == 1)).all()
     assert rows.mean(axis=0) == pytest.approx(1 / objectives, abs=0.03)
+
+
+def test_a_search_with_no_move_to_make_does_not_crawl_through_a_large_budget():
+    result = solve(JobShop.from_arrays([[1, 2]], [[3, 4]], objectives="makespan"), evaluations=10**9, seed=1)
+    assert (result.stop_reason, result.front.at[1, "makespan"]) == ("stalled", 7)
