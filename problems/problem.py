@@ -184,7 +184,7 @@ class Problem(ABC):
 
     def _read_words(self, individual: Individual, words: list[str]) -> None:
         if isinstance(self.genome, Repetition):
-            individual.extend(solutions.order_of(words, self.labels, self.genome, self.noun))
+            individual.fromlist(solutions.order_of(words, self.labels, self.genome, self.noun))
             return
         for word in words:
             if word not in self.labels:

@@ -26,14 +26,14 @@ def split_holds(words: Sequence[str], labels: Sequence[str]) -> tuple[list[str],
     """Take the times off a solution's words; return the bare labels and the hold of each job."""
     job_of = {label: job for job, label in enumerate(labels)}
     bare, holds = list(words), np.zeros(len(labels))
-    held_at: dict[str, int] = {}
-    for place, word in enumerate(words):
-        label, _, time = word.rpartition("@")
-        if word not in job_of and label in job_of:
-            bare[place], holds[job_of[label]] = label, _time(word, time)
-            held_at.setdefault(label, place)
-    for label, place in held_at.items():
-        if label in bare[place + 1 :]:
+    timed = [place for place, word in enumerate(words) if word not in job_of]
+    for place in timed:
+        label, _, time = words[place].rpartition("@")
+        if label in job_of:
+            bare[place], holds[job_of[label]] = label, _time(words[place], time)
+    last_place = dict(zip(bare, range(len(bare)), strict=True)) if timed else {}
+    for place in timed:
+        if bare[place] in job_of and place != last_place[bare[place]]:
             raise ValueError(f'In the solution, "{words[place]}": only the last operation of a job can wait.')
     return bare, holds
 
@@ -41,8 +41,8 @@ def split_holds(words: Sequence[str], labels: Sequence[str]) -> tuple[list[str],
 def join_holds(individual: Individual, holds: Floats, labels: Sequence[str]) -> str:
     """Write a solution with its holds."""
     quoted = [quote(label) for label in labels]
-    words = [quoted[job] for job in individual]
-    for job, place in {job: place for place, job in enumerate(individual)}.items():
+    words = list(map(quoted.__getitem__, individual))
+    for job, place in dict(zip(individual, range(len(words)), strict=True)).items():
         if holds[job] > 0:
             word = f"{labels[job]}@{np.format_float_positional(holds[job], trim='-')}"
             while word in labels:  # another job is called just that
