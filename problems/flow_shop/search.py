@@ -15,7 +15,7 @@ from .line import Line, new_line, offer_order
 from .pareto import search_direction
 from .taillard import new_tables
 
-_MOST_BEAM_CELLS = 4_000_000  # width times jobs; each takes about 25 bytes
+_BEAM_MEMORY = 100e6  # bytes
 
 
 class FlowShopSearch:
@@ -81,7 +81,8 @@ class FlowShopSearch:
         if self._jobs.release.any():  # the beam's bounds know no release dates
             return
         thrift, width, cut = 0.02 * 25 ** uniform(), 1 + 3 * uniform(), 0.005
-        while width * len(self._mean) < _MOST_BEAM_CELLS:
+        jobs, machines = self._mean.shape
+        while width * (28 * (jobs + 16) + 40 * machines) < _BEAM_MEMORY:
             before = spent(quest.meter)
             found = beam_search(self._mean, int(width), makespan * (1 - cut), thrift, quest.meter)
             growth = 1.0
