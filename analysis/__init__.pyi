@@ -29,7 +29,6 @@ from .recording import FrontStatistics as FrontStatistics
 from .report import write_study_report as write_study_report
 from .significance import friedman_test as friedman_test
 from .significance import pairwise_tests as pairwise_tests
-from .study_tables import write_study_tables as write_study_tables
 from .tables import to_latex as to_latex
 from .tables import to_markdown as to_markdown
 from .tables import write_table as write_table

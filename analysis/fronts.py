@@ -26,7 +26,8 @@ def as_fronts(
 
     `data` is one run (a logbook, a result that has one, individuals, or an array with a row a point), a
     list of runs, `{algorithm: runs}`, `{instance: {algorithm: runs}}`, a DataFrame or CSV file with such
-    columns, or a list of any of these. A run that found nothing keeps one row without values.
+    columns, or a list of any of these. A result names its instance, unless a dictionary does.
+    A run that found nothing keeps one row without values.
 
     `evaluations` takes the fronts as they were after that many. `objectives` chooses among named
     objectives, or names those that have no name. `maximise` lists objectives of tables and arrays in which

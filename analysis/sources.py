@@ -29,7 +29,10 @@ def objective_columns(table: pd.DataFrame) -> list[str]:
 
 def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iterator[pd.DataFrame]:
     """A table for each source in the data, labelled by the dictionaries and lists around it."""
-    data = data if isinstance(data, pd.DataFrame) else getattr(data, "logbook", data)
+    if not isinstance(data, pd.DataFrame) and hasattr(data, "logbook"):
+        if isinstance(getattr(data, "instance", None), str):
+            labels.setdefault("instance", data.instance)
+        data = data.logbook
     if isinstance(data, str | os.PathLike):
         table = _read_csv(Path(data))
         if "algorithm" not in {*labels, *table.columns.str.lower()}:
@@ -48,7 +51,8 @@ def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iter
         yield from _tables_in_list(data if isinstance(data, np.ndarray) else list(data), chosen, labels)
     else:
         raise ValueError(
-            f"{data!r} is no front. Pass logbooks, a DataFrame, a CSV file, or an array with a row a point."
+            f"{data!r} is no front. Pass logbooks, a DataFrame, a CSV file, or an array with a row a point. "
+            "Of a study, pass its `fronts` or `history`."
         )
 
 

@@ -103,13 +103,14 @@ def _span(best: Points, worst: Points) -> Points:
 
 
 def _given_front(instance: Instance, reference: Source) -> Points:
-    if isinstance(reference, Mapping):
+    by_name = isinstance(reference, Mapping)
+    if by_name:
         reference = reference.get(instance.name)
     if reference is None:
         return np.empty((0, len(instance.objectives)))
     # Not as_fronts: only the instance knows which of the objectives are maximised.
     table = all_points(reference)
-    if instance.name != UNNAMED:
+    if instance.name != UNNAMED and not (by_name and table["instance"].nunique() == 1):
         table = table[table["instance"].isin([instance.name, UNNAMED])]
     names = objective_columns(table)
     if tuple(names) == default_names(len(instance.objectives)) and not set(instance.objectives) <= set(names):

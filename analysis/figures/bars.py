@@ -4,24 +4,37 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 from ..schedules import label_colours
-from .style import axes, plain
+from .style import axes, legend, plain
 
 HALF = 0.36  # of a bar's height, where rows are 1 apart
+NAMES_IN_LEGEND = 30
 _FONT_SIZE = 7.5
+_MARGINS, _LEGEND_ROW = 0.95, 0.18  # inches: what the title and the x axis take, and a line of a legend
 
 
-def lanes(ax: Axes | None, names: Sequence[object], *, tall: float = 1.0) -> Axes:
-    """Return Axes with a named row for each name, the first on top; `tall` stretches a new figure."""
-    ax = axes(ax, 11.0, min(1.5 + 0.38 * tall * len(names), 30.0))
+def lanes(ax: Axes | None, names: Sequence[object], *, tall: float = 1.0, keys: int = 0) -> Axes:
+    """Return Axes with a named row for each name, the first on top.
+
+    `tall` stretches a new figure, which also has room for a legend of so many `keys` in two columns.
+    """
+    legend_height = _MARGINS + _LEGEND_ROW * (keys // 2 + 2) if keys <= NAMES_IN_LEGEND else 0.0
+    ax = axes(ax, 11.0, min(max(1.5 + 0.38 * tall * len(names), legend_height), 30.0))
     ax.set_yticks(range(len(names)), [plain(name, 28) for name in names])
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
     return ax
+
+
+def lane_legend(ax: Axes, handles: Mapping[str, Artist], *, left: float = 1.01) -> None:
+    """Put a legend beside the lanes, in as many columns as keep it within their height."""
+    height = min(ax.bbox.height / ax.figure.dpi, ax.figure.bbox.height / ax.figure.dpi - _MARGINS)
+    legend(ax, handles, left=left, rows=max(int(height / _LEGEND_ROW), (len(handles) + 2) // 3, 1))
 
 
 def fills(labels: Iterable[Any], chosen: Mapping[Any, str] | None) -> list[str]:

@@ -10,17 +10,16 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
 from ..schedules import CORNERS, check_schedule, machine_order
-from .bars import fills, label_bars, lanes
-from .style import COLOURS, INK, legend, tidy
+from .bars import NAMES_IN_LEGEND, fills, label_bars, lane_legend, lanes
+from .style import COLOURS, INK, tidy
 
-_JOBS_IN_LEGEND = 30
 _SHAPE = np.array([0, 1, 1, 0])
 
 
 def plot_fuzzy_gantt(
     schedule: pd.DataFrame,
     *,
-    colours: Mapping[Any, str] | None = None,
+    palette: Mapping[Any, str] | None = None,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
@@ -31,14 +30,14 @@ def plot_fuzzy_gantt(
     """
     check_schedule(schedule, "fuzzy")
     machines = machine_order(schedule)
-    ax = lanes(ax, [*machines, "", "makespan"], tall=1.4)
+    ax = lanes(ax, [*machines, "", "makespan"], tall=1.4, keys=schedule["job"].nunique())
     rows = pd.Index(machines).get_indexer(pd.Index(schedule["machine"]))
     makespan = schedule[[f"end_{corner}" for corner in CORNERS]].max().to_numpy(float)
     ax.set_xlim(0, 1.03 * makespan[-1] or 1.0)
 
     x = schedule[["start_a", "start_b", "end_c", "end_d"]].to_numpy(float)
     y = rows[:, None] + 0.4 - 0.8 * schedule[["height"]].to_numpy(float) * _SHAPE
-    shades = fills(schedule["job"], colours)
+    shades = fills(schedule["job"], palette)
     outline = 0.4 if len(schedule) < 500 else 0.0
     shapes = list(np.dstack((x, y)))
     ax.add_collection(
@@ -48,8 +47,8 @@ def plot_fuzzy_gantt(
 
     _draw_membership(ax, makespan, schedule["height"].min(), base=len(machines) + 1.3)
     in_sequence = {schedule["job"].iloc[row]: shades[row] for row in x[:, 1].argsort()}
-    if len(in_sequence) <= _JOBS_IN_LEGEND:
-        legend(ax, {str(job): Patch(facecolor=colour) for job, colour in in_sequence.items()})
+    if len(in_sequence) <= NAMES_IN_LEGEND:
+        lane_legend(ax, {str(job): Patch(facecolor=colour) for job, colour in in_sequence.items()})
     return tidy(ax, x="time", y="machine", title=title, grid="x")
 
 

@@ -10,32 +10,31 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from ..schedules import LATE, check_schedule, lateness, machine_order, natural_order
-from .bars import draw_bars, fills, label_bars, lanes
-from .style import legend, tidy
-
-_JOBS_IN_LEGEND = 30
+from .bars import NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
+from .style import tidy
 
 
 def plot_gantt(
     schedule: pd.DataFrame,
     *,
     due: Mapping[Any, float] | float | None = None,
-    colours: Mapping[Any, str] | None = None,
+    palette: Mapping[Any, str] | None = None,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a row for each machine and a bar for each operation, from `job`, `machine`, `start` and `end`.
 
-    A job has the same colour in every schedule of a shop. `due` holds due dates by job, or one for all;
-    by default, those that `Result.schedule` leaves in `schedule.attrs["due"]`. Late jobs are outlined,
-    and their work after the due date is hatched. With `start_date` and `end_date` the axis is a calendar.
+    A job has the same colour in every schedule of a shop, unless `palette` gives it one. `due` holds due
+    dates by job, or one for all; by default, those that `Result.schedule` leaves in `schedule.attrs["due"]`.
+    Late jobs are outlined, and their work after the due date is hatched. With `start_date` and `end_date`
+    the axis is a calendar.
     """
     check_schedule(schedule, "gantt")
     machines = machine_order(schedule)
-    ax = lanes(ax, machines)
+    ax = lanes(ax, machines, keys=schedule["job"].nunique())
     bars = schedule[["job", "start", "end"]].reset_index(drop=True)
     bars["row"] = pd.Index(machines).get_indexer(pd.Index(schedule["machine"]))
-    bars["colour"] = fills(bars["job"], colours)
+    bars["colour"] = fills(bars["job"], palette)
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
         bars[edge] = _days(schedule[f"{time}_date"]) if dated else bars[time]
@@ -45,7 +44,7 @@ def plot_gantt(
     draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
     label_bars(ax, bars["row"], bars["left"], bars["right"], bars["job"], color="black")
     late = _mark_late_jobs(ax, bars, schedule.attrs.get("due", {}) if due is None else due)
-    legend(ax, _key(bars, late))
+    lane_legend(ax, _key(bars, late))
     if dated:
         locator = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
         ax.xaxis.set_major_locator(locator)
@@ -76,7 +75,7 @@ def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | flo
 def _key(bars: pd.DataFrame, late: set[Any]) -> dict[str, Artist]:
     colour_of = dict(zip(bars["job"], bars["colour"], strict=True))
     key: dict[str, Artist] = {}
-    for job in natural_order(colour_of) if len(colour_of) <= _JOBS_IN_LEGEND else ():
+    for job in natural_order(colour_of) if len(colour_of) <= NAMES_IN_LEGEND else ():
         edge = LATE if job in late else "none"
         key[f"{job} (late)" if job in late else str(job)] = Patch(facecolor=colour_of[job], edgecolor=edge)
     if late:

@@ -11,16 +11,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..schedules import LATE, check_schedule, natural_order
-from .bars import draw_bars, fills, label_bars, lanes
-from .style import INK, legend, tidy
-
-_PARTS_IN_LEGEND = 20
+from .bars import NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
+from .style import INK, tidy
 
 
 def plot_loads(
     schedule: pd.DataFrame,
     *,
-    colours: Mapping[Any, str] | None = None,
+    palette: Mapping[Any, str] | None = None,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
@@ -30,7 +28,7 @@ def plot_loads(
     """
     check_schedule(schedule, "loads")
     machines = natural_order(schedule["machine"])
-    ax = lanes(ax, machines)
+    ax = lanes(ax, machines, keys=schedule["part"].nunique())
     work = schedule.groupby(["machine", "part"], sort=False)["workload"].sum().reset_index()
     rows = pd.Index(machines).get_indexer(pd.Index(work["machine"]))
     right = work.groupby("machine")["workload"].cumsum()
@@ -39,7 +37,7 @@ def plot_loads(
     limited = np.flatnonzero(np.isfinite(capacities))
 
     ax.set_xlim(0, 1.02 * max([*loads, *capacities[limited]]) or 1.0)
-    shades = fills(work["part"], colours)
+    shades = fills(work["part"], palette)
     draw_bars(ax, rows, right - work["workload"], right, facecolors=shades)
     label_bars(ax, rows, right - work["workload"], right, work["part"])
     ax.vlines(capacities[limited], limited - 0.46, limited + 0.46, color=INK, linewidth=2)
@@ -50,9 +48,9 @@ def plot_loads(
         ax.text(1.01, row, text, transform=place, va="center", size="small", color=LATE if over else INK)
 
     colour_of = dict(zip(work["part"], shades, strict=True))
-    named = natural_order(colour_of) if len(colour_of) <= _PARTS_IN_LEGEND else []
+    named = natural_order(colour_of) if len(colour_of) <= NAMES_IN_LEGEND else []
     key: dict[str, Artist] = {str(part): Patch(facecolor=colour_of[part]) for part in named}
     if len(limited):
         key["capacity"] = Line2D([], [], color=INK, marker="|", markersize=10, markeredgewidth=2, ls="")
-    legend(ax, key, left=1.22)
+    lane_legend(ax, key, left=1.22)
     return tidy(ax, x="workload", y="machine", title=title, grid="x")

@@ -71,8 +71,10 @@ def tidy(ax: Axes, *, x: str = "", y: str = "", title: str = "", grid: Any = "bo
     return ax
 
 
-def legend(ax: Axes, handles: Mapping[str, Artist], *, title: str | None = None, left: float = 1.01) -> None:
-    """Put a legend beside the Axes, where it hides no data."""
+def legend(
+    ax: Axes, handles: Mapping[str, Artist], *, title: str | None = None, left: float = 1.01, rows: int = 22
+) -> None:
+    """Put a legend beside the Axes, where it hides no data, in columns of at most so many `rows`."""
     if handles:
         ax.legend(
             list(handles.values()),
@@ -84,7 +86,7 @@ def legend(ax: Axes, handles: Mapping[str, Artist], *, title: str | None = None,
             frameon=False,
             fontsize="small" if len(handles) <= 12 else "x-small",
             title_fontsize="small",
-            ncols=1 + (len(handles) - 1) // 22,
+            ncols=1 + (len(handles) - 1) // rows,
         )
 
 

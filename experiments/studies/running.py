@@ -34,14 +34,14 @@ class RunsFailedError(RuntimeError):
 
 def run_study(
     study: Study | str | os.PathLike[str],
-    out: str | os.PathLike[str],
+    folder: str | os.PathLike[str],
     *,
     workers: int | None = None,
     scheduler: str | None = None,
     report: bool = True,
     progress: bool = True,
 ) -> StudyResult:
-    """Do the runs of a study, or of a study file, that the folder `out` lacks, and write its tables.
+    """Do the runs of a study, or of a study file, that the `folder` lacks, and write its tables.
 
     The runs go to `workers` processes (all cores by default; one means this process), or to the Dask
     cluster whose `scheduler` has the given address. `report=False` leaves out the figures and the page.
@@ -52,7 +52,7 @@ def run_study(
         raise ValueError("Give workers or a scheduler, not both: a cluster brings its own workers.")
     cores = workers if workers is not None else 1 if scheduler is not None else available_cores()
     check_whole(1, workers=cores)
-    study, folder = study if isinstance(study, Study) else Study.load(study), Path(out)
+    study, folder = study if isinstance(study, Study) else Study.load(study), Path(folder)
     planned = study._plan()
     check_free(folder, () if (folder / MANIFEST).exists() else (*TABLES, "report.html", "run.json"))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from ... import analysis
+from ...analysis.study_tables import write_study_tables
 from .results import StudyResult
 
 TABLES = ("fronts.csv", "coverage.csv", "indicators.csv", "normalisation.csv", "runs.csv")
@@ -16,7 +17,7 @@ def write_summary(result: StudyResult, *, report: bool) -> None:
     analysis.write_table(_without_needless_decimals(result.fronts), folder / "fronts.csv")
     analysis.write_table(result.runs, folder / "runs.csv")
     if not report:
-        analysis.write_study_tables(result.fronts, folder)
+        write_study_tables(result.fronts, folder)
         return
     analysis.write_study_report(
         result.fronts, folder, history=result.history, sweeps=result.sweeps, notes=_notes(result)

@@ -54,20 +54,20 @@ def animate(
     algorithm: str | Loop = "nsga2",
     *,
     generations: int = 40,
-    front: pd.DataFrame | ArrayLike | None = None,
+    reference: pd.DataFrame | ArrayLike | None = None,
     seed: int | None = None,
     **settings: Any,
 ) -> Animation:
     """Run an algorithm, and show its population in the first two objectives, generation by generation.
 
-    `front` is the true or best-known front, to draw as the goal; without it, the goal is the front at
+    `reference` is the true or best-known front, to draw as the goal; without it, the goal is the front at
     which this run ends. `settings` are those of `solve`. A long run is shown in 40 frames.
     """
     plan = make_plan(problem, algorithm, settings)
     names = list(problem.objectives)
     if len(names) < 2:
         raise ValueError(f"An animation of a front needs two objectives; the problem has only {names[0]}.")
-    goal = None if front is None else _points(front, names)
+    goal = None if reference is None else _points(reference, names)
     # Evaluated afresh, since some algorithms let an individual inherit an estimate of its fitness.
     stats = Statistics(lambda individual: list(problem.evaluate(individual).values()))
     stats.register("population", np.array)
@@ -112,7 +112,7 @@ def _points(front: pd.DataFrame | ArrayLike, names: list[str]) -> Floats:
     try:
         return np.array(pd.DataFrame(front)[names] if named else front, float).reshape(len(front), len(names))  # type: ignore[arg-type]
     except (TypeError, ValueError):
-        raise ValueError(f"front must be a table with a column for each of {', '.join(names)}.") from None
+        raise ValueError(f"reference must be a table with a column for each of {', '.join(names)}.") from None
 
 
 def _frames(
@@ -132,7 +132,12 @@ def _frames(
         target[:, 0], target[:, 1], "o", color=INK, fillstyle="none", markersize=9, markeredgewidth=0.7
     )
     legend(
-        ax, {"population": crowd, "front so far": best, "final front" if goal is None else "given front": aim}
+        ax,
+        {
+            "population": crowd,
+            "front so far": best,
+            "final front" if goal is None else "reference front": aim,
+        },
     )
     for step in spread(len(generations), MOST_FRAMES):
         gen = generations[step]

@@ -127,3 +127,17 @@ def test_a_faulty_file_is_explained(tmp_path, text, message):
 def test_mistakes_are_explained(data, options, message):
     with pytest.raises(ValueError, match=message):
         analysis.as_fronts(data, **options)
+
+
+def test_results_name_their_instance_unless_a_dictionary_does():
+    la01, la02 = (SimpleNamespace(logbook=LOGBOOK, instance=name) for name in ("la01", "la02"))
+    assert list(analysis.pairwise_tests({"A": [la01], "B": [la01]})["instance"]) == ["la01"]
+    assert list(analysis.as_fronts({"A": [la01, la02]})["instance"].unique()) == ["la01", "la02"]
+    assert set(analysis.as_fronts({"A": la01, "B": [(1, 1)]})["instance"]) == {"la01"}
+    assert set(analysis.as_fronts({"mine": {"A": la01}})["instance"]) == {"mine"}
+
+
+def test_a_result_is_the_reference_of_the_instance_that_it_is_given_for():
+    best = SimpleNamespace(logbook=logbook_of([(0, 0)]), instance="la01")
+    table = analysis.indicator_table({"mine": {"A": LOGBOOK}}, reference={"mine": best})
+    assert list(table["true_points"]) == [0]

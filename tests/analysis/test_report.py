@@ -7,15 +7,16 @@ import pytest
 
 from shopfront import analysis
 from shopfront.analysis.findings import findings
+from shopfront.analysis.study_tables import write_study_tables
 from tests.analysis.studies import made_up_history
 
 
 def opening(data, folder):
-    return " ".join(findings(analysis.write_study_tables(data, folder)))
+    return " ".join(findings(write_study_tables(data, folder)))
 
 
 def test_the_tables_need_no_figures(tmp_path):
-    analysis.write_study_tables(made_up_history(), tmp_path)
+    write_study_tables(made_up_history(), tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == {
         "coverage.csv",
         "indicators.csv",

@@ -101,3 +101,20 @@ def test_unsuitable_tables_are_refused():
         plot_gantt(GANTT[:0])
     with pytest.raises(ValueError, match="No picture suits"):
         plot_schedule(GANTT.astype({"start": str}))
+
+
+@pytest.mark.parametrize(("machines", "jobs"), [(1, 12), (1, 30), (3, 20)])
+def test_a_long_legend_leaves_room_for_few_machines(machines, jobs):
+    rows = [(f"order {j}", f"M{m}", j + m, j + m + 1) for j in range(jobs) for m in range(machines)]
+    ax = plot_gantt(pd.DataFrame(rows, columns=["job", "machine", "start", "end"]), due=5, title="Monday")
+    ax.figure.canvas.draw()
+    legend, page = ax.get_legend().get_window_extent(), ax.figure.bbox
+    assert page.contains(*legend.min)
+    assert page.contains(*legend.max)
+    assert ax.bbox.height > 0.5 * page.height
+    assert ax.bbox.width > 0.6 * page.width
+
+
+def test_a_palette_overrules_a_jobs_colour():
+    colours = plot_gantt(GANTT, palette={"a": "red"}).collections[0].get_facecolors()
+    assert [tuple(each) == (1, 0, 0, 1) for each in colours] == [True, True, False, False]

@@ -57,7 +57,7 @@ def test_an_animation_needs_two_objectives_and_a_matching_front():
     with pytest.raises(ValueError, match="needs two objectives"):
         animate(small_shop(objectives="makespan"))
     with pytest.raises(ValueError, match="a column for each"):
-        animate(small_shop(), front=[[1, 2, 3]])
+        animate(small_shop(), reference=[[1, 2, 3]])
 
 
 def test_the_figure_draws_the_cuts_and_saving_leaves_no_figure_open(tmp_path):
