@@ -84,7 +84,7 @@ class Problem(ABC):
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> Any:
-        """Turn a source into the first argument of the constructor."""
+        """Turn a source into the constructor's first argument; subclasses write this, users call `load`."""
         raise ValueError(f"{cls.__name__} reads no files: build it with its constructor.")
 
     @abstractmethod

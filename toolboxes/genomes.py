@@ -31,12 +31,12 @@ class Genome(ABC):
         """List the chromosomes in lexicographic order."""
 
     @abstractmethod
-    def first_invalid(self, genes: Ints) -> int:
+    def _first_invalid(self, genes: Ints) -> int:
         """Return the first row of a matrix that is not a chromosome, or -1."""
 
     def check(self, genes: Ints) -> None:
         """Refuse a matrix with an invalid row, since kernels do not check their bounds."""
-        row = self.first_invalid(genes)
+        row = self._first_invalid(genes)
         if row >= 0:
             shown = " ".join(map(str, genes[row, :20])) + (" ..." if self.size > 20 else "")
             raise ValueError(
@@ -75,7 +75,7 @@ class Repetition(Genome):
             genes[pivot], genes[larger] = genes[larger], genes[pivot]
             genes[pivot + 1 :] = genes[:pivot:-1]
 
-    def first_invalid(self, genes: Ints) -> int:
+    def _first_invalid(self, genes: Ints) -> int:
         """Find a row in which a gene is unknown or occurs too often."""
         return _first_miscounted(genes, self.counts)
 
@@ -112,7 +112,7 @@ class IntegerVector(Genome):
     def __iter__(self) -> Iterator[tuple[int, ...]]:
         return itertools.product(*map(range, self.choices))
 
-    def first_invalid(self, genes: Ints) -> int:
+    def _first_invalid(self, genes: Ints) -> int:
         """Find a row with a gene out of its range."""
         invalid = ((genes < 0) | (genes >= self.choices)).any(axis=1)
         return int(invalid.argmax()) if invalid.any() else -1

@@ -70,7 +70,7 @@ class JobShop(Shop):
     @classmethod
     def from_arrays(
         cls,
-        machines: Any,
+        routes: Any,
         durations: Any,
         *,
         release: ArrayLike | None = None,
@@ -79,11 +79,11 @@ class JobShop(Shop):
         jobs: Sequence[object] | None = None,
         **options: Any,
     ) -> Self:
-        """Build a shop from a row of machines and a row of durations for each job.
+        """Build a shop from a route, which is a row of machines, and a row of durations for each job.
 
         `release`, `due`, `weight` and the labels in `jobs` go by job; `options` are the constructor's.
         """
-        data = job_shop_from_arrays(machines, durations, release=release, due=due, weight=weight, jobs=jobs)
+        data = job_shop_from_arrays(routes, durations, release=release, due=due, weight=weight, jobs=jobs)
         return cls(data, **options)
 
     @classmethod

@@ -18,7 +18,7 @@ def test_listing_counting_and_checking_agree(genome, valid):
     assert list(genome) == sorted(valid)
     assert genome.count() == len(valid)
     for genes in itertools.product(range(-1, 4), repeat=genome.size):
-        assert (genome.first_invalid(np.array([genes], np.int32)) < 0) == (genes in valid)
+        assert (genome._first_invalid(np.array([genes], np.int32)) < 0) == (genes in valid)
 
 
 @pytest.mark.parametrize(("genome", "valid"), CASES)

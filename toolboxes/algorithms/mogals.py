@@ -23,24 +23,24 @@ def ea_mogals(
     budget: Budget,
     cxpb: float = 0.9,
     mutpb: float = 0.3,
-    elites: int = 3,
+    elite_size: int = 3,
     neighbours: int = 2,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
     """Select each couple by its own random weights, and let its child climb in that direction.
 
-    Each generation takes in `elites` random members of the front. A climb ends when `neighbours`
+    Each generation takes in `elite_size` random members of the front. A climb ends when `neighbours`
     mutants in a row are no better; 0 switches the local search off.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
-    check_whole(0, elites=elites, neighbours=neighbours)
+    check_whole(0, elite_size=elite_size, neighbours=neighbours)
 
     run = Run(toolbox, budget, stats, halloffame)
     size = len(population)
     population = run.evaluate(population)
     while run.next_generation(population):
-        elite = some_of(run.front, min(elites, size - 1))
+        elite = some_of(run.front, min(elite_size, size - 1))
         weights = random_weights(size, run.front.costs.shape[1]) / ranges(run.front.costs)
         couples = weighted_couples(population, weights[len(elite) :])
         children = [crossed(toolbox, a, b)[0] if random.random() < cxpb else a for a, b in couples]

@@ -19,7 +19,7 @@ def test_a_climb_goes_on_while_it_improves_and_ends_after_k_failures():
 
 def test_a_child_climbs_in_the_direction_that_chose_its_parents():
     # Weights that chose one end of the front gain nothing from a jump to the other.
-    population, evaluations = one_generation([[0, 1], [1, 0]] * 20, lambda a, b: (b, a), elites=0)
+    population, evaluations = one_generation([[0, 1], [1, 0]] * 20, lambda a, b: (b, a), elite_size=0)
     assert evaluations == 40 * 2
     assert 10 < population.count([0, 1]) < 30
 
