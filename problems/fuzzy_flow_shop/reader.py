@@ -1,5 +1,6 @@
 """Fuzzy flow shops from a matrix of fuzzy cells, a table of operations, or any crisp flow shop."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -29,12 +30,16 @@ from ..tables import (
     read_matrix,
     read_tables,
 )
+from ..tables.wording import listing
 from .cells import looks_fuzzy, parse_fuzzy, trapezoid
 from .data import FuzzyData
 from .named import rega10
 from .trapezoid import Trapezoid
 
-A, B, C, D = map(Column, "abcd")
+A = Column("a", ("a1", "t1", "min", "minimum", "low", "lower", "optimistic"))
+B = Column("b", ("a2", "t2", "mode", "mid", "middle", "likely", "most likely"))
+C = Column("c", ("a3", "t3", "max", "maximum", "high", "upper", "pessimistic"))
+D = Column("d", ("a4", "t4"))
 HEIGHT = Column("w", ("height",))
 
 
@@ -68,6 +73,11 @@ def _has_fuzzy_cells(grid: Grid) -> bool:
 
 def _read_crisp(source: Source, options: dict[str, Any]) -> FuzzyData:
     shop = read_flow_shop(source, **options)
+    if len(shop.machines) > 3 and _are_corners(shop.machines[:3]):
+        raise ValueError(
+            f"{shop.name}: the columns {listing(shop.machines[:3])} look like corners of one fuzzy time. "
+            "Write it in one cell, as (a, b, c), or give a row for each operation: job, machine, a, b, c."
+        )
     times = shop.duration.reshape(len(shop.jobs), len(shop.machines))
     durations, reading = np.array([times] * 4), f"{shop.reading}, crisp times"
     return FuzzyData(
@@ -79,6 +89,15 @@ def _read_crisp(source: Source, options: dict[str, Any]) -> FuzzyData:
         shop.weight,
         shop.name,
         reading,
+    )
+
+
+def _are_corners(headings: Sequence[str]) -> bool:
+    """Tell whether three headings are like M1_a, M1_b and M1_c."""
+    ends = [re.sub(r"^\D*\d+[\W_]*", "", heading) for heading in headings]
+    return all(
+        end != heading and corner.rank(end)
+        for corner, end, heading in zip((A, B, C), ends, headings, strict=True)
     )
 
 

@@ -2,14 +2,27 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from ...toolboxes.compiled import Floats
 from ..references import bare_name, check_name, look_up, positive_numbers
-from ..shop.readers.operations import read_labels
-from ..tables import DURATION, JOB, MACHINE, Column, ReadOptions, Source, Table, Tables, quote, read_tables
+from ..shop.readers.operations import fill_down, read_labels
+from ..tables import (
+    DURATION,
+    JOB,
+    MACHINE,
+    Column,
+    Grid,
+    ReadOptions,
+    Source,
+    Table,
+    Tables,
+    quote,
+    read_tables,
+)
 from ..tables.table import NOTHING
 from .data import ProcessData
 from .generator import check_size, generate
@@ -22,6 +35,7 @@ CAPACITY = Column("capacity", ("max workload", "maximum workload", "max load", "
 FROM = Column("from", ("from machine", "source", "origin"))
 TO = Column("to", ("to machine", "target", "destination"))
 TRIP = Column("time", ("transport time", "travel time", "transport", *TIME.synonyms))
+_TRANSPORT = ("transportation", "links", "travel", "agv")
 
 NAMES = ("m3o10", "m4o20", "m5o100", "m5o200", "m10o100", "m10o200")
 
@@ -37,6 +51,7 @@ def read_process(source: Source, **options: Any) -> ProcessData:
     by_part = tables.require("parts", [PART, VOLUME], synonyms=("products", "jobs", "orders", "volumes"))
     by_machine = tables.require("machines", [MACHINE, CAPACITY], synonyms=("resources", "capacities"))
     parts, machines = by_part.labels(PART, unique=True), by_machine.labels(MACHINE, unique=True)
+    fill_down(table, PART)
     routes = _routes(table, parts, machines)
     check_size(tables.place, len(machines), sum(map(len, routes.values())))
     for part in set(range(len(parts))) - set(routes):
@@ -89,14 +104,34 @@ def _in_order(operations: list[str]) -> list[str]:
     return [match[0] for match in sorted(matches, key=lambda match: float(match[2]))]
 
 
+def _list_links(grid: Grid, machines: Sequence[str]) -> None:
+    """Rewrite a matrix, from the row's machine to the column's, as a row for each link."""
+    known = {machine.casefold() for machine in machines}
+    top = next((i for i, row in enumerate(grid.rows) if {cell.casefold() for cell in row[1:]} == known), None)
+    if (
+        top is None
+        or len(known) < 2
+        or any(FROM.rank(row[0]) and TO.rank(row[1]) for row in grid.rows if row[1:])
+    ):
+        return
+    links = [(grid.lines[top], [FROM.name, TO.name, TRIP.name])]
+    for line, row in zip(grid.lines[top + 1 :], grid.rows[top + 1 :], strict=True):
+        cells = zip_longest(grid.rows[top][1:], row[1:], fillvalue="")
+        links += [(line, [row[0], target, time]) for target, time in cells if time]
+    grid.rows, grid.lines = [], []
+    grid.fill(links).notes.append("transport from the row's machine to the column's")
+
+
 def _transport(tables: Tables, machines: Sequence[str]) -> Floats:
     transport = np.eye(len(machines)) - 1
+    for grid in tables.named("transport", *_TRANSPORT):
+        _list_links(grid, machines)
     ask = tables.require if len(machines) > 1 else tables.optional
-    table = ask("transport", [FROM, TO, TRIP], synonyms=("transportation", "links", "travel", "agv"))
+    table = ask("transport", [FROM, TO, TRIP], synonyms=_TRANSPORT)
     if table is None:
         return transport
     origins, targets = (look_up(table, column, machines, "machine", "machines") for column in (FROM, TO))
-    times = table.numbers(TRIP, negative=True)
+    times = table.parse(TRIP, lambda cell: -1 if cell == "-" else table.number(cell, negative=True))
     given: dict[tuple[int, int], float] = {}
     for row, pair in enumerate(zip(origins, targets, strict=True)):
         time = float(times[row]) if times[row] >= 0 else -1.0
@@ -104,6 +139,6 @@ def _transport(tables: Tables, machines: Sequence[str]) -> Floats:
             raise table.error(row, TRIP, "this link has another time already. Keep one.")
         if pair[0] != pair[1]:
             transport[pair] = time
-        elif time:
+        elif time > 0:
             table.notes.append("times from a machine to itself ignored")
     return transport

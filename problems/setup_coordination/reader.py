@@ -12,7 +12,7 @@ from ..references import bare_name, check_name, index_of, look_up, positive_numb
 from ..shop.readers.operations import read_labels
 from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tables, count, quote, read_tables
 from ..tables.cells import looks_numeric
-from ..tables.columns import spelling
+from ..tables.columns import is_row_number, spelling
 from ..tables.limits import check_limit
 from ..tables.wording import listing, suggestion
 from .data import SetupData
@@ -83,6 +83,8 @@ def _attributes(table: Table) -> dict[str, list[str]]:
         if (
             not heading
             or not any(table.cells[column])
+            or is_row_number(heading)
+            or name.split("_")[-1] == "date"
             or any(k.rank(heading) for k in (_REMARK, DUE, RELEASE))
         ):
             continue

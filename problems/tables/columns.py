@@ -8,8 +8,9 @@ from functools import cached_property, lru_cache
 
 from .dates import UNITS
 
-_SUFFIXES = {"id", "ids", "no", "nr", "num", "number", "name", "code", "index", "ref", "in", *UNITS}
+_SUFFIXES = {"id", "ids", "no", "nr", "num", "number", "name", "code", "index", "idx", "ref", "in", *UNITS}
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+_TOTAL = re.compile(r"(grand)?(totals?|sum|average)(of)?(processing)?(times?)?|makespan|summe|gesamt")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -25,6 +26,16 @@ def stem(heading: str) -> str:
     while len(words) > 1 and len(words[-1]) > 1 and words[-1].casefold() in _SUFFIXES:
         words.pop()
     return spelling("".join(words) or heading)
+
+
+def is_row_number(heading: str) -> bool:
+    """Whether a heading is that of a running number: "S.No", or the "Unnamed: 0" that pandas leaves."""
+    return re.fullmatch(r"(s|sl|sr|serial)(no|number)|unnamed0", spelling(heading)) is not None
+
+
+def is_total(label: str) -> bool:
+    """Whether a row or a column of this name sums up the others."""
+    return _TOTAL.fullmatch(stem(label)) is not None
 
 
 def stated_unit(heading: str) -> str | None:
@@ -74,13 +85,17 @@ JOB = Column(
 )
 MACHINE = Column(
     "machine",
-    _words("resource, work centre, work center, workstation, station, equipment, stage, mach, wc, maschine"),
+    _words(
+        "resource, work centre, work center, workstation, station, equipment, stage, mach, m/c, wc, "
+        "assigned machine, machine required, maschine, maquina, mesin"
+    ),
     label=True,
 )
 DURATION = Column(
     "duration",
     _words(
         "time, processing time, process time, proc time, processing, run time, operation time, op time, "
+        "processing duration, time required, estimated time, "
         "machining time, cycle time, pt, hours, hrs, minutes, mins, seconds, days, dauer"
     ),
 )

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from statistics import median_high
 
 from .cells import is_whole, looks_numeric
-from .columns import Column, spelling
+from .columns import Column, is_total, spelling
 from .dates import UNITS
 from .grid import Grid
 from .limits import MAX_CELLS, check_limit
@@ -14,7 +14,6 @@ from .table import Table
 from .wording import count
 
 _TOP = 60  # how many rows may lie above a header
-TOTALS = {"total", "totals", "sum", "grandtotal", "summe", "gesamt"}
 
 
 def filled(row: Sequence[str]) -> list[str]:
@@ -132,8 +131,8 @@ def _holds_units(row: list[str]) -> bool:
 
 def _is_footer(row: list[str], first: list[str]) -> bool:
     cells = filled(row)
-    is_remark = len(cells) == 1 < len(filled(first)) and (cells[0].count(" ") > 1 or ":" in cells[0])
-    return is_remark or spelling(cells[0]) in TOTALS
+    is_remark = len(cells) == 1 < len(filled(first)) and re.search(" .* |:|^EOF$", cells[0]) is not None
+    return is_remark or is_total(cells[0])
 
 
 def _lacks_corner(grid: Grid, header: list[str], rows: list[list[str]]) -> bool:

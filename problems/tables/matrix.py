@@ -3,16 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .cells import looks_numeric
-from .columns import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, spelling
+from .columns import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, is_row_number, is_total
 from .dates import looks_like_date
 from .grid import Grid
-from .header import TOTALS, counts_up, cut_table, filled, find_top
+from .header import counts_up, cut_table, filled, find_top
 from .limits import check_shop_size
 from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machines
 from .size import Size, split_size
@@ -24,9 +25,22 @@ T = TypeVar("T")
 _REMARK = Column(
     "note",
     (
-        *TOTALS,
         *("comment", "remark", "description", "customer", "client", "status", "priority", "quantity", "qty"),
-        *("cost", "price", "total time", "id", "no", "nr", "row", "index", "#"),
+        *(
+            "cost",
+            "price",
+            "demand",
+            "profit",
+            "penalty",
+            "batch size",
+            "lot size",
+            "id",
+            "no",
+            "nr",
+            "row",
+            "index",
+            "#",
+        ),
     ),
 )
 
@@ -56,6 +70,12 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     table = _cut(grid, size)
     if not len(table):
         raise ValueError(f"{grid.place}: there are no rows below the header. Check that the file is whole.")
+    if not (size or grid.options.rows) and _lists_operations(table):
+        raise ValueError(
+            f"{grid.place}: this looks like a row for each operation. Head the columns job, machine and "
+            'duration, or name yours with columns="job:A,machine:B,duration:C". '
+            "If it is a matrix, set rows=jobs."
+        )
     table = _with_labels_first(table, size)
     if rows_are_machines(table, size):
         table = _without_remarks(table).transposed()
@@ -82,12 +102,33 @@ def _cut(grid: Grid, size: Size | None) -> Table:
         has_header = rows not in counts and rows - 1 in counts and (counts_up(first) or counts_up(first[1:]))
     elif grid.header is None and not has_header and rows > 1 and _may_be_header(first):
         raise grid.error(top, "these numbers could be a header or times. Set header=true or header=false.")
-    return cut_table(grid, top, has_header)
+    return cut_table(_with_one_header(grid, top) if has_header else grid, top, has_header)
+
+
+def _with_one_header(grid: Grid, top: int) -> Grid:
+    """Join a header of two rows, as merged cells leave it: "Job, Time" over the machines' names."""
+    upper, lower = grid.rows[top], grid.rows[min(top + 1, len(grid.rows) - 1)]
+    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    are_names = counts_up(filled(lower)) or not any(map(looks_numeric, lower))
+    if lower[0] or not are_names or not any(below and not above for above, below in pairs):
+        return grid
+    joined = grid.part(i for i in range(len(grid.rows)) if i != top + 1)
+    joined.rows[top] = [below or above for above, below in pairs]
+    return joined
 
 
 def _may_be_header(row: list[str]) -> bool:
     """Times of 1, 2, 3 are common in small examples; 0, 1, 2 and longer runs are not."""
     return counts_up(row) and len(row) > (2 if row[0] == "0" else 4)
+
+
+def _lists_operations(table: Table) -> bool:
+    """Whether the first two columns pair each of several jobs once with each of several machines."""
+    if len(table.cells) < 3 or len(table) < 6:
+        return False
+    jobs, machines = (len(set(column)) for column in table.cells[:2])
+    pairs = set(zip(*table.cells[:2], strict=True))
+    return min(jobs, machines) > 1 and len(pairs) == jobs * machines == len(table)
 
 
 def _select(table: Table, columns: list[int]) -> Table:
@@ -133,6 +174,12 @@ def _machine_columns(table: Table) -> list[int]:
     for column in (RELEASE, DUE, WEIGHT):
         table.find(column)
     columns = [j for j in table.unused() if j and _holds_times(table, j, MACHINE)]
+    # Beside M1, M2 and M3, a column of another name is no machine.
+    numbered = {j for j in columns if is_named_like(MACHINE, [table.header[j]])}
+    if 2 * len(numbered) > len(columns):
+        columns = [
+            j for j in columns if j in numbered or not table.header[j] or table.header[j][-1].isdigit()
+        ]
     if not columns:
         raise ValueError(
             f"{table.grid.place}: there is no column of times. Give each job a row and each machine a "
@@ -152,11 +199,11 @@ def _holds_times(table: Table, j: int, kind: Column) -> bool:
     heading, cells = table.header[j], [cell for cell in table.cells[j][:200] if cell.lower() not in NOTHING]
     if is_named_like(kind, [heading]):
         return True
-    if spelling(heading) in TOTALS or any(column.rank(heading) for column in (_REMARK, JOB)):
+    if is_total(heading) or is_row_number(heading) or any(column.rank(heading) for column in (_REMARK, JOB)):
         return False
-    # "2h" counts, so that it gets a message and the machine is not dropped as a remark.
+    # "2h" and "#REF!" count, so that they get a message and the machine is not dropped as a remark.
     times = sum(
-        (looks_numeric(cell) or re.match(r"[\d=]", cell) is not None) and not looks_like_date(cell)
+        (looks_numeric(cell) or re.match(r"[\d=]|#[A-Z]", cell) is not None) and not looks_like_date(cell)
         for cell in cells
     )
     return 2 * times >= len(cells) > 0 or (not cells and any(map(looks_numeric, table.cells[j])))

@@ -18,11 +18,13 @@ CORNER = Column(
         *("jobs/machines", "jobs/operations", "machine/job", "machines/jobs"),
     ),
 )
+_AROUND = re.compile(r"^(processing )?time (on|at) | ?(\(\D*\)|:)$", re.IGNORECASE)
+_STAGE = Column(MACHINE.name, (*MACHINE.synonyms, "operation", "process", "step"))
 
 
 def _numbered(label: str) -> tuple[str, str]:
     """A label as a word and what tells it from its siblings: ("Job", "A"), ("M", "12")."""
-    match = re.fullmatch(r"(\D+?)[\W_]*(\d+)|(.+)[\W_](\w)", label[:80])
+    match = re.fullmatch(r"(\D+?)[\W_]*(\d+)|(.+)[\W_](\w)", _AROUND.sub("", label[:80]))
     return (match[1] or match[3], match[2] or match[4]) if match else ("", "")
 
 
@@ -60,7 +62,7 @@ def has_row_labels(table: Table, size: Size | None) -> bool:
 
 
 def _holds_job_numbers(table: Table) -> bool:
-    cells, has_header = table.cells[0], any(table.header)
+    cells, has_header = [cell.removesuffix(".0") for cell in table.cells[0]], any(table.header)
     if not all(map(is_whole, cells)) or len(set(cells)) < len(cells):
         return False
     numbers = [int(cell) for cell in cells]
@@ -91,7 +93,7 @@ def rows_are_machines(table: Table, size: Size | None) -> bool:
     columns = [label for label in table.header[1:] if not _is_term(label)]
     if size and size.seed is not None:
         return True
-    votes = is_named_like(MACHINE, rows) + is_named_like(JOB, columns) + (len(rows) < len(table))
+    votes = is_named_like(_STAGE, rows) + is_named_like(JOB, columns) + (len(rows) < len(table))
     votes -= (
         is_named_like(JOB, rows) + is_named_like(MACHINE, columns) + (len(columns) < len(table.header) - 1)
     )

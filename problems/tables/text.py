@@ -34,7 +34,7 @@ def read_text(content: bytes, path: Path, options: ReadOptions) -> Grid:
         rows = _split_at_spaces(text)
     else:
         check_limit(place, text.count(delimiter), MAX_CELLS, "cells")
-        rows = _split_at(delimiter, text, place)
+        rows = _split_at(delimiter, _with_one_delimiter(text, delimiter), place)
     return Grid(path.stem, place, options, delimiter=delimiter, notes=notes).fill(rows).drop_comments()
 
 
@@ -51,6 +51,16 @@ def _find_delimiter(text: str) -> str:
     marked = counts[best].total()
     spaced = sum(_SPACED_NUMBERS.fullmatch(line) is not None for line in lines)
     return best if marked > spaced and 4 * marked > len(lines) else " "
+
+
+def _with_one_delimiter(text: str, delimiter: str) -> str:
+    """Part a size line "20 5" too, and the labels of a file whose every line is like "Job 1: 7, 3, 9"."""
+    text = re.sub(r"\A(\s*\d+) +(\d+) *(?=\n)", lambda size: delimiter.join(size.groups()), text)
+    mark = re.escape(delimiter)
+    label = re.compile(rf"(?m)^([^\W\d][^:\n{mark}]*):(?= *[\d.]+ *{mark})")
+    if label.match(text) and all(label.match(line) for line in text.split("\n") if line.strip()):
+        return label.sub(lambda match: match[1] + delimiter, text)
+    return text
 
 
 def _split_at(delimiter: str, text: str, place: str) -> Iterator[tuple[int, list[str]]]:

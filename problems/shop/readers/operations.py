@@ -14,9 +14,11 @@ _SHEETS = ("routings", "routes", "tasks", "steps", "ops")
 # Any of these may give the order along a route, and any may hold something else, such as "Drilling".
 _STEPS = (
     Column(OPERATION.name, ("sequence", "seq", "operation sequence", "op seq", "operation order", "step")),
+    Column(OPERATION.name, ("sequence order", "op order", "task order", "routing step", "process step")),
     OPERATION,
 )
-_MAYBE_STEPS = Column(OPERATION.name, ("order", "position", "pos"))  # as often the customer's
+_MAYBE_STEPS = Column(OPERATION.name, ("order", "position", "pos", "stage", "process"))
+_PARTS = re.compile(r"(?<=\d)(?:[-_]|[-_ ]?op?)(?=\d)")  # what parts the numbers of "O2_1" and "J2-O1"
 
 
 def read_operations(tables: Tables) -> Routes:
@@ -24,6 +26,9 @@ def read_operations(tables: Tables) -> Routes:
     table = tables.main("operations", COLUMNS, synonyms=_SHEETS)
     fill_down(table)
     owners, machines = read_labels(table, JOB), read_labels(table, MACHINE)
+    for i, machine in enumerate(machines):
+        if machine.lower() in ("-", "–", "—", "n/a"):
+            raise table.error(i, MACHINE, "this operation has no machine. Name one, or remove the row.")
     _check_unit(table)
     durations = table.numbers(DURATION).tolist()
     rows: dict[str, list[int]] = {}
@@ -43,14 +48,14 @@ def read_operations(tables: Tables) -> Routes:
     )
 
 
-def fill_down(table: Table) -> None:
+def fill_down(table: Table, column: Column = JOB) -> None:
     """Where each job is named just once, as merged cells leave it, the name holds for the rows below."""
-    cells = table.cells[table.position(JOB)]
+    cells = table.cells[table.position(column)]
     names = [cell for cell in cells if cell]
     if cells[0] and len(set(names)) == len(names) < len(cells):
         for i in range(1, len(cells)):
             cells[i] = cells[i] or cells[i - 1]
-        table.notes.append("rows without a job belong to the job above")
+        table.notes.append(f"rows without a {column.name} belong to the {column.name} above")
 
 
 def read_labels(table: Table, column: Column) -> list[str]:
@@ -79,7 +84,9 @@ def sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
         return "routes in row order"
     table.used[column] = OPERATION.name
     prefix = _prefix(table.cells[column])
-    steps = table.parse(column, lambda cell: table.number(cell.lower().removeprefix(prefix)))
+    steps = table.parse(
+        column, lambda cell: [table.number(part) for part in _PARTS.split(cell.lower().removeprefix(prefix))]
+    )
     for job, route in rows.items():
         route.sort(key=steps.__getitem__)
         for a, b in pairwise(route):
@@ -100,7 +107,9 @@ def _prefix(cells: list[str]) -> str:
 
 def _are_numbered(cells: list[str]) -> bool:
     form = re.compile(re.escape(_prefix(cells)) + r"\d[\d.,e+]*")
-    return 2 * sum(form.fullmatch(cell.lower()) is not None for cell in cells) > sum(map(bool, cells))
+    return 2 * sum(form.fullmatch(_PARTS.sub("", cell.lower())) is not None for cell in cells) > sum(
+        map(bool, cells)
+    )
 
 
 def _step_column(table: Table) -> int | None:

@@ -89,10 +89,16 @@ def numbered_machines(grid: Grid, size: Size, routes: list[list[str]]) -> list[s
     return machines
 
 
-def _paired_columns(header: list[str]) -> list[int]:
-    """The machine columns that have a time column beside them."""
+def _paired_columns(header: list[str]) -> list[tuple[int, int]]:
+    """Each column of machines with its column of times: by their numbers, or else side by side."""
     words = [re.sub(r"\d+|\b(op|operation|step)(?![a-z])", "", heading.lower()) for heading in header[:500]]
-    return [j for j in range(len(words) - 1) if MACHINE.rank(words[j]) and DURATION.rank(words[j + 1])]
+    numbered = [j for j in range(len(words)) if re.search(r"\d", header[j])]
+    machines, times = ([j for j in numbered if kind.rank(words[j])] for kind in (MACHINE, DURATION))
+    if len(machines) == len(times) > 1:
+        return list(zip(machines, times, strict=True))
+    return [
+        (j, j + 1) for j in range(len(words) - 1) if MACHINE.rank(words[j]) and DURATION.rank(words[j + 1])
+    ]
 
 
 def read_headed_pairs(tables: Tables, grid: Grid) -> Routes | None:
@@ -102,12 +108,12 @@ def read_headed_pairs(tables: Tables, grid: Grid) -> Routes | None:
         return None
     table = cut_table(grid, top, has_header=True)
     steps: list[list[tuple[str, float]]] = [[] for _ in range(len(table))]
-    for j in _paired_columns(table.header):
-        times = table.numbers(j + 1, default=-1).tolist()
+    for j, k in _paired_columns(table.header):
+        times = table.numbers(k, default=-1).tolist()
         for i, (machine, time) in enumerate(zip(table.texts(j), times, strict=True)):
             if bool(machine) != (time >= 0) or not (machine or steps[i]):
                 raise table.error(
-                    i, j + bool(machine), "this cell is empty. Give both the machine and its time."
+                    i, k if machine else j, "this cell is empty. Give both the machine and its time."
                 )
             if machine:
                 steps[i].append((machine, time))

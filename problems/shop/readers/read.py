@@ -160,6 +160,8 @@ def _refuse_operations(grid: Grid, signs: list[list[Column]]) -> None:
         top = named_header(grid, sign)
         if top is None or len(grid.rows[top]) < 2 or any(map(looks_numeric, grid.rows[top])):
             continue
+        if grid.rows[top][0] and any(not row[0] for row in grid.rows[top + 1 : top + 2]):
+            continue  # the upper row of a matrix's header
         table = cut_table(grid, top, has_header=True)
         if JOB not in sign or len(set(table.texts(JOB))) < len(table):  # a matrix names each job once
             for column in COLUMNS:

@@ -36,6 +36,7 @@ def find_two_grids(tables: Tables, *, trust_names: bool) -> tuple[Grid, Grid] | 
     if len(routes) == len(times) == 1 and routes != times:
         return routes[0], times[0]
     grids = [grid for grid in tables.free() if not is_only_jobs(grid) and len(grid.rows[-1]) > 1]
+    grids = [grid for grid in grids if grid.name.lower() != "readme"]
     if len(grids) != 2 or tables.options.sheet is not None or not _are_alike(*grids):
         return None
     for one, other in (grids, grids[::-1]):

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from shopfront import problems
 from shopfront.problems.shop.named import job_shop_names
 from shopfront.problems.shop.readers import read_flow_shop, read_job_shop
 from tests.problems.tables.files import routes_of, times_of
@@ -65,3 +66,6 @@ def test_files_as_found_in_public(shared):
                 ends[j + 1, k + 1] = max(ends[j, k + 1], ends[j + 1, k]) + time
             assert ends[-1, -1] == float(case["makespan_in_file_order"])
             assert ends[:, -1].sum() == float(case["total_flow_time_in_file_order"])
+        else:
+            front = problems.exhaustive_front(problems.JobShop(shop, objectives=["makespan"]))
+            assert front["makespan"].tolist() == [float(case["optimal_makespan"])]
