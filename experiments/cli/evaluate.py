@@ -33,6 +33,8 @@ def command(
             )
         )
     else:
+        if solution is None:
+            say("This is the file's order, not optimised. Give --solution, or search with shopfront solve.")
         values = description["objectives"].items()
         say_table(("objective", "value"), [(name, number(value)) for name, value in values], left=True)
     if infeasibility:

@@ -95,6 +95,8 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
 def _cut(grid: Grid, size: Size | None) -> Table:
     top, has_header = find_top(grid, [CORNER, JOB, MACHINE, RELEASE, DUE, WEIGHT])
     first, rows = filled(grid.rows[top]), len(grid.rows) - top
+    if has_header and top and not grid.rows[top][0] and MACHINE.rank(grid.rows[top - 1][0]):
+        top -= len(grid.rows[top - 1]) > 1  # "Machine, Job" over the jobs' names is no title
     if grid.options.header is not None:
         has_header = grid.options.header
     elif size and not has_header:

@@ -52,6 +52,7 @@ def test_labels_are_not_markup(shopfront):
 
 def test_evaluate_takes_the_files_order(shopfront):
     Path("line.csv").write_text("job,cut,sew\na,3,1\nb,1,4\n")
+    assert "the file's order" in shopfront("evaluate flow-shop line.csv").out
     assert shopfront("evaluate flow-shop line.csv").out.split()[-4:] == [
         "makespan",
         "8",

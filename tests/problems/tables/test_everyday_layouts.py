@@ -31,6 +31,7 @@ def lines(form, rows=TIMES):
         lines("M{n}: {} {} {} {}", BY_MACHINE),
         lines("Job {n}: {}, {}, {}"),
         lines("{n}.0,{}.0,{}.0,{}.0"),
+        "Machine,Job,,,\n,1,2,3,4\n" + lines("{n},{},{},{},{}", BY_MACHINE),
         "S.No,Job,Cut,Weld,Paint\n" + lines("{n},J{n},{},{},{}"),
         "Job,M1,M2,M3,Rank\n" + lines("J{n},{},{},{},50"),
         "Job,Cut,Weld,Paint,Total processing time\n" + lines("J{n},{},{},{},50"),
