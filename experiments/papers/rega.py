@@ -17,6 +17,8 @@ QUICK = {"runs_of_figure_4": 4, "runs": 3, "step": 4}
 
 # Not printed. At the paper's 70 x 200 nearly every run finds the optimum, and all curves are flat.
 SHORT_POPULATION, SHORT_GENERATIONS = 10, 15
+# For Figure 4: with 40 individuals, each twentieth of the crossover rate is one more couple.
+WIDE_POPULATION, WIDE_GENERATIONS = 40, 5
 CROSSOVERS = {"PMX": "cxPartialyMatched", "CX": "cx_cycle", "OX": "cxOrdered", "uniform": "cx_uniform_order"}
 TWENTIETHS, TENTHS = [n / 20 for n in range(1, 21)], [n / 10 for n in range(1, 10)]
 # Figure 5: the values tried, and the one that the paper finds best.
@@ -57,8 +59,9 @@ def reproduce(
     tables_4_and_5(paper, fuzzy, scale["runs"])
     return paper.write(
         f"Figure 4 has {scale['runs_of_figure_4']} runs for each point, on rega6. Figure 5 and the tables "
-        f"have {scale['runs']}, on rega10. The paper gives no size of run for its figures: these use "
-        f"{SHORT_POPULATION} individuals and {SHORT_GENERATIONS} generations, so that settings can differ."
+        f"have {scale['runs']}, on rega10. The paper gives no size of run for its figures. So that "
+        f"settings can differ, Figure 4 uses {WIDE_POPULATION} individuals for {WIDE_GENERATIONS} "
+        f"generations, and Figure 5 {SHORT_POPULATION} for {SHORT_GENERATIONS}."
     )
 
 
@@ -81,11 +84,11 @@ def example_1(paper: Reproduction, shop: problems.FlowShop) -> None:
 
 def figure_4(paper: Reproduction, shop: problems.FlowShop, runs: int, step: int) -> None:
     """Four crossovers over the crossover rate, without immigrants."""
-    fixed = {"algorithm": "rega", "population": SHORT_POPULATION, "random_rate": 0, "elite_rate": 0.05}
+    fixed = {"algorithm": "rega", "population": WIDE_POPULATION, "random_rate": 0, "elite_rate": 0.05}
     entries = [
         {**fixed, "label": n, "mate": mate, "cxpb": TWENTIETHS[::step]} for n, mate in CROSSOVERS.items()
     ]
-    result = paper.run("figure-4", Study([shop], entries, runs=runs, generations=SHORT_GENERATIONS))
+    result = paper.run("figure-4", Study([shop], entries, runs=runs, generations=WIDE_GENERATIONS))
     best = result.fronts.merge(result.sweeps).rename(columns={"base": "crossover", "cxpb": "crossover rate"})
 
     _, ax = plt.subplots(figsize=(6.4, 4), layout="constrained")
