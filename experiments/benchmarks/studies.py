@@ -23,7 +23,7 @@ _SERIES = 4
 _SHORT = 200  # evaluations
 
 
-def run(*, long_runs: int = 120, evaluations: int = 50_000, short_runs: int = 10_000) -> pd.DataFrame:
+def run(*, long_runs: int = 120, evaluations: int = 150_000, short_runs: int = 10_000) -> pd.DataFrame:
     """Time the long runs on one and on two workers, and the short runs against a tenth of them."""
     _measure(_SERIES, _SHORT, workers=1)  # fills the caches of compiled code and fonts
     one, two = (_measure(long_runs, evaluations, workers=workers)[0] for workers in (1, 2))
