@@ -1,8 +1,8 @@
 """Fitness classes that DEAP accepts, and fitness values as a matrix."""
 
+import struct
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain
 from operator import mul
 from typing import Any, Self
 
@@ -104,8 +104,11 @@ def violations(individuals: Sequence[Any]) -> list[float]:
 
 def weighted_costs(individuals: Sequence[Any]) -> Floats:
     """Return a row for each individual and a column for each objective, signed so that less is better."""
-    weighted = chain.from_iterable([each.fitness.wvalues for each in individuals])
-    return -np.fromiter(weighted, np.float64).reshape(len(individuals), -1)
+    weighted: list[float] = []
+    for each in individuals:
+        weighted += each.fitness.wvalues
+    # Packing is several times as fast as numpy's conversion of a list.
+    return -np.frombuffer(struct.pack(f"{len(weighted)}d", *weighted)).reshape(len(individuals), -1)
 
 
 def costs(individuals: Sequence[Any]) -> Floats:

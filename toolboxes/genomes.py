@@ -114,12 +114,22 @@ class IntegerVector(Genome):
 
     def _first_invalid(self, genes: Ints) -> int:
         """Find a row with a gene out of its range."""
-        invalid = ((genes < 0) | (genes >= self.choices)).any(axis=1)
-        return int(invalid.argmax()) if invalid.any() else -1
+        return _first_out_of_range(genes, self.choices)
 
 
 def _generator() -> np.random.Generator:
     return np.random.default_rng(random.getrandbits(64))
+
+
+@kernel
+def _first_out_of_range(genes: Ints, choices: Ints) -> int:
+    for row in range(len(genes)):
+        valid = True
+        for place in range(len(choices)):
+            valid &= (genes[row, place] >= 0) & (genes[row, place] < choices[place])
+        if not valid:
+            return row
+    return -1
 
 
 @kernel

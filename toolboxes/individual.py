@@ -67,7 +67,7 @@ class Individual(_Genes):
 
 
 def in_place(individual: Any) -> Ints:
-    """Return an `Individual`'s genes as an array that shares their memory."""
+    """Return the genes of an `Individual`, or of any `array` of ints, without copying them."""
     return np.frombuffer(individual, _GENE)
 
 

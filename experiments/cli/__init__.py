@@ -1,5 +1,7 @@
 """The `shopfront` command. Each command imports what it needs when it runs, so that help is quick."""
 
+import atexit
+import gc
 import sys
 import warnings
 
@@ -27,6 +29,9 @@ app.command("list")(listing.command)
 def main() -> None:
     """Run the command line; a user's mistake is one message and the exit status 2."""
     warnings.formatwarning = lambda message, *_, **__: f"Note: {message}\n"
+    # The libraries' many lasting objects need no sweeping, neither as they load nor at the exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="shopfront")
     except (ValueError, OSError) as error:

@@ -77,7 +77,7 @@ class JobShopSearch:
         horizon = 0.0
         if plan.waits:
             # Each search aims at one makespan: a weighted sum would skip the front's long straight part.
-            share = 1 - quest.direction[MAKESPAN]
+            share = max(0.0, 1 - quest.direction[MAKESPAN] / 0.8)  # the least makespan gets a fifth of them
             horizon = float(self._horizons(genes, timing.aim, quest, np.array([share**2]))[0])
         arrange(graph, routes, genes)
         anneal(plan, horizon, new_thermostat(_WARM, _COLD), quest, genes)

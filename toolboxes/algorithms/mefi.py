@@ -15,12 +15,12 @@ from ..budget import Budget
 from ..checks import check_between, check_whole
 from ..fitness import costs
 from ..genomes import Genome
-from ..individual import Individual
+from ..individual import Individual, gene_matrix
 from ..operators.dominance import non_dominated, sel_gpsiff
 from ..operators.perturbation import perturbation
 from ..run import Archive, Run
 from .algorithm import Algorithm
-from .variation import crossed, mutated, portion, some_of
+from .variation import crossed, portion, some_of
 
 Couple = tuple[Individual, Individual]
 
@@ -67,7 +67,7 @@ def ea_mefi(
         parents = some_of(elite, portion(elite_rate, size))  # Steps 3 and 6
         parents += select_parents(evaluated + inherited, size - len(parents))
         children, couples = _recombine(parents, toolbox, cxpb)  # Step 7
-        children = [mutated(toolbox, c) if random.random() < mutpb else toolbox.clone(c) for c in children]
+        children = [_mutate(child, toolbox) if random.random() < mutpb else child for child in children]
         inherited = list(map(_inherit, children[:heirs], couples))  # Steps 8 and 9, which commute
         evaluated = run.evaluate(children[heirs:])  # Step 2
         population = (evaluated + population)[:size]
@@ -77,20 +77,27 @@ def ea_mefi(
 def _recombine(
     parents: list[Individual], toolbox: Toolbox, cxpb: float
 ) -> tuple[list[Individual], list[Couple]]:
-    """Return children in random order and the parents of each; an uncrossed child is its parent, twice."""
+    """Return new children in random order, and their parents; an uncrossed child has one parent twice."""
     random.shuffle(parents)
     children, couples = list(parents), [(each, each) for each in parents]
     for i in range(1, len(parents), 2):
         if random.random() < cxpb:
             couples[i - 1] = couples[i] = parents[i - 1], parents[i]
             children[i - 1], children[i] = crossed(toolbox, *couples[i])
-    return children, couples
+    return [toolbox.clone(c) if c is p else c for c, p in zip(children, parents, strict=True)], couples
+
+
+def _mutate(child: Individual, toolbox: Toolbox) -> Individual:
+    (child,) = toolbox.mutate(child)
+    del child.fitness.values
+    return child
 
 
 def _inherit(child: Individual, couple: Couple) -> Individual:
     """Give a child the mean of its parents' values (Eq. 13), and of their violations."""
     mother, father = couple[0].fitness, couple[1].fitness
-    child.fitness.wvalues = tuple([(a + b) / 2 for a, b in zip(mother.wvalues, father.wvalues, strict=True)])
+    pairs = zip(mother.wvalues, father.wvalues, strict=True)
+    child.fitness.wvalues = mother.wvalues if mother is father else tuple([(a + b) / 2 for a, b in pairs])
     if hasattr(mother, "violation"):
         child.fitness.violation = (mother.violation + father.violation) / 2
     return child
@@ -128,8 +135,10 @@ def _search(
 
 def _free_loci(evaluated: list[Individual], inherited: list[Individual]) -> dict[int, list[int]]:
     """Map the place of each pioneer, the best in an objective, to the "don't care" loci of its species."""
-    points = costs(evaluated + inherited)
-    genes: NDArray[Any] = np.array(evaluated + inherited)
+    everyone = evaluated + inherited
+    points = costs(everyone)
+    ours = type(everyone[0]) is Individual
+    genes: NDArray[Any] = gene_matrix(everyone, len(everyone[0])) if ours else np.array(everyone)
     pioneers = list(dict.fromkeys(points[: len(evaluated)].argmin(axis=0).tolist()))
     span = np.ptp(points, axis=0)
     points /= np.where(span > 0, span, 1.0)

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, kernel
+from ..compiled import Floats, Ints, inner, kernel
 from ..fitness import costs
 from ..individual import Individual
 
@@ -51,7 +51,7 @@ def dominated(points: Floats, rivals: Floats, weakly: bool) -> NDArray[np.bool_]
     return beaten
 
 
-@kernel
+@inner
 def _compare(points: Floats, point: int, rivals: Floats, rival: int) -> tuple[bool, bool]:
     """Tell whether the point is better than the rival in some objective, and whether worse in some."""
     better = worse = False

@@ -30,9 +30,10 @@ def _redraw_among(
     genome: IntegerVector, individual: Individual, loci: Sequence[int], indpb: float
 ) -> tuple[Individual]:
     """Draw the gene at each of the loci anew with probability `indpb`."""
+    draw = random.random
     for locus in loci:
-        if random.random() < indpb:
-            individual[locus] = int(random.random() * genome.choices.item(locus))
+        if draw() < indpb:
+            individual[locus] = int(draw() * genome.choices.item(locus))
     return (individual,)
 
 

@@ -1,12 +1,13 @@
 """Uniform mutation of integer vectors."""
 
 import random
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..compiled import Ints, kernel
-from ..individual import Individual
+from ..individual import Individual, in_place
 from .crossover import Genes
 
 
@@ -16,10 +17,11 @@ def mut_uniform(individual: Genes, up: Sequence[int], indpb: float = 0.05) -> tu
     This is a compiled twin of DEAP's `mutUniformInt`, which on a long chromosome takes several times
     as long as an evaluation.
     """
-    in_place = type(individual) is Individual
-    genes = np.asarray(individual) if in_place else np.array(individual, np.int32)
-    _redraw(genes, np.asarray(up, np.int32), float(indpb), random.getrandbits(63))
-    if not in_place:
+    ours = type(individual) is Individual
+    genes = in_place(individual) if ours else np.array(individual, np.int32)
+    bounds = in_place(up) if type(up) is array and up.typecode == "i" else np.asarray(up, np.int32)
+    _redraw(genes, bounds, float(indpb), random.getrandbits(63))
+    if not ours:
         for place, gene in enumerate(genes.tolist()):
             individual[place] = gene
     return (individual,)
