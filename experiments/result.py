@@ -11,7 +11,7 @@ from deap.tools import Logbook
 
 from ..problems import Problem
 from ..problems.display import card
-from ..toolboxes import Budget
+from ..toolboxes import Budget, Individual
 from . import choosing
 
 
@@ -39,6 +39,7 @@ class Result:
     stop_reason: str
     infeasibility: str | None
     _folder: Path | None = field(default=None)  # where it was loaded from
+    _parsed: Mapping[str, Individual] = field(default_factory=dict)  # solutions that need no parsing
 
     @property
     def objectives(self) -> tuple[str, ...]:

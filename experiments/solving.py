@@ -75,11 +75,12 @@ def solve(
     archive.update(known)  # a loop of the user's may drop them, and any loop may be stopped before them
     if watcher.run is None:
         logbook = _summarise(problem, plan, archive, population, logbook, spent)
+    front = _table(problem, archive, [each.fitness.values for each in archive])
     return Result(
         problem=problem,
         instance=problem.name,
         algorithm=plan.algorithm,
-        front=_table(problem, archive, [each.fitness.values for each in archive]),
+        front=front,
         initial=_table(problem, known, [each.fitness.values for each in known]),
         logbook=logbook,
         settings=plan.settings,
@@ -89,6 +90,7 @@ def solve(
         seconds=spent,
         stop_reason=(watcher.run.stop_reason if watcher.run else None) or "finished",
         infeasibility=None if archive.feasible else problem.why_infeasible(archive[0]),
+        _parsed=dict(zip(front["solution"], archive, strict=True)),
     )
 
 
