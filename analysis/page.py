@@ -1,9 +1,10 @@
 """One self-contained HTML page of sentences, tables and figures."""
 
 import base64
-import io
 import os
 import re
+from collections.abc import Callable
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
@@ -14,23 +15,28 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .files import write_whole
+from .rendering import Files, start_rendering
 from .tables import cells
 
 _PIXELS_PER_INCH = 80  # on screen: two figures of the usual size fit side by side
-_DPI = 160
 
 
 class Page:
     """A page built from top to bottom. All text is escaped, and figures are embedded.
 
-    If `figures` names a folder, each figure is also saved there as PNG and PDF.
+    If `figures` names a folder, each figure is also saved there as PNG and PDF. With an `executor` of
+    processes the figures are rendered side by side, and their files are there once the page is rendered.
     """
 
-    def __init__(self, title: str, *, figures: str | os.PathLike[str] | None = None) -> None:
+    def __init__(
+        self, title: str, *, figures: str | os.PathLike[str] | None = None, executor: Executor | None = None
+    ) -> None:
         self._title = title
         self._folder = None if figures is None else Path(figures)
         self._blocks: list[dict[str, Any]] = []
         self._figures: set[str] = set()
+        self._executor = executor
+        self._unfinished: list[tuple[dict[str, Any], Callable[[], Files]]] = []
 
     def lead(self, *paragraphs: str) -> None:
         """Add the main findings, set off from the rest."""
@@ -54,14 +60,12 @@ class Page:
         figure = drawing.get_figure(root=True)
         assert figure is not None
         plt.close(figure)
-        name = self._file_name(name)
-        png = _render(figure, "png")
-        if self._folder is not None:
-            figure.set_layout_engine("none")  # the PNG has settled the layout, which is half the work
-            write_whole(self._folder / f"{name}.png", png)
-            write_whole(self._folder / f"{name}.pdf", _render(figure, "pdf", metadata={"CreationDate": None}))
+        wait = start_rendering(figure, self._executor, pdf=self._folder is not None)
         width = round(figure.get_figwidth() * _PIXELS_PER_INCH)
-        self._add("figure", name=name, caption=caption, width=width, png=base64.b64encode(png).decode())
+        self._add("figure", name=self._file_name(name), caption=caption, width=width)
+        self._unfinished.append((self._blocks[-1], wait))
+        if self._executor is None:
+            self._finish_figures()
 
     def html(self, markup: str) -> None:
         """Add HTML as it is. The caller escapes any text in it."""
@@ -69,6 +73,7 @@ class Page:
 
     def render(self) -> str:
         """The page as HTML."""
+        self._finish_figures()
         loader = jinja2.FileSystemLoader(Path(__file__).parent)
         templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
         return templates.get_template("page.html").render(title=self._title, blocks=self._blocks)
@@ -87,6 +92,15 @@ class Page:
     def _add(self, kind: str, **content: Any) -> None:
         self._blocks.append({"kind": kind, **content})
 
+    def _finish_figures(self) -> None:
+        for block, wait in self._unfinished:
+            files = wait()
+            block["png"] = base64.b64encode(files["png"]).decode()
+            if self._folder is not None:
+                for ending, content in files.items():
+                    write_whole(self._folder / f"{block['name']}.{ending}", content)
+        self._unfinished.clear()
+
     def _file_name(self, name: str) -> str:
         """A name that is safe on every file system and that no other figure of the page has."""
         stem = re.sub(r"[^a-z0-9_]+", "-", name.lower()).strip("-")[:80] or "figure"
@@ -96,10 +110,3 @@ class Page:
             name = f"{stem}-{number}"
         self._figures.add(name)
         return name
-
-
-def _render(figure: Figure, kind: str, **options: Any) -> bytes:
-    buffer = io.BytesIO()
-    with plt.rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3 fonts
-        figure.savefig(buffer, format=kind, dpi=_DPI, **options)
-    return buffer.getvalue()

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from pathlib import Path
 
 import pandas as pd
@@ -39,14 +40,16 @@ def write_study_report(
     title: str = "Study report",
     notes: Sequence[str] = (),
     details: int = 12,
+    executor: Executor | None = None,
 ) -> Path:
     """Write the study's tables, figures/ as PNG and PDF, and report.html, whose path is returned.
 
     `history` (logbooks or `as_history`) adds convergence, and `sweeps` (see `plot_sweep`) a figure for each
     parameter. `notes` follow the findings. The first `details` instances get a section of their own.
+    An `executor` of processes renders the figures side by side.
     """
     tables = write_study_tables(data, folder, reference=reference)
-    page = Page(title, figures=Path(folder, "figures"))
+    page = Page(title, figures=Path(folder, "figures"), executor=executor)
     page.lead(*findings(tables))
     page.text(*notes)
     _add_coverage(page, tables)

@@ -1,8 +1,8 @@
 from . import teaching
 from .result import Result
 from .solving import solve
+from .studies.launch import run_study
 from .studies.results import StudyResult
-from .studies.running import run_study
 from .studies.study import Study
 
 __all__ = [

@@ -1,19 +1,17 @@
 """One run of one algorithm on one problem."""
 
-import os
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from deap.tools import Logbook
 
 from ..problems import Problem
+from ..problems.fronts import front_table
 from ..problems.problem import Evaluator
 from ..toolboxes import Budget, Individual, ParetoArchive
 from ..toolboxes.algorithms.algorithm import Loop
-from ..toolboxes.checks import check_whole
 from ..toolboxes.compiled import clock
+from .cores import cores_to_use
 from .initial import Initial, known_solutions
 from .plan import DEFAULT_ALGORITHM, Plan, make_plan
 from .result import Result
@@ -51,8 +49,7 @@ def solve(
         seconds = DEFAULT_SECONDS
     budget = Budget(evaluations=evaluations, generations=generations, seconds=seconds, stagnation=stagnation)
     plan = make_plan(problem, algorithm, settings)
-    workers = available_cores() if workers is None else workers
-    check_whole(1, workers=workers)
+    workers = cores_to_use(workers)
     parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
 
     known = known_solutions(problem, initial)
@@ -75,13 +72,13 @@ def solve(
     archive.update(known)  # a loop of the user's may drop them, and any loop may be stopped before them
     if watcher.run is None:
         logbook = _summarise(problem, plan, archive, population, logbook, spent)
-    front = _table(problem, archive, [each.fitness.values for each in archive])
+    front = front_table(problem, archive, [each.fitness.values for each in archive])
     return Result(
         problem=problem,
         instance=problem.name,
         algorithm=plan.algorithm,
         front=front,
-        initial=_table(problem, known, [each.fitness.values for each in known]),
+        initial=front_table(problem, known, [each.fitness.values for each in known]),
         logbook=logbook,
         settings=plan.settings,
         budget=budget,
@@ -92,20 +89,6 @@ def solve(
         infeasibility=None if archive.feasible else problem.why_infeasible(archive[0]),
         _parsed=dict(zip(front["solution"], archive, strict=True)),
     )
-
-
-def available_cores() -> int:
-    """Count the cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _table(
-    problem: Problem, individuals: Sequence[Individual], values: list[tuple[float, ...]]
-) -> pd.DataFrame:
-    points = pd.RangeIndex(1, len(individuals) + 1, name="point")
-    matrix = np.array(values, np.float64).reshape(len(individuals), len(problem.objectives))
-    table = pd.DataFrame(matrix + 0.0, points, list(problem.objectives))
-    return table.assign(solution=pd.Series([problem.format(each) for each in individuals], points, "str"))
 
 
 def _summarise(

@@ -11,6 +11,7 @@ import pandas as pd
 from ..toolboxes.checks import check_whole
 from ..toolboxes.compiled import Floats, Ints, kernel
 from ..toolboxes.genomes import Genome, Repetition
+from .fronts import front_table
 from .problem import Problem
 
 _GENES_AT_ONCE = 500_000
@@ -45,10 +46,7 @@ def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFra
         raise ValueError(f"{problem.name} has no feasible solution. In the nearest: {cause}")
 
     order = np.lexsort(front.T[::-1])
-    points = pd.RangeIndex(1, len(front) + 1, name="point")
-    solutions = [problem.format(problem._new(genes)) for genes in chromosomes[order]]
-    table = pd.DataFrame(front[order] + 0.0, points, list(problem.objectives))
-    return table.assign(solution=pd.Series(solutions, points, "str"))
+    return front_table(problem, [problem._new(genes) for genes in chromosomes[order]], front[order])
 
 
 def _evaluate(problem: Problem, genes: Ints) -> tuple[Floats, Floats]:

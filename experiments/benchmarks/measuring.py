@@ -35,9 +35,16 @@ def fronts(problem: Problem, seconds: float, seeds: Iterable[int] = SEEDS, **set
     return [result.front[list(problem.objectives)].to_numpy() for result in results[1:]]
 
 
+def seconds_of(*arguments: object) -> float:
+    """Time `shopfront` in a new process, unwatched: watching slows a command that uses all cores."""
+    started = time.perf_counter()
+    subprocess.run(_line(arguments), stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - started
+
+
 def command(*arguments: object) -> tuple[float, int]:
     """Run `shopfront` in a new process; return its seconds, and its processes' peak of resident bytes."""
-    line = [sys.executable, "-m", "shopfront.experiments.cli", *map(str, arguments)]
+    line = _line(arguments)
     started, peak = time.perf_counter(), 0
     process = psutil.Popen(line, stdout=subprocess.DEVNULL)
     while True:
@@ -51,3 +58,7 @@ def command(*arguments: object) -> tuple[float, int]:
     if status:
         raise subprocess.CalledProcessError(status, line)
     return time.perf_counter() - started, peak
+
+
+def _line(arguments: Iterable[object]) -> list[str]:
+    return [sys.executable, "-m", "shopfront.experiments.cli", *map(str, arguments)]

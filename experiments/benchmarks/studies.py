@@ -1,11 +1,14 @@
 """How `shopfront run` scales with workers and with runs. Start-up, tables, figures and page all count."""
 
 import tempfile
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
-from .measuring import command, table
+from .measuring import Row, command, seconds_of, table
 
 _STUDY = """
 runs = {runs}
@@ -20,22 +23,17 @@ algorithm = "nsga2"
 population = [50, 100]
 """
 _SERIES = 4
-_SHORT = 200  # evaluations
+_SHORT, _LONG = 200, 150_000  # evaluations
+_T = TypeVar("_T")
 
 
-def run(*, long_runs: int = 120, evaluations: int = 150_000, short_runs: int = 10_000) -> pd.DataFrame:
+def run(*, long_runs: Iterable[int] = (40, 120), short_runs: int = 10_000, pairs: int = 3) -> pd.DataFrame:
     """Time the long runs on one and on two workers, and the short runs against a tenth of them."""
-    _measure(_SERIES, _SHORT, workers=1)  # fills the caches of compiled code and fonts
-    one, two = (_measure(long_runs, evaluations, workers=workers)[0] for workers in (1, 2))
-    few, _ = _measure(short_runs // 10, _SHORT, workers=2)
-    many, memory = _measure(short_runs, _SHORT, workers=2)
+    _measure(seconds_of, _SERIES, _SHORT, workers=1)  # fills the caches of compiled code and fonts
+    few, _ = _measure(command, short_runs // 10, _SHORT, workers=2)
+    many, memory = _measure(command, short_runs, _SHORT, workers=2)
     rows = [
-        (
-            f"{long_runs:,} runs of {evaluations:,} evaluations, two workers against one",
-            f"{one / two:.2f} times as fast ({two:.0f} s against {one:.0f} s)",
-            "at least 1.7 times",
-            one / two >= 1.7,
-        ),
+        *(_speed_up(runs, pairs) for runs in long_runs),
         (
             f"{short_runs:,} runs of {_SHORT} evaluations, peak memory of all processes",
             f"{memory / 1e6:.0f} MB",
@@ -52,9 +50,19 @@ def run(*, long_runs: int = 120, evaluations: int = 150_000, short_runs: int = 1
     return table(rows)
 
 
-def _measure(runs: int, evaluations: int, *, workers: int) -> tuple[float, int]:
-    """Run the command in a new folder; return its seconds, and its peak of resident bytes."""
+def _speed_up(runs: int, pairs: int) -> Row:
+    """One worker and two take turns, so that a slow spell of the machine meets both."""
+    times = [[_measure(seconds_of, runs, _LONG, workers=count) for count in (1, 2)] for _ in range(pairs)]
+    one, two = np.mean(times, axis=0)
+    each = ", ".join(f"{alone / together:.2f}" for alone, together in times)
+    work = f"{runs:,} runs of {_LONG:,} evaluations, two workers against one"
+    measured = f"{one / two:.2f} times as fast ({two:.0f} s against {one:.0f} s; by pair {each})"
+    return work, measured, "at least 1.7 times", bool(one / two >= 1.7)
+
+
+def _measure(measure: Callable[..., _T], runs: int, evaluations: int, *, workers: int) -> _T:
+    """Measure the command in a new folder."""
     with tempfile.TemporaryDirectory() as scratch:
         study = Path(scratch, "study.toml")
         study.write_text(_STUDY.format(runs=runs // _SERIES, evaluations=evaluations))
-        return command("run", study, "--out", Path(scratch, "out"), "--workers", workers)
+        return measure("run", study, "--out", Path(scratch, "out"), "--workers", workers)

@@ -5,22 +5,29 @@ from typing import Annotated
 
 import typer
 
+from .arguments import Workers
+
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a study or of one result.")],
+    workers: Workers = None,
 ) -> None:
     """Rebuild report.html from stored results, and for a study its tables and figures too."""
+    from ..cores import cores_to_use
     from ..studies.manifest import MANIFEST
     from ..terminal import say
 
+    cores = cores_to_use(workers)
     if (folder / MANIFEST).is_file():
         from ..studies.folder import locked
+        from ..studies.processes import hire
         from ..studies.results import StudyResult
-        from ..studies.summary import write_summary
+        from ..studies.summary import load_libraries, write_summary
 
-        with locked(folder):
+        with locked(folder), hire(cores) as local:
+            load_libraries(local, report=True)
             result = StudyResult(folder)
-            write_summary(result, report=True)
+            write_summary(result, report=True, workers=local)
         if len(result.missing):
             say(f"Runs missing: {len(result.missing):,}. `shopfront run` does them.", error=True)
     elif (folder / "run.json").is_file():

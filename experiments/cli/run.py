@@ -20,7 +20,7 @@ def command(
     report: Annotated[bool, typer.Option(help="Draw the figures and write report.html.")] = True,
 ) -> None:
     """Run a study. Run again, it does only what is missing."""
-    from ..studies.running import run_study
+    from ..studies.launch import run_study
     from ..terminal import say
 
     with unfinished_runs_reported():
@@ -34,7 +34,7 @@ def command(
 @contextmanager
 def unfinished_runs_reported() -> Iterator[None]:
     """Turn failed runs and Ctrl-C into a message and an exit status."""
-    from ..studies.running import RunsFailedError
+    from ..studies.outcomes import RunsFailedError
     from ..terminal import say
 
     try:

@@ -13,8 +13,8 @@ from scipy import stats
 
 from ... import analysis
 from ..files import check_free
+from ..studies.launch import run_study
 from ..studies.results import StudyResult
-from ..studies.running import run_study
 from ..studies.study import Study
 
 REDUCED = "This is a reduced run, with fewer and shorter runs than the paper's. Its verdicts are only a hint."

@@ -16,7 +16,7 @@ from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ..solving import solve
 from ..storage import save_result
-from .processes import Failure, Outcome
+from .outcomes import Failure, Outcome
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,14 +2,15 @@
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import Any
 
 from ..terminal import say
 from .job import Job
-from .processes import Failure, Outcome, Processes, run_for_dask
+from .outcomes import Failure, Outcome, run_packed
+from .processes import Workers, call_for_dask
 
 Task = tuple[Any, Job, int]  # a key, a job and a seed
 Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, Outcome]]]
@@ -19,27 +20,22 @@ _CONNECT_SECONDS = 15
 _ON_A_CLUSTER = 1024  # runs at once; workers come and go, so their number is no guide
 
 
-def in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, Outcome]]:
+def _in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, Outcome]]:
     """Do the tasks one by one, where a debugger can follow them."""
     return ((key, job.copy()(seed)) for key, job, seed in tasks)
 
 
-@contextmanager
-def local_pool(workers: int) -> Iterator[Pool]:
-    """Offer so many cores. A process starts when there is work for it."""
-    if workers == 1:
-        yield in_this_process
-        return
-    processes, threads = Processes(), ThreadPoolExecutor(workers)
+def local_pool(workers: Workers | None, *, meanwhile: Callable[[], None] | None = None) -> Pool:
+    """Offer these workers, or else this process. `meanwhile` is called while workers do their last tasks."""
+    if workers is None:
+        return _in_this_process
 
     def submit(packed: bytes, seed: int) -> Future[Outcome]:
-        return threads.submit(processes.run, packed, seed)
+        return workers.submit(run_packed, packed, seed)
 
-    try:
-        yield functools.partial(_spread, submit=submit, at_once=3 * workers, with_code=False)
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        processes.close()
+    return functools.partial(
+        _spread, submit=submit, at_once=3 * workers.count, with_code=False, meanwhile=meanwhile
+    )
 
 
 @contextmanager
@@ -52,7 +48,10 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         def submit(packed: bytes, seed: int) -> Future[Outcome]:
             if client.status != "running":
                 raise CancelledError
-            return executor.submit(run_for_dask, packed, seed)  # type: ignore[no-any-return]
+            future: Future[Outcome] = executor.submit(
+                call_for_dask, functools.partial(run_packed, packed, seed)
+            )
+            return future
 
         executor = client.get_executor(pure=False)
         try:
@@ -78,7 +77,12 @@ def _connect(address: str) -> Any:
 
 
 def _spread(
-    tasks: Iterable[Task], *, submit: Callable[[bytes, int], Future[Outcome]], at_once: int, with_code: bool
+    tasks: Iterable[Task],
+    *,
+    submit: Callable[[bytes, int], Future[Outcome]],
+    at_once: int,
+    with_code: bool,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Iterator[tuple[Any, Outcome]]:
     """Hand out only so many tasks `at_once`: no core idles, and memory does not grow with the study."""
     tasks = list(tasks)
@@ -89,7 +93,7 @@ def _spread(
     def next_outcome() -> tuple[Any, Outcome]:
         future = ended.get()
         error = future.exception()
-        return keys.pop(future), Failure(f"{type(error).__name__}: {error}") if error else future.result()
+        return keys.pop(future), _failure(error) if error else future.result()
 
     for key, job, seed in tasks:
         future = submit(packed[job], seed)
@@ -97,5 +101,13 @@ def _spread(
         future.add_done_callback(ended.put)
         while len(keys) >= at_once or not ended.empty():
             yield next_outcome()
+    if keys and meanwhile is not None:
+        meanwhile()
     while keys:
         yield next_outcome()
+
+
+def _failure(error: BaseException) -> Failure:
+    if isinstance(error, BrokenExecutor):
+        return Failure("Its process died twice: it crashed, ran out of memory or was killed.", str(error))
+    return Failure(f"{type(error).__name__}: {error}")

@@ -1,33 +1,29 @@
 """Worker processes. This file imports little, so that a new process is on its guard at once."""
 
+import functools
+import gc
+import importlib
 import multiprocessing
 import os
-import pickle
 import signal
 import threading
 import time
-import traceback
-from typing import NamedTuple
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
+from typing import ParamSpec, TypeVar
 
 import loky
 
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 _IDLE_SECONDS = 120
+_MOST_PRELOADS = 4
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
-class Failure(NamedTuple):
-    """Why a run gave no result. A `mistake` is a ValueError, as a setting out of its range raises."""
-
-    cause: str
-    details: str = ""
-    mistake: bool = False
-
-
-Outcome = dict[str, bytes] | Failure
-
-
 class Processes:
-    """A lasting process for each thread that calls `run`.
+    """A lasting process for each thread that gives it a task.
 
     Each has an executor to itself: a shared one breaks as a whole when a process dies, and cannot
     tell which run was the cause.
@@ -38,24 +34,12 @@ class Processes:
         self._lock = threading.Lock()
         self._closed = False
 
-    def run(self, packed: bytes, seed: int) -> Outcome:
-        """Run a pickled job. It gets a second try if its process dies, which need not be its fault."""
-        thread = threading.get_ident()
-        for _ in range(2):
-            try:
-                with self._lock:
-                    if self._closed:
-                        return Failure("The study was stopped.")
-                    if thread not in self._executors:
-                        self._executors[thread] = _new_executor()
-                    future = self._executors[thread].submit(_unpack_and_run, packed, seed)
-                outcome: Outcome = future.result()
-                return outcome
-            except loky.BrokenProcessPool as error:
-                with self._lock:
-                    del self._executors[thread]
-                details = str(error)
-        return Failure("Its process died twice: it crashed, ran out of memory or was killed.", details)
+    def call(self, task: Callable[[], _T]) -> _T:
+        """Do a task. It gets a second try if its process dies, which need not be its fault."""
+        try:
+            return self._once(task)
+        except loky.BrokenProcessPool:
+            return self._once(task)
 
     def close(self) -> None:
         """End all processes, busy or not."""
@@ -65,21 +49,67 @@ class Processes:
         for executor in executors:
             executor.shutdown(kill_workers=True)
 
+    def _once(self, task: Callable[[], _T]) -> _T:
+        thread = threading.get_ident()
+        try:
+            with self._lock:
+                if self._closed:
+                    raise CancelledError
+                if thread not in self._executors:
+                    self._executors[thread] = _new_executor()
+                future: Future[_T] = self._executors[thread].submit(task)
+            return future.result()
+        except loky.BrokenProcessPool:
+            with self._lock:
+                del self._executors[thread]
+            raise
+
+
+class Workers(Executor):
+    """So many processes. Each starts when there is work for it, and none outlives this one."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self._threads, self._processes = ThreadPoolExecutor(count), Processes()
+
+    def submit(self, function: Callable[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Future[_T]:
+        """Have the next free process call a function."""
+        return self._threads.submit(self._processes.call, functools.partial(function, *args, **kwargs))
+
+    def preload(self, module: str) -> None:
+        """Have a few processes import a module before they need it. More might never get a task."""
+        for _ in range(min(self.count, _MOST_PRELOADS)):
+            self.submit(_load, module)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """End at once, whatever is asked: work that is left by then has been given up."""
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        self._processes.close()
+
+
+def hire(cores: int) -> AbstractContextManager[Workers | None]:
+    """Offer a worker for each core, or None for one core: this process is the worker then."""
+    return Workers(cores) if cores > 1 else nullcontext()
+
 
 _OF_THIS_DASK_WORKER = Processes()
 
 
-def run_for_dask(packed: bytes, seed: int) -> Outcome:
-    """Run a job beside a Dask worker, whose threads all draw from the one generator of `random`."""
+def call_for_dask(task: Callable[[], _T]) -> _T:
+    """Do a task beside a Dask worker, whose threads all draw from the one generator of `random`."""
     # A nanny starts its worker as a daemon, which may have no children lest they outlive it. Ours do not.
     multiprocessing.current_process().daemon = False
-    return _OF_THIS_DASK_WORKER.run(packed, seed)
+    return _OF_THIS_DASK_WORKER.call(task)
 
 
 def _new_executor() -> loky.ProcessPoolExecutor:
     return loky.ProcessPoolExecutor(
         1, timeout=_IDLE_SECONDS, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
     )
+
+
+def _load(module: str) -> None:
+    importlib.import_module(module)
 
 
 def _serve(parent: int) -> None:
@@ -90,16 +120,7 @@ def _serve(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
+    gc.set_threshold(100_000)  # as in the command: the libraries' many lasting objects need no sweeping
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":  # on Windows the parent may be a launcher, and its id never changes
         threading.Thread(target=follow, daemon=True).start()
-
-
-def _unpack_and_run(packed: bytes, seed: int) -> Outcome:
-    try:
-        job = pickle.loads(packed)
-    except Exception as error:
-        cause = f"The worker cannot load the run: {error}. Install the same packages on every machine."
-        return Failure(cause, traceback.format_exc())
-    outcome: Outcome = job(seed)
-    return outcome

@@ -1,76 +1,51 @@
 """Running what a study's folder still lacks."""
 
-import os
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
 from ...analysis.files import write_whole
-from ...toolboxes.checks import check_whole
 from ..files import check_free
-from ..solving import available_cores
 from ..terminal import stderr
 from .folder import locked, store_run, stored_runs
 from .job import Job
 from .manifest import MANIFEST, Manifest
+from .outcomes import Failure, RunsFailedError
 from .pools import Pool, Task, cluster_pool, local_pool
-from .processes import Failure
+from .processes import Workers
 from .results import StudyResult
 from .series import Series
 from .study import Study
-from .summary import TABLES, has_summary, withdraw_summary, write_summary
+from .summary import TABLES, has_summary, load_libraries, withdraw_summary, write_summary
 
 _FAILURES = "failures.txt"
 _SHOWN = 5
 Planned = list[tuple[Series, Job]]
 
 
-class RunsFailedError(RuntimeError):
-    """Some runs of a study failed. The others are stored and summarised."""
-
-
-def run_study(
-    study: Study | str | os.PathLike[str],
-    folder: str | os.PathLike[str],
-    *,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    report: bool = True,
-    progress: bool = True,
+def complete(
+    study: Study, folder: Path, local: Workers | None, *, scheduler: str | None, report: bool, progress: bool
 ) -> StudyResult:
-    """Do the runs of a study, or of a study file, that the `folder` lacks, and write its tables.
-
-    The runs go to `workers` processes (all cores by default; one means this process), or to the Dask
-    cluster whose `scheduler` has the given address. `report=False` leaves out the figures and the page.
-    A mistake in the study raises ValueError before any run starts. If runs fail, the others are
-    finished, stored and summarised, and then a RuntimeError lists the failures.
-    """
-    if workers is not None and scheduler is not None:
-        raise ValueError("Give workers or a scheduler, not both: a cluster brings its own workers.")
-    cores = workers if workers is not None else 1 if scheduler is not None else available_cores()
-    check_whole(1, workers=cores)
-    study, folder = study if isinstance(study, Study) else Study.load(study), Path(folder)
+    """Do what `run_study` describes, with these workers on this machine."""
     planned = study._plan()
     check_free(folder, () if (folder / MANIFEST).exists() else (*TABLES, "report.html", "run.json"))
+    _try_out([each for each in planned if not (folder / each[0].folder).exists()], local_pool(local))
 
-    with ExitStack() as whole:
-        with ExitStack() as pools:
-            pool = pools.enter_context(local_pool(cores))
-            _try_out([each for each in planned if not (folder / each[0].folder).exists()], pool)
-            if scheduler is not None:
-                pool = pools.enter_context(cluster_pool(scheduler))
+    with ExitStack() as stack:
+        here = local_pool(local, meanwhile=lambda: load_libraries(local, report=report))
+        with nullcontext(here) if scheduler is None else cluster_pool(scheduler) as pool:
             folder.mkdir(parents=True, exist_ok=True)
-            whole.enter_context(locked(folder))
+            stack.enter_context(locked(folder))
             _adopt(Manifest(study.runs, [series for series, _ in planned]), folder)
             tasks = _missing(planned, study.runs, folder)
             failures = _run(tasks, len(planned) * study.runs, folder, pool, progress=progress)
         _write_failures(failures, folder)
         result = StudyResult(folder)
         if len(result.runs) and not has_summary(folder):
-            write_summary(result, report=report)
+            write_summary(result, report=report, workers=local)
     if failures:
         raise RunsFailedError(_complaint(failures, result))
     return result

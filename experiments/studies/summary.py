@@ -1,26 +1,37 @@
 """The tables, figures and page that follow from a study's stored runs."""
 
+import importlib
 from pathlib import Path
 
 import pandas as pd
 
 from ... import analysis
-from ...analysis.study_tables import write_study_tables
+from .processes import Workers
 from .results import StudyResult
 
 TABLES = ("fronts.csv", "coverage.csv", "indicators.csv", "normalisation.csv", "runs.csv")
 
 
-def write_summary(result: StudyResult, *, report: bool) -> None:
+def load_libraries(workers: Workers | None, *, report: bool) -> None:
+    """Import ahead what the summary takes, here and in the workers: seconds that would leave cores idle."""
+    if report and workers is not None:
+        workers.preload("matplotlib.backends.backend_pdf")
+    importlib.import_module(".report" if report else ".study_tables", analysis.__name__)
+
+
+def write_summary(result: StudyResult, *, report: bool, workers: Workers | None) -> None:
     """Write the tables and, if asked, the figures and the page. The caller holds the lock."""
+    from ...analysis.study_tables import write_study_tables  # scipy would hold up a study's first run
+
     folder = result.folder
     analysis.write_table(_without_needless_decimals(result.fronts), folder / "fronts.csv")
     analysis.write_table(result.runs, folder / "runs.csv")
     if not report:
         write_study_tables(result.fronts, folder)
         return
+    history, sweeps, notes = result.history, result.sweeps, _notes(result)
     analysis.write_study_report(
-        result.fronts, folder, history=result.history, sweeps=result.sweeps, notes=_notes(result)
+        result.fronts, folder, history=history, sweeps=sweeps, notes=notes, executor=workers
     )
 
 

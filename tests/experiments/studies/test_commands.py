@@ -84,6 +84,28 @@ def test_the_report_is_written_rebuilt_and_withdrawn(study, tmp_path):
     assert "1 of its 2 runs failed or are yet to run" in (out / "report.html").read_text("utf-8")
 
 
+def test_one_worker_and_two_write_the_same_report(study, tmp_path):
+    study.write_text(STUDY.replace("40\n", "2\n"))
+    out = run(study, tmp_path / "out", workers=2, report=True).folder
+    files = {path: path.read_bytes() for path in [out / "report.html", *out.glob("figures/*")]}
+    for path in files:
+        path.unlink()
+    assert invoke("report", out, "--workers", 1).exit_code == 0
+    assert len(files) > 10
+    assert files == {path: path.read_bytes() for path in files}
+
+
+def test_workers_start_before_the_libraries_load_and_runs_before_those_of_the_report():
+    script = """
+import sys
+import shopfront.experiments.studies.launch
+print(*{"numpy", "numba", "pandas"} & set(sys.modules))
+import shopfront.experiments.studies.running
+print(*{"matplotlib", "scipy.stats"} & set(sys.modules))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == []
+
+
 def test_the_report_of_a_single_result_is_rebuilt(tmp_path):
     experiments.solve(problems.JobShop.load("ft06"), "nsga2", evaluations=100, seed=1).save(tmp_path)
     (tmp_path / "report.html").unlink()

@@ -1,0 +1,31 @@
+"""How a run ends. This file imports little, so that a worker which lacks a package can still say so."""
+
+import pickle
+import traceback
+from typing import NamedTuple
+
+
+class Failure(NamedTuple):
+    """Why a run gave no result. A `mistake` is a ValueError, as a setting out of its range raises."""
+
+    cause: str
+    details: str = ""
+    mistake: bool = False
+
+
+Outcome = dict[str, bytes] | Failure
+
+
+class RunsFailedError(RuntimeError):
+    """Some runs of a study failed. The others are stored and summarised."""
+
+
+def run_packed(packed: bytes, seed: int) -> Outcome:
+    """Run a pickled job."""
+    try:
+        job = pickle.loads(packed)
+    except Exception as error:
+        cause = f"The worker cannot load the run: {error}. Install the same packages on every machine."
+        return Failure(cause, traceback.format_exc())
+    outcome: Outcome = job(seed)
+    return outcome
