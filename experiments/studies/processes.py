@@ -18,6 +18,7 @@ import loky
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 _IDLE_SECONDS = 120
+_FEEDER_SECONDS = 0.5
 _MOST_PRELOADS = 4
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
@@ -47,7 +48,7 @@ class Processes:
             self._closed = True
             executors = list(self._executors.values())
         for executor in executors:
-            executor.shutdown(kill_workers=True)
+            _end(executor)
 
     def _once(self, task: Callable[[], _T]) -> _T:
         thread = threading.get_ident()
@@ -81,6 +82,11 @@ class Workers(Executor):
         for _ in range(min(self.count, _MOST_PRELOADS)):
             self.submit(_load, module)
 
+    def renew(self) -> None:
+        """End the processes, which gives back their memory. New ones start with the next tasks."""
+        old, self._processes = self._processes, Processes()
+        old.close()
+
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """End at once, whatever is asked: work that is left by then has been given up."""
         self._threads.shutdown(wait=False, cancel_futures=True)
@@ -106,6 +112,14 @@ def _new_executor() -> loky.ProcessPoolExecutor:
     return loky.ProcessPoolExecutor(
         1, timeout=_IDLE_SECONDS, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
     )
+
+
+def _end(executor: loky.ProcessPoolExecutor) -> None:
+    # loky does not wait for this thread, which frees a semaphore as it ends, and warns if Python exits first.
+    feeder = getattr(getattr(executor, "_call_queue", None), "_thread", None)
+    executor.shutdown(kill_workers=True)
+    if feeder is not None:
+        feeder.join(_FEEDER_SECONDS)
 
 
 def _load(module: str) -> None:

@@ -23,6 +23,7 @@ from .summary import TABLES, has_summary, load_libraries, withdraw_summary, writ
 
 _FAILURES = "failures.txt"
 _SHOWN = 5
+_MANY_RUNS = 2000
 Planned = list[tuple[Series, Job]]
 
 
@@ -35,13 +36,19 @@ def complete(
     _try_out([each for each in planned if not (folder / each[0].folder).exists()], local_pool(local))
 
     with ExitStack() as stack:
-        here = local_pool(local, meanwhile=lambda: load_libraries(local, report=report))
+        # A small study saves seconds if its workers go on to the figures. The tables of a large one need the
+        # memory that they hold, so new processes take over, which never load the solvers.
+        total = len(planned) * study.runs
+        is_large = total > _MANY_RUNS
+        here = local_pool(local, meanwhile=None if is_large else lambda: load_libraries(local, report=report))
         with nullcontext(here) if scheduler is None else cluster_pool(scheduler) as pool:
             folder.mkdir(parents=True, exist_ok=True)
             stack.enter_context(locked(folder))
             _adopt(Manifest(study.runs, [series for series, _ in planned]), folder)
             tasks = _missing(planned, study.runs, folder)
-            failures = _run(tasks, len(planned) * study.runs, folder, pool, progress=progress)
+            failures = _run(tasks, total, folder, pool, progress=progress)
+        if is_large and local is not None:
+            local.renew()
         _write_failures(failures, folder)
         result = StudyResult(folder)
         if len(result.runs) and not has_summary(folder):

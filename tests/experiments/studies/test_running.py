@@ -4,10 +4,12 @@ import shutil
 import signal
 
 import pandas as pd
+import psutil
 import pytest
 from pandas.testing import assert_frame_equal
 
 from shopfront import analysis, experiments, problems, toolboxes
+from shopfront.experiments.studies import running
 from shopfront.experiments.studies.folder import locked
 from tests.experiments.studies.helpers import ORDERS, run, small_study, stamps
 
@@ -181,6 +183,18 @@ def test_a_manifest_that_cannot_be_read_is_left_alone(copy, content, message):
     with pytest.raises(ValueError, match=message):
         run(small_study([A, B]), copy)
     assert json.loads((copy / "study.json").read_text()) == content
+
+
+def test_a_large_study_ends_its_workers_before_the_tables(tmp_path, monkeypatch):
+    def children():
+        return {child.pid for child in psutil.Process().children() if "LokyProcess" in str(child.cmdline())}
+
+    before, at_work = children(), []
+    monkeypatch.setattr(running, "write_summary", lambda *_, **__: at_work.append(len(children() - before)))
+    for many in (2, 1):
+        monkeypatch.setattr(running, "_MANY_RUNS", many)
+        run(small_study(), tmp_path / str(many), workers=2)
+    assert at_work[0] > at_work[1] == 0
 
 
 def test_asking_for_a_run_that_is_not_there(done):
