@@ -1,4 +1,7 @@
-"""Box plots that keep their colour when every run has the same value."""
+"""Box plots that keep their colour when every run has the same value.
+
+seaborn 0.13 cannot draw them: its `boxplot` passes an argument that matplotlib 3.11 warns of and 3.13 drops.
+"""
 
 from collections.abc import Sequence
 from typing import Any
