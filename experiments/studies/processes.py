@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
+from multiprocessing import resource_tracker
 from typing import ParamSpec, TypeVar
 
 import loky
@@ -109,6 +110,10 @@ def call_for_dask(task: Callable[[], _T]) -> _T:
 
 
 def _new_executor() -> loky.ProcessPoolExecutor:
+    if os.name == "posix":
+        # A new process inherits this thread's mask, which keeps Ctrl-C from it until `_serve` has run.
+        resource_tracker.ensure_running()  # first, since its start clears the mask
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     return loky.ProcessPoolExecutor(
         1, timeout=_IDLE_SECONDS, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
     )

@@ -40,6 +40,10 @@ def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
         raise ValueError(
             f"{path}: this is an old xls workbook, or one with a password. Save it as plain xlsx."
         )
+    if content.startswith(b"version https://git-lfs"):
+        raise ValueError(
+            f"{path}: this is a Git LFS pointer, not the data. Fetch the file with `git lfs pull`."
+        )
     if not content.startswith(b"PK\x03\x04"):
         return [read_text(content, path, options)]
     return read_workbook(content, path, options)

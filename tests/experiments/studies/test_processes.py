@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import threading
 from concurrent.futures import BrokenExecutor
 
@@ -30,3 +32,15 @@ def test_renewed_workers_are_other_processes_and_nothing_is_left_of_either():
         new = workers.submit(os.getpid).result()
     assert not psutil.pid_exists(new)
     assert not [thread for thread in set(threading.enumerate()) - before if thread.daemon]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="signal masks are POSIX")
+def test_the_first_worker_is_deaf_to_ctrl_c_from_its_birth_and_its_parent_is_not():
+    script = """
+from signal import SIG_BLOCK, SIGINT, pthread_sigmask
+from shopfront.experiments.studies.processes import hire
+with hire(2) as workers:
+    print(SIGINT in workers.submit(pthread_sigmask, SIG_BLOCK, []).result())
+print(SIGINT in pthread_sigmask(SIG_BLOCK, []))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["True", "False"]

@@ -100,6 +100,7 @@ def test_an_open_question_names_the_option_that_settles_it(tmp_path, content, me
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "shop.csv: this is not"),
         (b"PK\x03\x04 and no more", "damaged or cut short"),
         (b"\xd0\xcf\x11\xe0", "old xls workbook"),
+        ("version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n", "Git LFS pointer"),
     ],
 )
 def test_a_fault_is_named_with_its_place(tmp_path, content, message):
