@@ -1,7 +1,5 @@
 """Logbooks, arrays, tables and files, in lists and dictionaries, as a flat series of tables."""
 
-import csv
-import io
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,11 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from charset_normalizer import from_bytes
 from deap.tools import Logbook
 
+from .front_files import read_fronts
 from .recording import default_names, feasible_values, logged_points, objective_names
-from .tables import unguard
 
 Source: TypeAlias = Any
 """Whatever `as_fronts` accepts."""
@@ -34,7 +31,7 @@ def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iter
             labels.setdefault("instance", data.instance)
         data = data.logbook
     if isinstance(data, str | os.PathLike):
-        table = _read_csv(Path(data))
+        table = read_fronts(Path(data))
         if "algorithm" not in {*labels, *table.columns.str.lower()}:
             labels |= {"algorithm": Path(data).stem, "run": 1}
         yield _labelled(table, chosen, labels, str(data))
@@ -87,28 +84,6 @@ def _run(points: Any, labels: dict[str, Any], names: Sequence[str], weights: Any
     if weights is not None:
         table.attrs["maximise"] = tuple(name for name, w in zip(names, weights, strict=True) if w > 0)
     return table
-
-
-def _read_csv(path: Path) -> pd.DataFrame:
-    if not path.is_file():
-        raise FileNotFoundError(f"{path}: there is no such file. Name a CSV file of fronts.")
-    content = path.read_bytes()
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = str(from_bytes(content).best())
-    separator = max(",;\t", key=text.partition("\n")[0].count)
-    try:
-        # Read as text, or the instance "001" would become 1 and the algorithm "NA" would vanish.
-        table = pd.read_csv(io.StringIO(text), sep=separator, dtype=str, keep_default_na=False, na_values="")
-    except (ValueError, csv.Error) as error:
-        raise ValueError(f"{path}: {str(error).strip()}. Save the fronts as CSV, a row a point.") from None
-    if all(pd.notna(pd.to_numeric(name, errors="coerce")) for name in table.columns):
-        raise ValueError(f"{path}, row 1: numbers stand in place of the header. Name the objectives there.")
-    table = table.rename(columns=lambda name: unguard(name.strip()))
-    for name in table.columns.intersection(["instance", "algorithm", "solution"]):
-        table[name] = table[name].map(unguard, na_action="ignore")
-    return table.set_axis(range(2, len(table) + 2))  # the rows as a spreadsheet numbers them
 
 
 def _labelled(

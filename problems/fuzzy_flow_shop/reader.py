@@ -63,6 +63,7 @@ def read_fuzzy_flow_shop(source: Source, **options: Any) -> FuzzyData:
         return _from_operations(tables, table, table.parse(DURATION, partial(parse_fuzzy, table)))
     matrix = read_matrix(tables.main_grid("times", "processing times", "durations", among=fuzzy))
     tables.read.append(matrix.table)
+    matrix.note_route()
     times = matrix.parse(partial(parse_fuzzy, matrix.table))
     return _build(tables, matrix.table, matrix.jobs, matrix.machines, times)
 

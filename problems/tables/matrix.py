@@ -58,6 +58,11 @@ class Matrix:
         """Read the cells with a function, job by job. Its ValueError is given the cell's place."""
         return [list(row) for row in zip(*(self.table.parse(j, parser) for j in self.columns), strict=True)]
 
+    def note_route(self) -> None:
+        """Say in the reading that the machines are passed in this order, if they have names."""
+        if any(self.table.header[j] for j in self.columns):
+            self.table.notes.insert(1, f"machines in the order {listing(self.machines, 6)}")
+
     def numbers(self) -> NDArray[np.float64]:
         """The cells as numbers, with a row for each job."""
         return np.column_stack([self.table.numbers(j) for j in self.columns])

@@ -148,8 +148,7 @@ def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
     _refuse_operations(grid, [[JOB, MACHINE], [MACHINE, DURATION]])
     matrix = read_matrix(grid, size)
     tables.read.append(matrix.table)
-    if any(matrix.table.header[j] for j in matrix.columns):
-        matrix.table.notes.insert(1, f"machines in the order {listing(matrix.machines, 6)}")
+    matrix.note_route()
     routes = [matrix.machines] * len(matrix.jobs)
     return Routes(routes, matrix.numbers().tolist(), jobs=matrix.jobs, table=matrix.table)
 

@@ -1,0 +1,90 @@
+"""A CSV file of fronts, as other tools and spreadsheets save it."""
+
+import codecs
+import io
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from charset_normalizer import from_bytes
+
+from .tables import unguard
+
+_SEPARATORS = ",;\t"
+_TEXTS = ("instance", "algorithm", "solution")
+_TOP = 50  # lines in which the header is looked for
+
+
+def read_fronts(path: Path) -> pd.DataFrame:
+    """Read the cells as text, with the rows numbered as a spreadsheet does."""
+    if not path.is_file():
+        raise FileNotFoundError(f"{path}: there is no such file. Name a CSV file of fronts.")
+    text = re.sub("\r+\n?", "\n", _decode(path))
+    above, separator = _find_header(text.split("\n", _TOP)[:_TOP])
+    body = io.StringIO("\n" * above + text.split("\n", above)[-1])
+    # As text, or the instance "001" would become 1 and the algorithm "NA" would vanish.
+    options: dict[str, Any] = {"dtype": str, "na_filter": False, "skipinitialspace": True}
+    try:
+        cells = pd.read_csv(
+            body, sep=separator, header=None, skiprows=above, skip_blank_lines=False, **options
+        )
+    except ValueError as error:
+        raise ValueError(f"{path}: {str(error).strip()}. Save the fronts as CSV, a row a point.") from None
+    cells = cells.set_axis(range(above + 1, above + 1 + len(cells))).apply(lambda column: column.str.strip())
+    table: pd.DataFrame = cells.iloc[1:].set_axis(
+        _names(list(cells.iloc[0]), f"{path}, row {above + 1}"), axis=1
+    )
+    table = table.mask(table == "").dropna(how="all")
+    texts = [name for name in table.columns if name.lower() in _TEXTS]
+    for name in texts:
+        table[name] = table[name].map(unguard, na_action="ignore")
+    if separator != "," and len(table):
+        table.update(_with_decimal_points(table.drop(columns=texts)))
+    return table
+
+
+def _decode(path: Path) -> str:
+    content = path.read_bytes()
+    marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if marked else "utf-8-sig")
+    except UnicodeDecodeError:
+        guess = from_bytes(content).best()
+    if guess is None:
+        raise ValueError(f"{path}: this is not a text file. Save the fronts as CSV, a row a point.")
+    warnings.warn(
+        f"{path} was read as {guess.encoding}. If names look wrong, save it as UTF-8.", stacklevel=2
+    )
+    return str(guess)
+
+
+def _find_header(lines: list[str]) -> tuple[int, str]:
+    """The number of lines above the header (titles, comments and Excel's `sep=`), and the separator."""
+    content = {i: line for i, line in enumerate(lines) if not re.match(r'"?(# |sep=)|[\s,;]*$', line)}
+    if not content:
+        return 0, ","
+    separator = max(
+        _SEPARATORS, key=lambda mark: (sum(mark in line for line in content.values()), mark != ",")
+    )
+    wide = (i for i, line in content.items() if separator in line.rstrip(f" {separator}"))
+    return next(wide, min(content)), separator
+
+
+def _names(header: list[str], place: str) -> list[str]:
+    if all(pd.notna(pd.to_numeric(name.replace(",", "."), errors="coerce")) for name in header):
+        raise ValueError(f"{place}: numbers stand in place of the header. Name the objectives there.")
+    names = [unguard(name) or f"Unnamed: {j}" for j, name in enumerate(header)]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f'{place}: two columns are called "{twice[0]}". Rename one.')
+    return names
+
+
+def _with_decimal_points(numbers: pd.DataFrame) -> pd.DataFrame:
+    """Turn decimal commas into points, if some comma cannot be one of thousands and no cell has a point."""
+    cells = pd.Series(numbers.to_numpy().ravel(), dtype=object).dropna().astype(str)
+    commas = cells[cells.str.fullmatch(r"[-+]?\d+,\d+([eE][-+]?\d+)?")]
+    if commas.str.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}").all() or cells.str.contains(r"\d\.\d").any():
+        return numbers
+    return numbers.replace(r"^([-+]?\d+),(?=\d)", r"\1.", regex=True)
