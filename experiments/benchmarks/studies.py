@@ -27,7 +27,7 @@ _SHORT, _LONG = 200, 150_000  # evaluations
 _T = TypeVar("_T")
 
 
-def run(*, long_runs: Iterable[int] = (40, 120), short_runs: int = 10_000, pairs: int = 3) -> pd.DataFrame:
+def run(*, long_runs: Iterable[int] = (40, 120), short_runs: int = 10_000, pairs: int = 4) -> pd.DataFrame:
     """Time the long runs on one and on two workers, and the short runs against a tenth of them."""
     _measure(seconds_of, _SERIES, _SHORT, workers=1)  # fills the caches of compiled code and fonts
     few, _ = _measure(command, short_runs // 10, _SHORT, workers=2)
@@ -51,9 +51,12 @@ def run(*, long_runs: Iterable[int] = (40, 120), short_runs: int = 10_000, pairs
 
 
 def _speed_up(runs: int, pairs: int) -> Row:
-    """One worker and two take turns, so that a slow spell of the machine meets both."""
-    times = [[_measure(seconds_of, runs, _LONG, workers=count) for count in (1, 2)] for _ in range(pairs)]
-    one, two = np.mean(times, axis=0)
+    """One worker and two take turns (1, 2, 2, 1, ...), so that a drift in the machine's speed meets both."""
+    times = np.empty((pairs, 2))
+    for pair in range(pairs):
+        for workers in (2, 1) if pair % 2 else (1, 2):
+            times[pair, workers - 1] = _measure(seconds_of, runs, _LONG, workers=workers)
+    one, two = times.mean(axis=0)
     each = ", ".join(f"{alone / together:.2f}" for alone, together in times)
     work = f"{runs:,} runs of {_LONG:,} evaluations, two workers against one"
     measured = f"{one / two:.2f} times as fast ({two:.0f} s against {one:.0f} s; by pair {each})"
