@@ -23,16 +23,21 @@ def read_fronts(path: Path) -> pd.DataFrame:
         raise FileNotFoundError(f"{path}: there is no such file. Name a CSV file of fronts.")
     text = re.sub("\r+\n?", "\n", _decode(path))
     above, separator = _find_header(text.split("\n", _TOP)[:_TOP])
-    body = io.StringIO("\n" * above + text.split("\n", above)[-1])
+    rest = text.split("\n", above)[-1]
+    body = io.StringIO("\n" * above + rest)
+    # Labels keep their spaces, as ours must, unless the header shows that the file pads its cells.
+    is_padded = re.search(f" {separator}|{separator} ", rest.partition("\n")[0]) is not None
     # As text, or the instance "001" would become 1 and the algorithm "NA" would vanish.
-    options: dict[str, Any] = {"dtype": str, "na_filter": False, "skipinitialspace": True}
+    options: dict[str, Any] = {"dtype": str, "na_filter": False, "skipinitialspace": is_padded}
     try:
         cells = pd.read_csv(
             body, sep=separator, header=None, skiprows=above, skip_blank_lines=False, **options
         )
     except ValueError as error:
         raise ValueError(f"{path}: {str(error).strip()}. Save the fronts as CSV, a row a point.") from None
-    cells = cells.set_axis(range(above + 1, above + 1 + len(cells))).apply(lambda column: column.str.strip())
+    cells = cells.set_axis(range(above + 1, above + 1 + len(cells)))
+    if is_padded:
+        cells = cells.apply(lambda column: column.str.strip())
     table: pd.DataFrame = cells.iloc[1:].set_axis(
         _names(list(cells.iloc[0]), f"{path}, row {above + 1}"), axis=1
     )
@@ -75,7 +80,7 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
 def _names(header: list[str], place: str) -> list[str]:
     if all(pd.notna(pd.to_numeric(name.replace(",", "."), errors="coerce")) for name in header):
         raise ValueError(f"{place}: numbers stand in place of the header. Name the objectives there.")
-    names = [unguard(name) or f"Unnamed: {j}" for j, name in enumerate(header)]
+    names = [unguard(name.strip()) or f"Unnamed: {j}" for j, name in enumerate(header)]
     if twice := [name for name in names if names.count(name) > 1]:
         raise ValueError(f'{place}: two columns are called "{twice[0]}". Rename one.')
     return names

@@ -36,6 +36,12 @@ def test_a_file_as_people_save_it(tmp_path, content):
     }
 
 
+def test_labels_that_differ_by_a_space_stay_apart(tmp_path):
+    fronts = analysis.as_fronts({"A": [(1, 2)], " A": [(1, 3)], "A ": [(1, 4)]})
+    stored = analysis.as_fronts(analysis.write_table(fronts, tmp_path / "ours.csv"))
+    assert list(stored["algorithm"]) == ["A", " A", "A "]
+
+
 def test_one_column(tmp_path):
     assert list(read(tmp_path, "cost\n3.5\n2.5\n")["cost"]) == [2.5]
 

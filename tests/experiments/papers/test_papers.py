@@ -12,7 +12,7 @@ from shopfront.experiments.papers import cps, efga, mefi, rega
 def reproduce(tmp_path, monkeypatch):
     def run(script, scale, figures, tables):
         monkeypatch.setattr(script, "QUICK", scale)
-        monkeypatch.setattr("shopfront.analysis.page._render", lambda figure, kind, **_: kind.encode())
+        monkeypatch.setattr("shopfront.analysis.rendering._saved", lambda figure, kind, **_: kind.encode())
         arguments = ["reproduce", script.__name__.rpartition(".")[2], "--quick", "--out", str(tmp_path)]
         output = CliRunner().invoke(app, arguments, catch_exceptions=False).stdout
         assert "reduced run" in output
