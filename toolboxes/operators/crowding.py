@@ -1,6 +1,6 @@
 """Selection by non-dominated rank and crowding distance (Deb et al., 2002)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import moocore
 import numpy as np
@@ -14,6 +14,14 @@ from ..individual import Individual
 class _BestFirst(list[Individual]):
     """Survivors in the order in which they were selected, which spares the tournaments a second sort."""
 
+    def __init__(self, survivors: Iterable[Individual]) -> None:
+        super().__init__(survivors)
+        self._selected = [each.fitness.wvalues for each in self]
+
+    def is_unchanged(self) -> bool:
+        """Tell whether the order still holds: a caller may have shuffled, added or evaluated again."""
+        return self._selected == [each.fitness.wvalues for each in self]
+
 
 def sel_nsga2(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """Take the best `k` by rank, then by crowding distance: a compiled twin of DEAP's `selNSGA2`."""
@@ -22,7 +30,8 @@ def sel_nsga2(individuals: Sequence[Individual], k: int) -> list[Individual]:
 
 def sel_crowded_tournament(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size."""
-    ordered = individuals if type(individuals) is _BestFirst else sel_nsga2(individuals, len(individuals))
+    is_sorted = isinstance(individuals, _BestFirst) and individuals.is_unchanged()
+    ordered = individuals if is_sorted else sel_nsga2(individuals, len(individuals))
     winners = np.minimum(*uniforms(2 * k).reshape(2, k)) * len(ordered)
     return list(map(ordered.__getitem__, winners.astype(np.intp).tolist()))
 

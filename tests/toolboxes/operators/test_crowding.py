@@ -30,3 +30,19 @@ def test_tournaments_are_won_as_often_as_two_draws_predict():
     population = [rated((rank, rank)) for rank in (2, 0, 1)]
     wins = Counter(each.fitness.values[0] for each in sel_crowded_tournament(population, 9000))
     assert [wins[rank] for rank in range(3)] == pytest.approx([5000, 3000, 1000], rel=0.08)
+
+
+def add_a_better(survivors):
+    survivors.append(rated((-1, -1)))
+
+
+def spoil_the_best(survivors):
+    survivors[0].fitness.values = (99, 99)
+
+
+@pytest.mark.parametrize("change", [list.reverse, add_a_better, spoil_the_best])
+def test_survivors_that_were_changed_in_place_are_ranked_again(change):
+    survivors = sel_nsga2([rated((rank, rank)) for rank in range(5)], 5)
+    change(survivors)
+    wins = Counter(each.fitness.values for each in sel_crowded_tournament(survivors, 20_000))
+    assert [values for values, _ in wins.most_common()] == sorted(wins)
