@@ -5,7 +5,6 @@ import io
 import re
 import warnings
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 from charset_normalizer import from_bytes
@@ -21,26 +20,9 @@ def read_fronts(path: Path) -> pd.DataFrame:
     """Read the cells as text, with the rows numbered as a spreadsheet does."""
     if not path.is_file():
         raise FileNotFoundError(f"{path}: there is no such file. Name a CSV file of fronts.")
-    text = re.sub("\r+\n?", "\n", _decode(path))
-    above, separator = _find_header(text.split("\n", _TOP)[:_TOP])
-    rest = text.split("\n", above)[-1]
-    body = io.StringIO("\n" * above + rest)
-    # Labels keep their spaces, as ours must, unless the header shows that the file pads its cells.
-    is_padded = re.search(f" {separator}|{separator} ", rest.partition("\n")[0]) is not None
-    # As text, or the instance "001" would become 1 and the algorithm "NA" would vanish.
-    options: dict[str, Any] = {"dtype": str, "na_filter": False, "skipinitialspace": is_padded}
-    try:
-        cells = pd.read_csv(
-            body, sep=separator, header=None, skiprows=above, skip_blank_lines=False, **options
-        )
-    except ValueError as error:
-        raise ValueError(f"{path}: {str(error).strip()}. Save the fronts as CSV, a row a point.") from None
-    cells = cells.set_axis(range(above + 1, above + 1 + len(cells)))
-    if is_padded:
-        cells = cells.apply(lambda column: column.str.strip())
-    table: pd.DataFrame = cells.iloc[1:].set_axis(
-        _names(list(cells.iloc[0]), f"{path}, row {above + 1}"), axis=1
-    )
+    cells, separator = _cells(path)
+    names = _names(list(cells.iloc[0]), f"{path}, row {cells.index[0]}")
+    table: pd.DataFrame = cells.iloc[1:].set_axis(names, axis=1)
     table = table.mask(table == "").dropna(how="all")
     texts = [name for name in table.columns if name.lower() in _TEXTS]
     for name in texts:
@@ -48,6 +30,30 @@ def read_fronts(path: Path) -> pd.DataFrame:
     if separator != "," and len(table):
         table.update(_with_decimal_points(table.drop(columns=texts)))
     return table
+
+
+def _cells(path: Path) -> tuple[pd.DataFrame, str]:
+    """The rows from the header on, and their separator."""
+    text = re.sub("\r+\n?", "\n", _decode(path))
+    above, separator = _find_header(text.split("\n", _TOP)[:_TOP])
+    rest = text.split("\n", above)[-1]
+    # Labels keep their spaces, as ours must, unless the header shows that the file pads its cells.
+    is_padded = re.search(f" {separator}|{separator} ", rest.partition("\n")[0]) is not None
+    try:
+        cells = pd.read_csv(
+            io.StringIO("\n" * above + rest),  # a title's stray quote is gone, but its line still counts
+            sep=separator,
+            header=None,
+            skiprows=above,
+            skip_blank_lines=False,
+            skipinitialspace=is_padded,
+            dtype=str,  # or the instance "001" would become 1
+            na_filter=False,  # or the algorithm "NA" would vanish
+        )
+    except ValueError as error:
+        raise ValueError(f"{path}: {str(error).strip()}. Save the fronts as CSV, a row a point.") from None
+    cells.index += above + 1
+    return cells.apply(lambda column: column.str.strip()) if is_padded else cells, separator
 
 
 def _decode(path: Path) -> str:

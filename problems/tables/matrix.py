@@ -26,21 +26,8 @@ _REMARK = Column(
     "note",
     (
         *("comment", "remark", "description", "customer", "client", "status", "priority", "quantity", "qty"),
-        *(
-            "cost",
-            "price",
-            "demand",
-            "profit",
-            "penalty",
-            "batch size",
-            "lot size",
-            "id",
-            "no",
-            "nr",
-            "row",
-            "index",
-            "#",
-        ),
+        *("cost", "price", "demand", "profit", "penalty", "batch size", "lot size"),
+        *("id", "no", "nr", "row", "index", "#"),
     ),
 )
 
