@@ -1,0 +1,1 @@
+"""The general shop: a choice of machines, quantities, changeovers, shifts, assemblies and tools."""
