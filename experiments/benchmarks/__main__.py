@@ -7,7 +7,7 @@ import typer
 
 from ...analysis import to_markdown
 from ...toolboxes.checks import unknown
-from ..terminal import say
+from ..results.terminal import say
 
 BENCHMARKS = ("speed", "resources", "job_shops", "flow_shops", "other_problems", "studies")
 

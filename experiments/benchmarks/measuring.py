@@ -12,7 +12,7 @@ import psutil
 
 from ...problems import Problem
 from ...toolboxes.compiled import Floats
-from ..solving import solve
+from ..solving.solve import solve
 
 COLUMNS = ["work", "measured", "target", "met"]
 Row = tuple[str, str, str, bool | None]  # `met` is None where a figure has no target of its own

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...problems import check_schedule
 from ...problems.shop.shop import Shop
-from ..result import Result
+from ..results.result import Result
 from .measuring import Row, command, table
 
 _SECONDS = 5.0

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...problems import FlowShop, FuzzyFlowShop, JobShop, Problem, ProcessSequencing, SetupCoordination
 from ...problems.job_shop.model import REPRESENTATIONS
-from ..solving import solve
+from ..solving.solve import solve
 from .measuring import SEEDS, Row, table
 from .peers import plain_deap, pymoo_nsga2
 

@@ -35,7 +35,7 @@ def main() -> None:
     try:
         app(prog_name="shopfront")
     except (ValueError, OSError) as error:
-        from ..terminal import say
+        from ..results.terminal import say
 
         named = isinstance(error, OSError) and error.filename and error.strerror
         say(

@@ -20,7 +20,7 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Print the objective values of one solution."""
-    from ..terminal import number, say, say_table
+    from ..results.terminal import number, say, say_table
 
     problem, _ = load_problem(kind, instance, objectives, parse_settings(settings))
     description = problem.describe(solution)

@@ -48,7 +48,7 @@ def command(
     """Show what an operator, a decoder or an algorithm does."""
     from ...toolboxes import ALGORITHMS
     from .. import teaching
-    from ..terminal import say
+    from ..results.terminal import say
 
     arguments = parse_settings(settings)
     for key in arguments.keys() & {"operator", "algorithm", "problem", "size", "kind", "seed"}:
@@ -88,8 +88,8 @@ def command(
 
 def _check(operator: str, problem: "Problem | None", seed: int, options: dict[str, Any]) -> int:
     from .. import teaching
+    from ..results.terminal import say
     from ..teaching.subject import find_subject
-    from ..terminal import say
 
     subject = find_subject(operator, options.pop("kind", None), options)
     options = {**options, "problem": problem, "seed": seed, "kind": subject.kind}

@@ -5,8 +5,8 @@ def command() -> None:
     """List the problems, named instances, algorithms and operators."""
     from ...problems import PROBLEMS
     from ...toolboxes import ALGORITHMS, OPERATORS
-    from ..plan import DEFAULT_ALGORITHM, setting_names
-    from ..terminal import say, say_table
+    from ..results.terminal import say, say_table
+    from ..solving.plan import DEFAULT_ALGORITHM, setting_names
 
     say("PROBLEMS")
     for kind, problem in PROBLEMS.items():

@@ -25,8 +25,8 @@ def command(
     ] = None,
 ) -> None:
     """Choose a point of a stored result, the balanced one by default, and export its schedule."""
-    from ..result import Result
-    from ..terminal import number, say, say_table
+    from ..results.result import Result
+    from ..results.terminal import number, say, say_table
 
     if point is not None and (weights or at_most):
         raise ValueError("Give --point, or --weights and --at-most, not both.")

@@ -13,9 +13,9 @@ def command(
     workers: Workers = None,
 ) -> None:
     """Rebuild report.html from stored results, and for a study its tables and figures too."""
-    from ..cores import cores_to_use
+    from ..results.terminal import say
+    from ..solving.cores import cores_to_use
     from ..studies.manifest import MANIFEST
-    from ..terminal import say
 
     cores = cores_to_use(workers)
     if (folder / MANIFEST).is_file():
@@ -31,8 +31,8 @@ def command(
         if len(result.missing):
             say(f"Runs missing: {len(result.missing):,}. `shopfront run` does them.", error=True)
     elif (folder / "run.json").is_file():
-        from ..report import write_report
-        from ..result import Result
+        from ..results.report import write_report
+        from ..results.result import Result
 
         write_report(Result.load(folder), folder / "report.html")
     else:

@@ -20,7 +20,7 @@ def command(
     """Repeat a paper's experiments, and set its claims beside what is measured."""
     from ...toolboxes.checks import check_whole, unknown
     from ..papers.reproduction import REDUCED, tally
-    from ..terminal import say
+    from ..results.terminal import say
 
     if paper not in PAPERS:
         raise unknown("paper", paper, PAPERS)

@@ -20,8 +20,8 @@ def command(
     report: Annotated[bool, typer.Option(help="Draw the figures and write report.html.")] = True,
 ) -> None:
     """Run a study. Run again, it does only what is missing."""
+    from ..results.terminal import say
     from ..studies.launch import run_study
-    from ..terminal import say
 
     with unfinished_runs_reported():
         result = run_study(study, out, workers=workers, scheduler=scheduler, report=report)
@@ -34,8 +34,8 @@ def command(
 @contextmanager
 def unfinished_runs_reported() -> Iterator[None]:
     """Turn failed runs and Ctrl-C into a message and an exit status."""
+    from ..results.terminal import say
     from ..studies.outcomes import RunsFailedError
-    from ..terminal import say
 
     try:
         yield

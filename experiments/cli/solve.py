@@ -10,7 +10,7 @@ import typer
 from .arguments import Instance, Kind, ObjectiveNames, Seed, Settings, Workers, load_problem, parse_settings
 
 if TYPE_CHECKING:
-    from ..result import Result
+    from ..results.result import Result
 
 _ROWS_SHOWN = 20
 
@@ -43,11 +43,11 @@ def command(
     ] = None,
 ) -> None:
     """Search for the front of an instance, print it, and write the result with its report."""
-    from ..files import check_free
-    from ..plan import DEFAULT_ALGORITHM, setting_names
-    from ..solving import solve
-    from ..storage import FILES
-    from ..terminal import say
+    from ..results.files import check_free
+    from ..results.storage import FILES
+    from ..results.terminal import say
+    from ..solving.plan import DEFAULT_ALGORITHM, setting_names
+    from ..solving.solve import solve
 
     algorithm = algorithm or DEFAULT_ALGORITHM
     problem, rest = load_problem(
@@ -82,8 +82,8 @@ def _new_folder(instance: str) -> Path:
 
 
 def _show(result: "Result") -> None:
-    from ..present import compare
-    from ..terminal import number, say, say_table
+    from ..results.present import compare
+    from ..results.terminal import number, say, say_table
 
     size = len(result.front)
     say(

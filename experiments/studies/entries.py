@@ -14,7 +14,7 @@ from ...problems import PROBLEMS, Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.checks import unknown
-from ..plan import find_algorithm
+from ..solving.plan import find_algorithm
 from .sweeps import Name, sweep
 
 LIMITS = tuple(field.name for field in dataclasses.fields(Budget))

@@ -14,8 +14,8 @@ import cloudpickle  # type: ignore[import-untyped]
 from ...problems import Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
-from ..solving import solve
-from ..storage import save_result
+from ..results.storage import save_result
+from ..solving.solve import solve
 from .outcomes import Failure, Outcome
 
 

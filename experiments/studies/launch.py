@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..cores import cores_to_use
+from ..solving.cores import cores_to_use
 from .processes import hire
 
 if TYPE_CHECKING:

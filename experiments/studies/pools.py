@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import Any
 
-from ..terminal import say
+from ..results.terminal import say
 from .job import Job
 from .outcomes import Failure, Outcome, run_packed
 from .processes import Workers, call_for_dask

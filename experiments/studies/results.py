@@ -13,7 +13,7 @@ from deap.tools import Logbook
 
 from ... import analysis
 from ...toolboxes.checks import unknown
-from ..result import Result
+from ..results.result import Result
 from .folder import stored_runs
 from .manifest import Manifest
 from .series import Series

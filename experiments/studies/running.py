@@ -8,8 +8,8 @@ from pathlib import Path
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
 from ...analysis.files import write_whole
-from ..files import check_free
-from ..terminal import stderr
+from ..results.files import check_free
+from ..results.terminal import stderr
 from .folder import locked, store_run, stored_runs
 from .job import Job
 from .manifest import MANIFEST, Manifest

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...problems.plain import plain
-from ..plan import make_plan
+from ..solving.plan import make_plan
 from .entries import Case, Variant
 from .fingerprint import Fingerprint, digest, is_own
 from .job import Job

@@ -21,8 +21,8 @@ from ...problems import Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.compiled import Floats
-from ..plan import make_plan
-from ..seeding import seeded
+from ..solving.plan import make_plan
+from ..solving.seeding import seeded
 from .explanation import image_tag
 
 MOST_FRAMES = 40

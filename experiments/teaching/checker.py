@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...problems import Problem
-from ..seeding import seeded
-from ..terminal import printable
+from ..results.terminal import printable
+from ..solving.seeding import seeded
 from .calling import EndlessError
 from .chromosomes import Alphabet, Genes, choose_alphabet, make_genome
 from .explanation import aligned

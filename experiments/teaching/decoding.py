@@ -16,8 +16,8 @@ from ...analysis.figures.style import INK, palette, plain, tidy
 from ...problems import Problem
 from ...problems.problem import Solution
 from ...toolboxes import Individual, Repetition
-from ..seeding import seeded
-from ..terminal import number
+from ..results.terminal import number
+from ..solving.seeding import seeded
 from .animation import MOST_FRAMES, Animation, spread, to_gif
 from .explanation import Explanation, aligned
 from .strips import tint

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...problems import Problem
-from ..seeding import seeded
+from ..solving.seeding import seeded
 from .calling import OperatorError
 from .chromosomes import choose_alphabet, read_parents
 from .selection import Selection, make_population

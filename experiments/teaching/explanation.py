@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from rich.cells import cell_len
 
 from ...analysis.files import write_whole
-from ..terminal import printable
+from ..results.terminal import printable
 
 _FORMATS = (".png", ".svg", ".pdf")
 

@@ -11,7 +11,7 @@ import pandas as pd
 from ...problems import Problem
 from ...toolboxes import Repetition
 from ...toolboxes.checks import check_whole
-from ..seeding import seeded
+from ..solving.seeding import seeded
 from .calling import vary
 from .chromosomes import Alphabet, Genes, choose_alphabet
 from .subject import OperatorLike, Subject, find_subject

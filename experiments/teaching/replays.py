@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...toolboxes import IntegerVector
-from ..seeding import seeded
+from ..solving.seeding import seeded
 from .calling import EndlessError, OperatorError, Outcome, vary
 from .chromosomes import Alphabet, Genes
 from .draws import Draw, recording

@@ -19,7 +19,7 @@ from ...problems import Problem
 from ...toolboxes import Individual, Permutation, fitness_class
 from ...toolboxes.checks import check_whole
 from ...toolboxes.fitness import costs
-from ..terminal import number
+from ..results.terminal import number
 from .calling import OperatorError, call
 from .explanation import Explanation, aligned
 from .strips import tint

@@ -7,7 +7,7 @@ import pytest
 from deap import tools
 
 from shopfront import experiments, problems
-from shopfront.experiments.plan import make_plan
+from shopfront.experiments.solving.plan import make_plan
 from shopfront.toolboxes import ALGORITHMS, Budget, Infeasible, ParetoArchive
 from tests.toolboxes.algorithms.plain import plain_toolbox, three_sums
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..toolboxes.checks import check_whole
+from ...toolboxes.checks import check_whole
 
 
 @contextmanager

@@ -8,8 +8,8 @@ import jinja2
 import numpy as np
 import pandas as pd
 
-from ...analysis.files import write_whole
-from ...analysis.schedules import LATE
+from ....analysis.files import write_whole
+from ....analysis.schedules import LATE
 from ..present import Present, compare
 from ..result import Result
 from ..schedules import all_schedules, decode_all

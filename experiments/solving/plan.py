@@ -7,11 +7,11 @@ from typing import Any
 
 from deap.base import Toolbox
 
-from ..problems import Problem
-from ..problems.plain import plain
-from ..toolboxes import ALGORITHMS, OPERATORS, register_operator
-from ..toolboxes.algorithms.algorithm import Algorithm, Loop
-from ..toolboxes.checks import check_whole, unknown
+from ...problems import Problem
+from ...problems.plain import plain
+from ...toolboxes import ALGORITHMS, OPERATORS, register_operator
+from ...toolboxes.algorithms.algorithm import Algorithm, Loop
+from ...toolboxes.checks import check_whole, unknown
 
 DEFAULT_ALGORITHM = "memetic"
 _LARGEST_POPULATION = 1_000_000

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..problems import PROBLEMS, Problem
-from ..problems.shop.calendar import to_date_array
-from ..problems.shop.shop import Shop
-from ..toolboxes import Individual
+from ...problems import PROBLEMS, Problem
+from ...problems.shop.calendar import to_date_array
+from ...problems.shop.shop import Shop
+from ...toolboxes import Individual
 from .result import Result
 
 

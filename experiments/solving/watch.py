@@ -9,8 +9,8 @@ from contextlib import ExitStack, contextmanager
 from numba.core import event
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-from ..toolboxes import Run
-from .terminal import number, printable, say, stderr
+from ...toolboxes import Run
+from ..results.terminal import number, printable, say, stderr
 
 
 class Watcher:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from shopfront.experiments.files import csv_text, new_files, write_long_csv
+from shopfront.experiments.results.files import csv_text, new_files, write_long_csv
 from tests.experiments.samples import AWKWARD
 
 

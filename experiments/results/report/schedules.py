@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...analysis.schedules import attributes_of, kind_of, label_colours, machine_order
-from ...problems import FlowShop, Problem
+from ....analysis.schedules import attributes_of, kind_of, label_colours, machine_order
+from ....problems import FlowShop, Problem
 from ..result import Result
 from ..schedules import calendar_of, due_dates
 from .packing import pack

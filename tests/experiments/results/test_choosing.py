@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from shopfront.experiments.choosing import change, pick
+from shopfront.experiments.results.choosing import change, pick
 from tests.experiments.samples import orders, quickly
 
 FRONT = pd.DataFrame(

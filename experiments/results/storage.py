@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from deap.tools import Logbook
 
-from ..problems import PROBLEMS, Problem
-from ..problems.plain import plain
-from ..toolboxes import Budget
+from ...problems import PROBLEMS, Problem
+from ...problems.plain import plain
+from ...toolboxes import Budget
 from .files import csv_text, new_files, write_long_csv
 from .result import Result
 from .schedules import all_schedules, is_built_in

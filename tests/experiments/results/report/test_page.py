@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from shopfront.analysis.schedules import label_colours
-from shopfront.experiments.report import schedules
+from shopfront.experiments.results.report import schedules
 from shopfront.problems import PROBLEMS, FlowShop, JobShop
 from tests.experiments.samples import AWKWARD, ORDERS, Queue, awkward_shop, orders, quickly, with_solutions
 

@@ -1,8 +1,8 @@
 import pytest
 
 from shopfront.experiments import solve
-from shopfront.experiments.initial import known_solutions
-from shopfront.experiments.present import compare
+from shopfront.experiments.results.present import compare
+from shopfront.experiments.solving.initial import known_solutions
 from shopfront.problems import FlowShop, JobShop
 from tests.experiments.samples import AWKWARD, awkward_shop, orders, quickly
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from shopfront.experiments import Result
-from shopfront.experiments.storage import save_result
+from shopfront.experiments.results.storage import save_result
 from shopfront.problems import FlowShop, JobShop, check_schedule
 from tests.experiments.samples import ORDERS, Queue, awkward_shop, orders, quickly
 

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from shopfront.experiments.report import write_report
+from shopfront.experiments.results.report import write_report
 
 QUIET = [
     "--disable-gpu",

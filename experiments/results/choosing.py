@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from ..toolboxes.checks import unknown
+from ...toolboxes.checks import unknown
 from .terminal import number
 
 ByObjective = Mapping[str, float]

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
-from ..problems import Problem
-from ..problems.fronts import front_table
-from ..problems.problem import Evaluator
-from ..toolboxes import Budget, Individual, ParetoArchive
-from ..toolboxes.algorithms.algorithm import Loop
-from ..toolboxes.compiled import clock
+from ...problems import Problem
+from ...problems.fronts import front_table
+from ...problems.problem import Evaluator
+from ...toolboxes import Budget, Individual, ParetoArchive
+from ...toolboxes.algorithms.algorithm import Loop
+from ...toolboxes.compiled import clock
+from ..results.result import Result
 from .cores import cores_to_use
 from .initial import Initial, known_solutions
 from .plan import DEFAULT_ALGORITHM, Plan, make_plan
-from .result import Result
 from .seeding import seeded
 from .watch import watching
 

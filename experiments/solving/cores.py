@@ -2,7 +2,7 @@
 
 import os
 
-from ..toolboxes.checks import check_whole
+from ...toolboxes.checks import check_whole
 
 
 def cores_to_use(workers: int | None) -> int:

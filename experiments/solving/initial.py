@@ -8,12 +8,12 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..problems import JobShop, Problem
-from ..problems.problem import Solution
-from ..problems.solutions import split
-from ..problems.tables.decoding import decode
-from ..toolboxes import Individual
-from .result import Result
+from ...problems import JobShop, Problem
+from ...problems.problem import Solution
+from ...problems.solutions import split
+from ...problems.tables.decoding import decode
+from ...toolboxes import Individual
+from ..results.result import Result
 
 Plan = Solution | Result | os.PathLike[str]
 Initial = Plan | Iterable[Plan]

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis.schedules import kind_of, lateness, machine_order
+from ...analysis.schedules import kind_of, lateness, machine_order
 from .files import csv_text, new_files
 from .result import Result
 from .terminal import number
@@ -126,8 +126,8 @@ def _write_picture(schedule: pd.DataFrame, title: str, scores: str, path: Path) 
     import matplotlib.pyplot as plt
     from matplotlib.font_manager import get_font_names
 
-    from ..analysis.figures.schedule import plot_schedule
-    from ..analysis.figures.style import plain
+    from ...analysis.figures.schedule import plot_schedule
+    from ...analysis.figures.style import plain
 
     fonts = [*plt.rcParams["font.family"], *sorted(_WIDE_FONTS.intersection(get_font_names()))]
     with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:

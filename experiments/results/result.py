@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 from deap.tools import Logbook
 
-from ..problems import Problem
-from ..problems.display import card
-from ..toolboxes import Budget, Individual
+from ...problems import Problem
+from ...problems.display import card
+from ...toolboxes import Budget, Individual
 from . import choosing
 
 

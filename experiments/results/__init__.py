@@ -1,0 +1,1 @@
+"""`Result`, and below it what takes its plain data: storing, choosing, exporting and the report."""

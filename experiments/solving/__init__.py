@@ -1,0 +1,1 @@
+"""One run: its settings, seed, starting plans and progress."""
