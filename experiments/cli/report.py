@@ -31,12 +31,21 @@ def command(
         if len(result.missing):
             say(f"Runs missing: {len(result.missing):,}. `shopfront run` does them.", error=True)
     elif (folder / "run.json").is_file():
-        from ..results.report import write_report
-        from ..results.result import Result
-
-        write_report(Result.load(folder), folder / "report.html")
+        _rebuild(folder)
     else:
         raise FileNotFoundError(
             f"{folder} holds no study and no result. Name the --out folder of `shopfront run` or `solve`."
         )
     say(f"Wrote {folder / 'report.html'}.")
+
+
+def _rebuild(folder: Path) -> None:
+    from ..results.report import write_report
+    from ..results.result import Result
+    from ..results.schedules import decode_all
+    from ..results.storage import stored_schedules
+
+    result = Result.load(folder)
+    problem, solutions = result.problem, result.front["solution"]
+    schedules = stored_schedules(folder) if problem is None else decode_all(problem, solutions)
+    write_report(result, folder / "report.html", schedules)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...analysis.schedules import kind_of, lateness, machine_order
 from .files import csv_text, new_files
-from .result import Result
+from .record import Record
 from .terminal import number
 
 _PICTURES = (".png", ".pdf", ".svg")
@@ -19,9 +19,8 @@ _WIDE_FONTS = {"Arial Unicode MS", "Malgun Gothic", "Microsoft YaHei", "Noto San
 _NO_FONT = "The picture lacks a font for some letters of the labels. The report and the workbook show them."
 
 
-def export(result: Result, point: int, path: Path) -> list[Path]:
+def export(record: Record, point: int, schedule: pd.DataFrame, path: Path) -> list[Path]:
     """Write the one file that the ending of `path` names, or all that suit into the folder `path`."""
-    schedule = result.schedule(point)
     if path.suffix.lower() in (".csv", ".xlsx", *_PICTURES):
         folder, names = path.parent, [path.name]
     elif path.suffix.lower() in (".xls", ".ods", ".tsv", ".txt", ".jpg", ".jpeg", ".html", ".json"):
@@ -30,20 +29,20 @@ def export(result: Result, point: int, path: Path) -> list[Path]:
         )
     else:
         folder, names = path, ["schedule.csv", "schedule.xlsx", *["schedule.png"] * bool(kind_of(schedule))]
-    values = {name: result.front[name][point] for name in result.objectives}
+    values = {name: record.front[name][point] for name in record.objectives}
     with new_files(folder, names) as scratch:
         for file in (scratch / name for name in names):
             if file.suffix.lower() == ".csv":
                 _write_csv(schedule, file)
             elif file.suffix.lower() == ".xlsx":
-                about = {"instance": result.instance, "point": point, **values}
-                _write_workbook(_sheets(schedule, about, result.infeasibility), file)
+                about = {"instance": record.instance, "point": point, **values}
+                _write_workbook(_sheets(schedule, about, record.infeasibility), file)
             else:
                 scores = ", ".join(
                     f"{name.replace('_', ' ')} {number(value)}" for name, value in values.items()
                 )
-                warning = "" if result.feasible else " (infeasible)"
-                _write_picture(schedule, f"{result.instance}, point {point}{warning}", scores, file)
+                warning = "" if record.feasible else " (infeasible)"
+                _write_picture(schedule, f"{record.instance}, point {point}{warning}", scores, file)
     return [folder / name for name in names]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .choosing import change, pick
-from .result import Result
+from .record import Record, scores
 from .terminal import number
 
 
@@ -19,18 +19,18 @@ class Present:
     verdict: str
 
 
-def compare(result: Result) -> Present | None:
+def compare(record: Record) -> Present | None:
     """Say by how much each objective improves on the initial solutions; None if there were none."""
-    if result.initial.empty:
+    if record.initial.empty:
         return None
-    names = list(result.objectives)
-    before, after = result.initial[names], result.front[names]
+    names = list(record.objectives)
+    before, after = record.initial[names], record.front[names]
     row = pick(before)
     solution, values = (
-        str(result.initial.at[row, "solution"]),
+        str(record.initial.at[row, "solution"]),
         {name: float(before[name][row]) for name in names},
     )
-    balanced = after.loc[result.pick()].to_dict()
+    balanced = after.loc[pick(scores(record))].to_dict()
 
     def step(old: float, new: float) -> tuple[str, ...]:
         return number(old), number(new), change(old, new)
@@ -47,16 +47,16 @@ def compare(result: Result) -> Present | None:
         for name in names
     ]
     which = f"The present plan is the balanced one of the {len(before)} initial solutions. " * several
-    cause = result.problem.why_infeasible(solution) if result.problem else None
-    verdict = f"The present plan is infeasible. {cause}" if cause else _verdict(result, values)
+    cause = record.problem.why_infeasible(solution) if record.problem else None
+    verdict = f"The present plan is infeasible. {cause}" if cause else _verdict(record, values)
     return Present(solution, list(values.values()), not cause, header, rows, which + verdict)
 
 
-def _verdict(result: Result, values: dict[str, float]) -> str:
+def _verdict(record: Record, values: dict[str, float]) -> str:
     try:
-        point = result.pick(at_most=values)
+        point = pick(scores(record), at_most=values)
     except ValueError:  # only an infeasible plan, of a problem that is not at hand, is not covered
         return "The present plan is infeasible."
-    if all(result.front.at[point, name] == value for name, value in values.items()):
+    if all(record.front.at[point, name] == value for name, value in values.items()):
         return f"Nothing was found that beats the present plan: it is as good as point {point}."
     return f"Point {point} beats the present plan, and is worse in no objective."

@@ -1,22 +1,21 @@
-"""What a run found."""
+"""What a run found, and what can be done with it."""
 
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
-from deap.tools import Logbook
 
-from ...problems import Problem
 from ...problems.display import card
-from ...toolboxes import Budget, Individual
-from . import choosing
+from ...toolboxes import Individual
+from . import choosing, exporting, storage
+from .record import Record, scores
+from .schedules import decode_all, due_dates
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
+class Result(Record):
     """The front of a run, with its history and all that it takes to repeat it.
 
     `front` has a row for each point, numbered from 1, with a column for each objective and `solution`.
@@ -25,31 +24,8 @@ class Result:
     only in a loaded result of a problem class that is not Shopfront's.
     """
 
-    problem: Problem | None
-    instance: str
-    algorithm: str
-    front: pd.DataFrame
-    initial: pd.DataFrame
-    logbook: Logbook
-    settings: dict[str, Any]
-    budget: Budget
-    seed: int
-    evaluations: int
-    seconds: float
-    stop_reason: str
-    infeasibility: str | None
     _folder: Path | None = field(default=None)  # where it was loaded from
     _parsed: Mapping[str, Individual] = field(default_factory=dict)  # solutions that need no parsing
-
-    @property
-    def objectives(self) -> tuple[str, ...]:
-        """The names of the objectives."""
-        return tuple(self.front.columns[:-1])
-
-    @property
-    def feasible(self) -> bool:
-        """Whether the front keeps to all constraints."""
-        return self.infeasibility is None
 
     def pick(
         self, *, weights: Mapping[str, float] | None = None, at_most: Mapping[str, float] | None = None
@@ -61,20 +37,17 @@ class Result:
         objective it is the one whose weighted sum is least. `at_most` leaves out the points beyond these
         bounds; without weights, the objectives that have no bound then decide.
         """
-        return choosing.pick(self.front[list(self.objectives)], weights=weights, at_most=at_most)
+        return choosing.pick(scores(self), weights=weights, at_most=at_most)
 
     def schedule(self, point: int) -> pd.DataFrame:
         """Return the schedule of one point of the front as a table.
 
         Due dates go with it in `attrs["due"]`, from which `plot_gantt` marks the late jobs.
         """
-        from .schedules import due_dates
-        from .storage import stored_schedules
-
         if point not in self.front.index:
             raise ValueError(f"There is no point {point!r}: the front has points 1 to {len(self.front)}.")
         if self.problem is None:
-            stored = stored_schedules(self._folder)
+            stored = storage.stored_schedules(self._folder)
             return stored[stored["point"] == point].drop(columns="point").reset_index(drop=True)
         schedule = self.problem.schedule(str(self.front.at[point, "solution"]))
         if due := due_dates(self.problem):
@@ -87,22 +60,20 @@ class Result:
         A path that ends in .csv, .xlsx, .png, .pdf or .svg gets that one file. Any other is a folder,
         and gets schedule.csv, schedule.xlsx and schedule.png.
         """
-        from .exporting import export
-
-        return export(self, point, Path(path))
+        return exporting.export(self, point, self.schedule(point), Path(path))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the result and its report into a folder that holds no earlier result."""
-        from .storage import save_result
-
-        save_result(self, Path(folder))
+        if self.problem is None:
+            schedules = storage.stored_schedules(self._folder)
+        else:
+            schedules = decode_all(self.problem, self.front["solution"], self._parsed)
+        storage.save_result(self, Path(folder), schedules=schedules, origin=self._folder)
 
     @staticmethod
     def load(folder: str | os.PathLike[str]) -> "Result":
         """Read a result that `save`, `shopfront solve` or a study wrote."""
-        from .storage import load_result
-
-        return load_result(Path(folder))
+        return Result(**storage.load_fields(Path(folder)), _folder=Path(folder).absolute())
 
     def __repr__(self) -> str:
         found = f"{len(self.front)} {'' if self.feasible else 'infeasible '}points"

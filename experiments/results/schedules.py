@@ -11,22 +11,12 @@ from ...problems import PROBLEMS, Problem
 from ...problems.shop.calendar import to_date_array
 from ...problems.shop.shop import Shop
 from ...toolboxes import Individual
-from .result import Result
-
-
-def all_schedules(result: Result) -> pd.DataFrame:
-    """Return the schedules of a whole front, one below the other, with the column `point` first."""
-    if result.problem is not None:
-        return decode_all(result.problem, result.front["solution"], result._parsed)
-    from .storage import stored_schedules
-
-    return stored_schedules(result._folder)
 
 
 def decode_all(
     problem: Problem, solutions: "pd.Series[str]", parsed: Mapping[str, Individual] | None = None
 ) -> pd.DataFrame:
-    """Decode solutions that are indexed by point; all at once if the problem has a way to."""
+    """Return the schedules of solutions indexed by point, one below the other, with `point` first."""
     individuals = [(parsed or {}).get(text) or problem.parse(text) for text in solutions]
     # A user's subclass may have a `decode` of its own, of which the inherited `_decode_all` knows nothing.
     if is_built_in(problem) and hasattr(problem, "_decode_all"):

@@ -17,8 +17,9 @@ from ...problems import PROBLEMS, Problem
 from ...problems.plain import plain
 from ...toolboxes import Budget
 from .files import csv_text, new_files, write_long_csv
-from .result import Result
-from .schedules import all_schedules, is_built_in
+from .record import Record
+from .report import write_report
+from .schedules import is_built_in
 
 FORMAT = 1
 # run.json goes last: a folder that has it holds a whole result.
@@ -46,20 +47,27 @@ _AS_THEY_ARE = (
 )
 
 
-def save_result(result: Result, folder: Path, *, derived: bool = True) -> None:
-    """Write a result; `derived` adds the schedules and the report, which follow from the rest."""
+def save_result(
+    record: Record, folder: Path, *, schedules: pd.DataFrame | None = None, origin: Path | None = None
+) -> None:
+    """Write a result and, given the `schedules` of its points, these and the report.
+
+    `origin` is the folder that it was loaded from, which alone describes a problem that is not at hand.
+    """
     with new_files(folder, FILES) as scratch:
-        _write(scratch / "front.csv", csv_text(result.front.reset_index()))
-        _write(scratch / "logbook.csv", csv_text(_generations(result.logbook)))
-        _write(scratch / "history.csv", csv_text(_history(result)))
-        if result.problem is not None:
-            _write(scratch / "instance.json", json.dumps(result.problem.state()))
-        description = _description(result) | (_write_derived(result, scratch) if derived else {})
+        _write(scratch / "front.csv", csv_text(record.front.reset_index()))
+        _write(scratch / "logbook.csv", csv_text(_generations(record.logbook)))
+        _write(scratch / "history.csv", csv_text(_history(record)))
+        if record.problem is not None:
+            _write(scratch / "instance.json", json.dumps(record.problem.state()))
+        description = _description(record, origin)
+        if schedules is not None:
+            description |= _write_derived(record, schedules, scratch)
         _write(scratch / "run.json", json.dumps(description, indent=2) + "\n")
 
 
-def load_result(folder: Path) -> Result:
-    """Read a result."""
+def load_fields(folder: Path) -> dict[str, Any]:
+    """Read a result, as the fields of a `Record`."""
     if not (folder / "run.json").is_file():
         raise FileNotFoundError(f"{folder} holds no result: it has no run.json.")
     try:
@@ -70,7 +78,7 @@ def load_result(folder: Path) -> Result:
         front = _points(_columns(folder / "front.csv", text=["solution"]), objectives)
         if len(front) != run["points"]:
             raise ValueError(f"front.csv has {len(front)} points, not {run['points']}")
-        return Result(
+        return dict(
             problem=_problem(folder, run),
             front=front,
             initial=_points(
@@ -78,7 +86,6 @@ def load_result(folder: Path) -> Result:
             ),
             logbook=_logbook(folder, objectives),
             budget=Budget(**run["budget"]),
-            _folder=folder.absolute(),
             **{name: run[name] for name in _AS_THEY_ARE},
         )
     except NotImplementedError:
@@ -109,10 +116,10 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version(), **{name: version(name) for name in libraries}}
 
 
-def _description(result: Result) -> dict[str, Any]:
-    problem = result.problem
-    if problem is None and result._folder is not None:
-        return dict(json.loads((result._folder / "run.json").read_text("utf-8")))
+def _description(record: Record, origin: Path | None) -> dict[str, Any]:
+    problem = record.problem
+    if problem is None and origin is not None:
+        return dict(json.loads((origin / "run.json").read_text("utf-8")))
     assert problem is not None
     return {
         "format": FORMAT,
@@ -121,12 +128,12 @@ def _description(result: Result) -> dict[str, Any]:
         "checksum": problem.checksum,
         "reading": problem.reading,
         "options": plain(problem.options),
-        "objectives": result.objectives,
-        "budget": plain(dataclasses.asdict(result.budget)),
-        **{name: getattr(result, name) for name in _AS_THEY_ARE},
-        "feasible": result.feasible,
-        "points": len(result.front),
-        "initial": result.initial.to_dict("records"),
+        "objectives": record.objectives,
+        "budget": plain(dataclasses.asdict(record.budget)),
+        **{name: getattr(record, name) for name in _AS_THEY_ARE},
+        "feasible": record.feasible,
+        "points": len(record.front),
+        "initial": record.initial.to_dict("records"),
     }
 
 
@@ -154,14 +161,14 @@ def _generations(logbook: Logbook) -> pd.DataFrame:
     return table.round({"seconds": 6})
 
 
-def _history(result: Result) -> pd.DataFrame:
-    changes = [record for record in result.logbook if "new_points" in record]
+def _history(record: Record) -> pd.DataFrame:
+    changes = [each for each in record.logbook if "new_points" in each]
     points = np.concatenate(
-        [np.empty((0, len(result.objectives))), *(each["new_points"] for each in changes)]
+        [np.empty((0, len(record.objectives))), *(each["new_points"] for each in changes)]
     )
     counts = [len(each["new_points"]) for each in changes]
     when = {name: np.repeat([each[name] for each in changes], counts) for name in ("gen", "evaluations")}
-    return pd.DataFrame({**when, **dict(zip(result.objectives, points.T, strict=True))})
+    return pd.DataFrame({**when, **dict(zip(record.objectives, points.T, strict=True))})
 
 
 def _logbook(folder: Path, objectives: list[str]) -> Logbook:
@@ -173,21 +180,18 @@ def _logbook(folder: Path, objectives: list[str]) -> Logbook:
         dict(zip(generations, row, strict=True)) for row in zip(*generations.values(), strict=True)
     )
     logbook[0].update(objectives=tuple(objectives), weights=(-1.0,) * len(objectives))
-    record_of = {record["gen"]: record for record in logbook}
+    entry_of = {entry["gen"]: entry for entry in logbook}
     changed, first_rows = np.unique(history["gen"], return_index=True)
     groups = np.split(np.array([history[name] for name in objectives], np.float64).T, first_rows)[1:]
     for generation, points in zip(changed.tolist(), groups, strict=True):
-        record_of[generation]["new_points"] = points
+        entry_of[generation]["new_points"] = points
     return logbook
 
 
-def _write_derived(result: Result, folder: Path) -> dict[str, list[str]]:
+def _write_derived(record: Record, schedules: pd.DataFrame, folder: Path) -> dict[str, list[str]]:
     """Write the schedules and the report; return the columns whose type a CSV file does not tell."""
-    from .report import write_report
-
-    schedules = all_schedules(result)
     write_long_csv(schedules, folder / "schedules.csv")
-    write_report(result, folder / "report.html", schedules=schedules)
+    write_report(record, folder / "report.html", schedules)
     kinds = {str(name): column.dtype.kind for name, column in schedules.items()}
     return {
         "schedule_labels": [name for name, kind in kinds.items() if kind == "O"],

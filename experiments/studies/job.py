@@ -74,5 +74,5 @@ class Job:
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
         with tempfile.TemporaryDirectory(prefix="shopfront-") as scratch:
-            save_result(result, Path(scratch), derived=False)
+            save_result(result, Path(scratch))
             return {file.name: file.read_bytes() for file in Path(scratch).iterdir()}

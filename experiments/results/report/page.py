@@ -10,9 +10,10 @@ import pandas as pd
 
 from ....analysis.files import write_whole
 from ....analysis.schedules import LATE
+from ..choosing import pick
 from ..present import Present, compare
-from ..result import Result
-from ..schedules import all_schedules, decode_all
+from ..record import Record, scores
+from ..schedules import decode_all
 from ..terminal import printable
 from .schedules import PRESENT, describe_schedules
 
@@ -20,51 +21,48 @@ _SCRIPTS = ("draw", "unpack", "front", "pictures", "schedule", "choice")
 _STEPS_SHOWN = 400
 
 
-def write_report(
-    result: Result, path: str | os.PathLike[str], *, schedules: pd.DataFrame | None = None
-) -> None:
-    """Write a result's page. `schedules` saves decoding where `all_schedules(result)` is at hand."""
-    table = all_schedules(result) if schedules is None else schedules
-    present = compare(result)
-    if present and result.problem is not None:
-        own = decode_all(result.problem, pd.Series({PRESENT: present.solution}))
+def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFrame) -> None:
+    """Write a result's page, given the schedules of its points as `decode_all` returns them."""
+    present = compare(record)
+    if present and record.problem is not None:
+        own = decode_all(record.problem, pd.Series({PRESENT: present.solution}))
         table = pd.concat([table, own], ignore_index=True)
-    objectives = list(result.objectives)
+    objectives = list(record.objectives)
     data = {
         "objectives": objectives,
-        "points": result.front[objectives].to_numpy().tolist(),
-        "balanced": result.pick(),
-        "initial": result.initial[objectives].to_numpy().tolist(),
+        "points": record.front[objectives].to_numpy().tolist(),
+        "balanced": pick(scores(record)),
+        "initial": record.initial[objectives].to_numpy().tolist(),
         "present": present and present.values,
-        "penalised": bool(present and not present.feasible and result.feasible),
-        "convergence": _convergence(result),
-        "schedules": describe_schedules(result, table),
+        "penalised": bool(present and not present.feasible and record.feasible),
+        "convergence": _convergence(record),
+        "schedules": describe_schedules(record, table),
     }
-    write_whole(path, _render(result, present, data))
+    write_whole(path, _render(record, present, data))
 
 
-def _convergence(result: Result) -> dict[str, Any]:
+def _convergence(record: Record) -> dict[str, Any]:
     """The generations in which a best value changed, thinned to what a chart can show."""
-    names = ("evaluations", *result.objectives)
-    history = np.array([result.logbook.select(name) for name in names], float).T
+    names = ("evaluations", *record.objectives)
+    history = np.array([record.logbook.select(name) for name in names], float).T
     # Values from before the first feasible solution are penalties, which would flatten the rest.
-    history = history[next((row for row, record in enumerate(result.logbook) if "new_points" in record), 0) :]
+    history = history[next((row for row, each in enumerate(record.logbook) if "new_points" in each), 0) :]
     changed = np.flatnonzero(np.diff(history[:, 1:], axis=0).any(axis=1)) + 1
     rows = np.unique([0, *changed[:: 1 + len(changed) // _STEPS_SHOWN], *changed[-1:], len(history) - 1])
     return {"evaluations": history[rows, 0].tolist(), "best": history[rows, 1:].T.tolist()}
 
 
-def _render(result: Result, present: Present | None, data: dict[str, Any]) -> str:
+def _render(record: Record, present: Present | None, data: dict[str, Any]) -> str:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True
     )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    problem = result.problem
-    limits = {name: limit for name, limit in vars(result.budget).items() if limit is not None}
-    settings = {"seed": result.seed, **limits, **(problem.options if problem else {}), **result.settings}
+    problem = record.problem
+    limits = {name: limit for name, limit in vars(record.budget).items() if limit is not None}
+    settings = {"seed": record.seed, **limits, **(problem.options if problem else {}), **record.settings}
     return templates.get_template("page.html").render(
-        result=result,
-        title=printable(result.instance),
+        result=record,
+        title=printable(record.instance),
         reading=printable(problem.reading) if problem else "",
         present=present,
         settings=settings,

@@ -8,7 +8,8 @@ import pandas as pd
 
 from ....analysis.schedules import attributes_of, kind_of, label_colours, machine_order
 from ....problems import FlowShop, Problem
-from ..result import Result
+from ..choosing import pick
+from ..record import Record, scores
 from ..schedules import calendar_of, due_dates
 from .packing import pack
 
@@ -16,9 +17,9 @@ PRESENT = 0  # the number under which the present plan goes
 MOST_BYTES = 8_000_000
 
 
-def describe_schedules(result: Result, table: pd.DataFrame) -> dict[str, Any]:
+def describe_schedules(record: Record, table: pd.DataFrame) -> dict[str, Any]:
     """Pack a table of schedules by `point`, with what it takes to draw them; thin it if it is too large."""
-    calendar = calendar_of(result.problem)
+    calendar = calendar_of(record.problem)
     table = table.drop(columns=["start_date", "end_date"] if calendar else [])
     first = table[table["point"] == 1].drop(columns="point")
     kind = kind_of(first)
@@ -35,23 +36,23 @@ def describe_schedules(result: Result, table: pd.DataFrame) -> dict[str, Any]:
         "attributes": attributes,
         "machines": list(map(str, machines)),
         "colours": [[name, list(label_colours(map(str, table[name].unique())).items())] for name in coloured],
-        "due": list(due_dates(result.problem).items()),
+        "due": list(due_dates(record.problem).items()),
         "calendar": calendar,
-        **_fit(result, table, labels),
+        **_fit(record, table, labels),
     }
 
 
-def _fit(result: Result, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
+def _fit(record: Record, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
     """Pack all points or, if they are too many, an even spread and those that matter most."""
-    essential = {PRESENT, result.pick(), *result.front[list(result.objectives)].idxmin()}
-    count, kept = len(result.front), table
+    essential = {PRESENT, pick(scores(record)), *scores(record).idxmin()}
+    count, kept = len(record.front), table
     while True:
-        packed = _pack_points(result.problem, kept, labels)
+        packed = _pack_points(record.problem, kept, labels)
         size = len(json.dumps(packed))
         if size <= MOST_BYTES or count == 0:
             return packed
         count = int(0.9 * count * MOST_BYTES / size)
-        spread = np.linspace(1, len(result.front), count).round()
+        spread = np.linspace(1, len(record.front), count).round()
         kept = table[table["point"].isin([*essential, *spread])]
 
 

@@ -48,7 +48,7 @@ def test_a_result_reopens_without_its_source(tmp_path, derived):
     source = shutil.copy(ORDERS, tmp_path / "orders.csv")
     shop = JobShop.load(source)
     result = quickly(shop, initial=shop.jobs)
-    save_result(result, tmp_path / "run", derived=derived)
+    (Result.save if derived else save_result)(result, tmp_path / "run")
     source.unlink()
     loaded = Result.load(tmp_path / "run")
     assert (tmp_path / "run" / "report.html").exists() == derived
@@ -113,7 +113,7 @@ def test_an_earlier_result_is_never_replaced(result, tmp_path):
     ],
 )
 def test_damage_is_named(result, tmp_path, name, spoil, message):
-    save_result(result, tmp_path, derived=False)
+    save_result(result, tmp_path)
     (tmp_path / name).write_text(spoil((tmp_path / name).read_text("utf-8")), "utf-8")
     with pytest.raises(ValueError, match=message):
         Result.load(tmp_path)

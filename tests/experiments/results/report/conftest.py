@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from shopfront.experiments.results.report import write_report
+from shopfront.experiments.results.schedules import decode_all
 
 QUIET = [
     "--disable-gpu",
@@ -31,7 +32,7 @@ def show(browser, tmp_path):
     path, trouble = tmp_path / "report.html", []
 
     def open_report(result):
-        write_report(result, path)
+        write_report(result, path, decode_all(result.problem, result.front["solution"]))
         page = context.new_page()
         page.on("pageerror", trouble.append)
         page.on("dialog", trouble.append)
