@@ -13,7 +13,8 @@ It knows no particular problem. A problem's reader says which tables and columns
     reading = tables.describe(f"{len(set(labels))} parts")
 
 `describe` comes last: it gives the one line that says what was read, with every note and
-every column and sheet that nobody asked for.
+every column and sheet that nobody asked for. `tables.warnings()` then gives what may make the plan
+wrong, for the field `warnings` of the problem's data; a reader adds its own with `table.grid.warn`.
 
 A `Table` takes a `Column` or a position wherever it takes a column. `table.find(column)` gives the
 position of an optional one, `table.unused()` the free ones, `table.texts` their cells with empty
@@ -32,6 +33,7 @@ from .options import ReadOptions
 from .sources import Source, Tables, read_tables
 from .table import Table
 from .terms import JobTerms, read_job_terms
+from .unused import ReadingWarning
 from .wording import count, quote
 
 __all__ = [
@@ -47,6 +49,7 @@ __all__ = [
     "JobTerms",
     "Matrix",
     "ReadOptions",
+    "ReadingWarning",
     "Source",
     "Table",
     "Tables",

@@ -25,6 +25,7 @@ class Grid:
     delimiter: str | None = None  # None unless it is a text file
     header: bool | None = None  # whether the first row is a header, if the source knows
     notes: list[str] = field(default_factory=list)  # what the user should be told
+    warnings: dict[str, str] = field(default_factory=dict)  # each with the word that silences it
 
     def fill(self, numbered_rows: Iterable[tuple[int, list[str]]]) -> Self:
         """Take in the rows of the source, each with its number."""
@@ -76,6 +77,10 @@ class Grid:
     def row_name(self, row: int) -> str:
         """What the user's editor calls one of `rows`."""
         return self.line_name(self.lines[row])
+
+    def warn(self, message: str, word: str) -> None:
+        """Say that the plan may be wrong for what this grid holds, unless `ignore` names the word."""
+        self.warnings[f"{self.place}: {message}"] = word
 
     def error(self, row: int, message: str) -> ValueError:
         """An error that names the file, the sheet and the row."""

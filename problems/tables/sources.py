@@ -141,9 +141,20 @@ class Tables:
             parts.append(f"table{'s' if len(left) > 1 else ''} {listing(left)} ignored")
         return ", ".join(dict.fromkeys(parts))
 
+    def warnings(self, *, wider: str | None = None) -> tuple[str, ...]:
+        """What may make the plan wrong. `wider` names a problem that uses quantities, setups and the like."""
+        ignored = set(map(spelling, self.options.ignored))
+        return tuple(
+            f"{message} Set ignore={quote(word)} if this is meant."
+            for grid in self.grids
+            for message, word in grid.warnings.items()
+            if spelling(word) not in ignored
+        )
+
     def _check_options(self) -> None:
         """A column option that changed nothing is a slip, which must not pass for a setting."""
         headings = [heading for table in self.read for heading in table.header + table.left_out if heading]
+        headings += [word for grid in self.grids for word in grid.warnings.values()]
         for heading in [*self.options.headings.values(), *self.options.ignored]:
             if spelling(heading) not in map(spelling, headings):
                 hint = suggestion(heading, headings) or " Mend the option columns or ignore."
