@@ -12,6 +12,9 @@ from numba.core import event
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
+from .cache import KernelCache
+from .sources import remember
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,7 +31,9 @@ unsigned: Callable[[Any], int] = cast(Any, np.uint64)
 
 def kernel(function: Function) -> Function:
     """Compile a function at its first call, cache it on disk, and run it without the GIL."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **OPTIONS)(function))
+    compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
+    compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
 
 
 def inner(function: Function) -> Function:
@@ -37,6 +42,7 @@ def inner(function: Function) -> Function:
     It may make no array, for it does not count references to those that it is given. The counts are
     atomic: they would cost more than the work, and threads that share an instance would fight over them.
     """
+    remember(function.__module__)
     return cast(Function, cast(Any, register_jitable)(**INNER_OPTIONS)(function))
 
 
