@@ -29,3 +29,10 @@ def check_between(low: float, high: float, **values: object) -> None:
         if not (math.isfinite(number) and low <= number <= high):
             span = f"from {low:g} to {high:g}" if math.isfinite(high) else f"of at least {low:g}"
             raise ValueError(f"{name} must be a number {span}, not {value!r}.")
+
+
+def check_switch(**values: object) -> None:
+    """Refuse any value that is neither true nor false."""
+    for name, value in values.items():
+        if value not in (True, False):
+            raise ValueError(f"{name} is a switch: set it to true or false, not {value!r}.")

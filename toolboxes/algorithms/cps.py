@@ -8,7 +8,7 @@ from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
-from ..checks import check_between, check_whole
+from ..checks import check_between, check_switch, check_whole
 from ..fitness import costs
 from ..genomes import Genome, Repetition
 from ..individual import Individual
@@ -27,6 +27,7 @@ def ea_cps(
     crossovers: int = 4,
     cxpb: float = 0.7,
     mutpb: float = 0.05,
+    strict_dominance: bool = False,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
@@ -34,10 +35,12 @@ def ea_cps(
 
     A couple has two children for each of its `crossovers` (the paper's n_I), who are crossed with
     probability `cxpb` and mutated with probability `mutpb`. With one crossover this is the
-    conventional CPS-SCPC, in which both children enter the next population.
+    conventional CPS-SCPC, in which both children enter the next population. With `strict_dominance`,
+    as printed, a child that only equals a point of the front counts as non-dominated too.
     """
     check_whole(1, crossovers=crossovers)
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
+    check_switch(strict_dominance=strict_dominance)
 
     run = Run(toolbox, budget, stats, halloffame)
     size = len(population)
@@ -54,7 +57,9 @@ def ea_cps(
                 for _ in range(crossovers):
                     offspring += _children(toolbox, mother, father, cxpb, mutpb)
             offspring = run.evaluate(offspring)
-            inserted += offspring if crossovers == 1 else _insertions(offspring, current, crossovers)
+            if crossovers > 1:
+                offspring = _insertions(offspring, current, crossovers, strict_dominance)
+            inserted += offspring
         elite = [run.front[place] for place in run.front.costs.argmin(axis=0).tolist()]
         population = (elite + inserted + population)[:size]  # the old fill in where the budget ended
     return population, run.logbook
@@ -74,11 +79,13 @@ def _children(
     return [mutated(toolbox, child) if random.random() < mutpb else child for child in children]
 
 
-def _insertions(offspring: list[Individual], current: list[Individual], crossovers: int) -> list[Individual]:
+def _insertions(
+    offspring: list[Individual], current: list[Individual], crossovers: int, strict: bool
+) -> list[Individual]:
     """From each couple's children take the globally non-dominated; else half, the locally so first."""
     points = costs(offspring + current)
-    # A child that repeats a point of the front is no find, or copies of one would fill the population.
-    beaten = dominated(points[: len(offspring)], points[len(offspring) :], weakly=True).tolist()
+    # Under strict dominance, copies of one point of the front can fill the population.
+    beaten = dominated(points[: len(offspring)], points[len(offspring) :], weakly=not strict).tolist()
     chosen = []
     for first in range(0, len(offspring), 2 * crossovers):
         brood = range(first, min(first + 2 * crossovers, len(offspring)))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..archive import ParetoArchive
 from ..budget import Budget
-from ..checks import check_between, check_whole
+from ..checks import check_between, check_switch, check_whole
 from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
@@ -40,6 +40,7 @@ def ea_efga(
     dist_period: int = 2,
     pool_period: int = 10,
     searches: int = 2,
+    every_tie: bool = False,
     micro_population: int = 10,
     micro_evaluations: int = 20,
     stats: Statistics | None = None,
@@ -51,13 +52,15 @@ def ea_efga(
     a generation and mutation the rest. The band `dist` falls from `dist_max` by `dist_step` every
     `dist_period` generations and starts again after zero; the pool is reset every `pool_period`.
     In a generation at most `searches` ties start the local search: a GA of `micro_population`
-    with `micro_evaluations`, then the optional slot `extend(core, objective)`.
+    with `micro_evaluations`, then the optional slot `extend(core, objective)`. With `every_tie`,
+    as printed, so does each child that enters the pool and ties with an older member, without a limit.
     """
     check_between(0, 1, cxpb=cxpb)
     check_between(0, math.inf, dist_max=dist_max)
     check_between(1e-9, math.inf, dist_step=dist_step)
     check_whole(1, dist_period=dist_period, pool_period=pool_period, micro_population=micro_population)
     check_whole(0, searches=searches, micro_evaluations=micro_evaluations)
+    check_switch(every_tie=every_tie)
     band = _cycling_band(dist_max, dist_step, dist_period)
 
     run = Run(toolbox, budget, stats, halloffame)
@@ -69,7 +72,7 @@ def ea_efga(
         population = (offspring + population)[:size]  # the old fill in where the budget ended
         pool.dist = next(band)
         pool.admit(offspring)
-        for tie in pool.ties(offspring, searches):
+        for tie in pool.all_ties(offspring) if every_tie else pool.ties(offspring, searches):
             seeds = [tie[0], *some_of(run.front, 2)]
             start = seeds + some_of(population, max(0, micro_population - len(seeds)))
             found = _micro_ga(start, pool.dist, run, toolbox, cxpb, micro_evaluations)
@@ -147,7 +150,7 @@ class _Pool:
         """Take in those that are nowhere more than `dist` units behind some point of the front."""
         if not individuals:
             return
-        gaps, span, whole = self._gaps(individuals)
+        gaps, span, whole = self._gaps(individuals, self.front.costs)
         unit = np.maximum(_DIST_UNIT * span, whole)
         inside = (gaps - self.dist * unit[:, None, None]).max(axis=0).min(axis=1) <= 0
         for place in np.flatnonzero(inside).tolist():
@@ -155,17 +158,20 @@ class _Pool:
 
     def ties(self, individuals: list[Individual], limit: int) -> list[Tie]:
         """Pair individuals with other solutions of the same fitness on the front, each point once."""
-        if not individuals:
-            return []
-        gaps, span, whole = self._gaps(individuals)
-        tolerance = np.where(whole, 0.0, _TIE * span)
-        pairs = np.argwhere((np.abs(gaps) <= tolerance[:, None, None]).all(axis=0)).tolist()
         ties = {
             point: (individuals[place], self.front[point])
-            for place, point in pairs
+            for place, point in self._level(individuals, self.front.costs)
             if tuple(individuals[place]) != tuple(self.front[point])
         }
         return random.sample(list(ties.values()), min(limit, len(ties)))
+
+    def all_ties(self, individuals: list[Individual]) -> list[Tie]:
+        """Pair each of the individuals that is a member with an older member of the same fitness."""
+        members, given = self.members, set(map(id, individuals))
+        new = [place for place, member in enumerate(members) if id(member) in given]
+        pairs = self._level([members[place] for place in new], weighted_costs(members))
+        older = {new[place]: other for place, other in pairs if other < new[place]}
+        return [(members[place], members[other]) for place, other in older.items()]
 
     def drop_if_beaten(self, tie: Tie, found: list[Individual]) -> None:
         """Let a tied solution go once the local search has found one that dominates it."""
@@ -173,11 +179,20 @@ class _Pool:
             if len(self._by_genes) > 1 and any(better.fitness.dominates(each.fitness) for better in found):
                 self._by_genes.pop(tuple(each), None)
 
-    def _gaps(self, individuals: list[Individual]) -> tuple[Floats, Floats, NDArray[np.bool_]]:
-        """Return the gaps by objective, individual and point; each objective's range; whether it is whole."""
+    def _level(self, individuals: list[Individual], costs: Floats) -> list[list[int]]:
+        """List the places of each individual and row of `costs` that have the same fitness."""
+        if not individuals:
+            return []
+        gaps, span, whole = self._gaps(individuals, costs)
+        tolerance = np.where(whole, 0.0, _TIE * span)
+        pairs: list[list[int]] = np.argwhere((np.abs(gaps) <= tolerance[:, None, None]).all(axis=0)).tolist()
+        return pairs
+
+    def _gaps(self, individuals: list[Individual], costs: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+        """Return the gaps by objective, individual and row of costs; the front's ranges; which are whole."""
         scale = np.abs(individuals[0].fitness.weights)
         points, front = weighted_costs(individuals) / scale, self.front.costs / scale
-        gaps = points.T[:, :, None] - front.T[:, None, :]
+        gaps = points.T[:, :, None] - (costs / scale).T[:, None, :]
         if any(violated := violations(individuals)):
             gaps[:, np.array(violated) > violations(self.front[:1])[0]] = np.inf
         return gaps, ranges(front), np.abs(points - points.round()).max(axis=0) < 1e-9

@@ -12,7 +12,7 @@ from deap.tools import Logbook, Statistics
 from numpy.typing import NDArray
 
 from ..budget import Budget
-from ..checks import check_between, check_whole
+from ..checks import check_between, check_switch, check_whole
 from ..fitness import costs
 from ..genomes import Genome
 from ..individual import Individual, gene_matrix
@@ -38,6 +38,7 @@ def ea_mefi(
     max_ls: int = 3,
     inheritance: bool = True,
     inheritance_rate: float = 0.5,
+    mutate_heirs: bool = True,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
@@ -46,6 +47,7 @@ def ea_mefi(
     In the paper's symbols, `cxpb` is p_c, `elite_rate` p_s, `elite_size` E_max (by default the size
     of the population), `max_ls` MaxLS and `inheritance_rate` p_i. Its p_m, a rate for each gene, is
     the `indpb` of `mutate`; `mutpb` is the share of the children that go through that slot.
+    Without `mutate_heirs` the children that inherit their values are spared, as these would go stale.
     Without `local_search` and `inheritance` this is MOGA. The slots `select_parents` and `perturb`
     are optional. `stats` and the caller get the individuals last evaluated, never an inherited value.
     """
@@ -53,8 +55,9 @@ def ea_mefi(
     elite_size = max(1, size) if elite_size is None else elite_size
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, elite_rate=elite_rate)
     check_whole(1, elite_size=elite_size, max_ls=max_ls)
-    _check_switch("local_search", local_search)
+    check_switch(local_search=local_search, mutate_heirs=mutate_heirs)
     heirs = min(int(size * _inherited_share(inheritance, inheritance_rate)), size - 1)
+    spared = 0 if mutate_heirs else heirs
     select_parents = getattr(toolbox, "select_parents", sel_gpsiff)
 
     run = Run(toolbox, budget, stats, halloffame)  # its front is the external set without a capacity
@@ -67,7 +70,7 @@ def ea_mefi(
         parents = some_of(elite, portion(elite_rate, size))  # Steps 3 and 6
         parents += select_parents(evaluated + inherited, size - len(parents))
         children, couples = _recombine(parents, toolbox, cxpb)  # Step 7
-        children = [_mutate(child, toolbox) if random.random() < mutpb else child for child in children]
+        children[spared:] = [_mutate(c, toolbox) if random.random() < mutpb else c for c in children[spared:]]
         inherited = list(map(_inherit, children[:heirs], couples))  # Steps 8 and 9, which commute
         evaluated = run.evaluate(children[heirs:])  # Step 2
         population = (evaluated + population)[:size]
@@ -150,13 +153,8 @@ def _free_loci(evaluated: list[Individual], inherited: list[Individual]) -> dict
     return {place: free for place, free in loci.items() if free}
 
 
-def _check_switch(name: str, value: object) -> None:
-    if value not in (True, False):
-        raise ValueError(f"{name} is a switch: set it to true or false, not {value!r}.")
-
-
 def _inherited_share(inheritance: bool, inheritance_rate: float) -> float:
-    _check_switch("inheritance", inheritance)
+    check_switch(inheritance=inheritance)
     check_between(0, 0.99, inheritance_rate=inheritance_rate)
     return inheritance_rate if inheritance else 0.0
 

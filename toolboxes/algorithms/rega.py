@@ -7,7 +7,7 @@ from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
-from ..checks import check_between
+from ..checks import check_between, check_switch
 from ..fitness import costs, violations
 from ..individual import Individual
 from ..operators.scalar import sel_roulette
@@ -27,6 +27,7 @@ def ea_rega(
     elite_rate: float = 0.11,
     random_rate: float = 0.6,
     random_decay: float = 0.7,
+    keep_repeats: bool = False,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
@@ -36,10 +37,12 @@ def ea_rega(
     mutants, `random_rate` for the immigrants and `elite_rate` for the best, who always survive.
     Over the budget `mutpb` falls by `mutation_decay` (the paper's K) and `random_rate` by
     `random_decay` (its alpha). The slot `select_parents`, if there is one, replaces the roulette.
+    Of individuals with the same fitness only one may survive, unless `keep_repeats` is set.
     Given several objectives it warns, and ranks by the first.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, elite_rate=elite_rate, random_rate=random_rate)
     check_between(0, math.inf, mutation_decay=mutation_decay, random_decay=random_decay)
+    check_switch(keep_repeats=keep_repeats)
     _warn_of_other_objectives(population)
     roulette = getattr(toolbox, "select_parents", sel_roulette)
 
@@ -56,7 +59,8 @@ def ea_rega(
             offspring += crossed(toolbox, parents.pop(), parents.pop())
         offspring += [mutated(toolbox, parent) for parent in parents]  # Step 8
         offspring += [_immigrant(toolbox, population[0]) for _ in range(immigrants)]  # Steps 9 and 10
-        total = _distinct(population + run.evaluate(offspring))  # Steps 11 and 12
+        total = population + run.evaluate(offspring)  # Steps 11 and 12
+        total = total if keep_repeats else _distinct(total)
         elite = _best(total, elites)
         population = elite + roulette(total, size - len(elite))  # Step 13
     return population, run.logbook

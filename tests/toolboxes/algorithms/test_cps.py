@@ -9,18 +9,24 @@ from tests.toolboxes.algorithms.plain import count_calls, plain_toolbox
 ELITE = [[0, 10], [10, 0]]
 
 
-def next_population(brood, crossovers, size):
+def next_population(brood, crossovers, size, **reading):
     """Give every couple the same children; genes are objective values, and the front is `ELITE`."""
     toolbox, children = plain_toolbox(objectives=tuple), itertools.cycle(brood)
     toolbox.register("mate", lambda a, b: [toolbox.Individual(next(children)) for _ in range(2)])
     start = [toolbox.Individual(genes) for genes in ELITE + [[50, 50]] * (size - 2)]
-    return ea_cps(start, toolbox, budget=Budget(generations=1), crossovers=crossovers, cxpb=1, mutpb=0)[0]
+    settings = {"crossovers": crossovers, "cxpb": 1, "mutpb": 0, **reading}
+    return ea_cps(start, toolbox, budget=Budget(generations=1), **settings)[0]
 
 
 def test_globally_non_dominated_children_alone_are_inserted():
     # (6, 6) counts although its sibling beats it: the front is that of the generation before.
     population = next_population([[0, 10], [5, 5], [11, 1], [6, 6]], 2, size=6)
     assert population == ELITE + [[5, 5], [6, 6]] * 2
+
+
+def test_under_strict_dominance_a_repeated_point_of_the_front_is_inserted_too():
+    population = next_population([[0, 10], [5, 5], [11, 1], [6, 6]], 2, size=5, strict_dominance=True)
+    assert population == [*ELITE, [0, 10], [5, 5], [6, 6]]
 
 
 def test_else_half_are_inserted_and_the_locally_non_dominated_first():

@@ -53,6 +53,18 @@ def test_crossover_and_mutation_together_make_the_population():
     assert (len(crossings), len(mutations)) == (4, 13)
 
 
+@pytest.mark.parametrize(("every_tie", "searches"), [(False, 1), (True, 4)])
+def test_every_tie_in_the_pool_can_start_a_search(every_tie, searches):
+    # Two tie on the front and two behind it. Then come a copy, a value of its own, and two outside the band.
+    children = [[0, 0, 1], [0, 0, 2], [1, 1, 1], [1, 1, 2], [0, 0, 0], [0, 1, 0], [9, 9, 1], [9, 9, 2]]
+    toolbox, mutants = plain_toolbox(objectives=tuple), itertools.chain(children, itertools.repeat(FAR))
+    toolbox.register("mutate", lambda _: (toolbox.Individual(next(mutants)),))
+    toolbox.register("extend", lambda *_: toolbox.Individual([9, 9, 9]))
+    start = [toolbox.Individual(row) for row in [[0, 0, 0], [1, 1, 0]] + [FAR] * 6]
+    ea_efga(start, toolbox, budget=Budget(generations=1), cxpb=0, micro_evaluations=1, every_tie=every_tie)
+    assert toolbox.batches[2:].count([FAR]) == searches
+
+
 def search_on(objectives, mutants, extend=True):
     """Run a generation from copies of 0 to 7, and return the sizes of the batches and the cores."""
     toolbox, cores = plain_toolbox(objectives=objectives), []

@@ -47,6 +47,14 @@ def test_the_mean_of_the_parents_guides_selection_and_nothing_else():
     assert all(each.fitness.values == toolbox.evaluate(each) for each in [*population, *front])
 
 
+@pytest.mark.parametrize(("mutate_heirs", "mutants"), [(True, 20), (False, 10)])
+def test_the_heirs_can_be_spared_the_mutation(mutate_heirs, mutants):
+    toolbox, settings = plain_toolbox("real"), {"local_search": False, "mutate_heirs": mutate_heirs}
+    calls = count_calls(toolbox, "mutate")
+    ea_mefi(toolbox.population(n=20), toolbox, budget=Budget(generations=1), **settings)
+    assert (len(calls), len(toolbox.batches[1])) == (mutants, 10)
+
+
 def test_a_quarter_of_the_parents_come_from_the_elite_set_of_limited_size():
     def by_tournament(**parameters):
         toolbox, asked = plain_toolbox("real", objectives=lambda genes: (genes[0], -genes[0])), []

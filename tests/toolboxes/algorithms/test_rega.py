@@ -50,6 +50,12 @@ def test_the_elite_holds_no_fitness_twice():
     assert len({each.fitness.values for each in population[:5]}) == 5
 
 
+def test_with_repeats_kept_copies_of_the_best_fill_the_elite():
+    toolbox, settings = plain_toolbox(weights=(-1.0,)), {"elite_rate": 0.25, "keep_repeats": True}
+    population, _ = ea_rega(toolbox.population(n=20), toolbox, budget=Budget(generations=60), **settings)
+    assert len({each.fitness.values for each in population[:5]}) == 1
+
+
 def test_immigrants_come_without_a_slot_that_draws_them():
     toolbox = plain_toolbox(weights=(-1.0,))
     twins = [toolbox.Individual(range(8)) for _ in range(10)]
