@@ -21,15 +21,16 @@ class Scoring(NamedTuple):
 
 
 @inner
-def _rank(corners: Floats, scoring: Scoring) -> float:
+def rank_corners(corners: Floats, scoring: Scoring) -> float:
+    """Rank the trapezoid with these four corners."""
     return rank(corners[0], corners[1], corners[2], corners[3], scoring.height, scoring.ranking)
 
 
 @overload(combine_layers, jit_options=INNER_OPTIONS)
 def _fuzzy(rule, measures, values):  # type: ignore[no-untyped-def]
     def rank_the_corners(rule, measures, values):  # type: ignore[no-untyped-def]
-        values[0] = _rank(measures[:, MAKESPAN], rule)
-        values[1] = _rank(measures[:, FLOW_TIME], rule)
+        values[0] = rank_corners(measures[:, MAKESPAN], rule)
+        values[1] = rank_corners(measures[:, FLOW_TIME], rule)
         values[2] = measures[3, MAKESPAN] - measures[0, MAKESPAN]
 
     return rank_the_corners if getattr(rule, "instance_class", None) is Scoring else None

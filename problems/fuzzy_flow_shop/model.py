@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from deap.base import Toolbox
 
+from ...toolboxes.checks import unknown
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
 from ...toolboxes.individual import Individual
@@ -17,25 +18,34 @@ from ..plain import plain, restore
 from ..problem import Problem, Solution
 from ..search.slots import register_search
 from ..shop.measures import job_arrays
+from .by_ranking import measure_by_ranking, starts_by_ranking
 from .data import FuzzyData
 from .measures import MEASURES, Scoring, measure_all
 from .ranking import ranking_number
 from .reader import read_fuzzy_flow_shop
 from .trapezoid import Trapezoid
 
+MAXIMA = ("corners", "ranking")
+
 
 class FuzzyFlowShop(Problem):
     """A flow shop whose processing times are trapezoidal fuzzy numbers.
 
     A solution is an order of the jobs. `ranking` turns the fuzzy makespan and flow time into numbers:
-    by radius of "gyration", "expected" value or "centroid".
+    by radius of "gyration", "expected" value or "centroid". `maximum` says how the later of two times
+    is found: by "corners", each on its own, or by "ranking", which takes one of the two whole.
     """
 
     kind = "fuzzy-flow-shop"
     overview: ClassVar = {"objectives": ", ".join(MEASURES), "instances": "rega6, rega10, any flow shop's"}
 
     def __init__(
-        self, data: FuzzyData, *, objectives: Objectives | None = None, ranking: str = "gyration"
+        self,
+        data: FuzzyData,
+        *,
+        objectives: Objectives | None = None,
+        ranking: str = "gyration",
+        maximum: str = "corners",
     ) -> None:
         super().__init__(
             Permutation(len(data.jobs)),
@@ -45,7 +55,9 @@ class FuzzyFlowShop(Problem):
             name=data.name,
             reading=data.reading,
         )
-        self.data, self.ranking = data, ranking
+        if maximum not in MAXIMA:
+            raise unknown("maximum", maximum, MAXIMA)
+        self.data, self.ranking, self.maximum = data, ranking, maximum
         self._scoring = Scoring(float(data.heights.min()), ranking_number(ranking))
         self._jobs = job_arrays(data.release, np.full(len(data.jobs), np.nan), data.weight)
 
@@ -66,18 +78,21 @@ class FuzzyFlowShop(Problem):
 
     def measure(self, genes: Ints) -> Floats:
         """Return the ranks of the makespan and the total flow time, and the makespan's spread."""
+        if self.maximum == "ranking":
+            return measure_by_ranking(genes, self.data.durations, self._jobs, self._scoring)
         return measure_all(genes, new_line(self.data.durations, self._jobs, self._scoring, len(MEASURES)))
 
     def register(self, toolbox: Toolbox) -> None:
         """Fill a toolbox, with the flow shop's seeds and local search on the four corners."""
         super().register(toolbox)
-        search = FlowShopSearch(self.data.durations, self._jobs, self._scoring)
-        register_search(toolbox, self, improve=search.improve, construct=search.construct)
+        if self.maximum == "corners":  # the search takes each corner for a shop of its own
+            search = FlowShopSearch(self.data.durations, self._jobs, self._scoring)
+            register_search(toolbox, self, improve=search.improve, construct=search.construct)
 
     def makespan(self, solution: Solution | None = None) -> Trapezoid:
         """Return a solution's makespan as a fuzzy number."""
-        ends = self._starts(self._genes([self.parse(solution)])[0]) + self.data.durations
-        a, b, c, d = ends.max(axis=(1, 2)).tolist()
+        order = self._genes([self.parse(solution)])[0]
+        a, b, c, d = (self._starts(order) + self.data.durations)[:, order[-1], -1].tolist()
         return Trapezoid(a, b, c, d, self._scoring.height)
 
     def decode(self, individual: Individual) -> pd.DataFrame:
@@ -104,15 +119,20 @@ class FuzzyFlowShop(Problem):
 
     def state(self) -> dict[str, Any]:
         """Return the jobs, their times and the ranking as JSON can hold them."""
-        return {**plain(self.data), "ranking": self.ranking}
+        # The usual maximum is left out, so that the checksums of stored shops stay as they are.
+        maximum = {} if self.maximum == "corners" else {"maximum": self.maximum}
+        return {**plain(self.data), "ranking": self.ranking, **maximum}
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
         """Build the shop that `state` described."""
-        return cls(restore(FuzzyData, state), objectives=objectives, ranking=state["ranking"])
+        rules = {"ranking": state["ranking"], "maximum": state.get("maximum", "corners")}
+        return cls(restore(FuzzyData, state), objectives=objectives, **rules)
 
     def _starts(self, order: Ints) -> Floats:
         """Return the starts by corner, job and machine."""
+        if self.maximum == "ranking":
+            return starts_by_ranking(order, self.data.durations, self.data.release, self._scoring)
         no_holds = np.zeros(len(order))
         return np.array(
             [start_times(order, no_holds, times, self.data.release) for times in self.data.durations]
