@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from html import escape
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
-if TYPE_CHECKING:
-    from .problem import Problem
+from ..toolboxes.genomes import Genome
 
 # Jupyter would set a label between dollar signs as mathematics, but for these classes.
 _NO_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
@@ -30,19 +28,18 @@ def card(title: str, facts: Mapping[str, object], table: pd.DataFrame | None = N
     )
 
 
-def problem_card(problem: "Problem") -> str:
-    """Write what an instance is, what is minimised, and how large its search space is."""
-    genome, count = problem.genome, problem.genome.count()
-    known = getattr(problem, "best_known", {})
-    facts = {
-        "instance": problem.reading,
-        "minimising": ", ".join(problem.objectives),
+def search_space(genome: Genome) -> dict[str, str]:
+    """Say what a chromosome is, and how many there are."""
+    count = genome.count()
+    return {
         "chromosome": f"{genome.representation}, {genome.size:,} genes",
         "chromosomes": f"{count:,}" if count < 10**9 else f"{Decimal(count):.1e}",
-        "options": ", ".join(f"{key}={_cell(value)}" for key, value in problem.options.items()),
-        "best known": ", ".join(f"{name} {_cell(value)}" for name, value in known.items()),
     }
-    return card(f"{type(problem).__name__} {problem.name}", facts)
+
+
+def listing(values: Mapping[str, object], joint: str) -> str:
+    """Write each name and its value, shortened, with `joint` between the two."""
+    return ", ".join(f"{name}{joint}{_cell(value)}" for name, value in values.items())
 
 
 def _cell(value: object) -> str:

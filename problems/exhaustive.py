@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..toolboxes.checks import check_whole
-from ..toolboxes.compiled import Floats, Ints, kernel
+from ..toolboxes.compiled import Ints, kernel
 from ..toolboxes.genomes import Genome, Repetition
 from .fronts import front_table
 from .problem import Problem
@@ -34,7 +34,8 @@ def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFra
     front, chromosomes = np.empty((0, len(problem.objectives))), np.empty((0, problem.genome.size), np.int32)
     least = math.inf
     for genes in _batches(problem.genome, count):
-        values, violation = _evaluate(problem, genes)
+        values, violated = problem.evaluate_all(genes)
+        violation = np.zeros(len(genes)) if violated is None else np.asarray(violated)
         if violation.min() < least:
             front, chromosomes, least = front[:0], chromosomes[:0], violation.min()
         rows = violation == least
@@ -42,18 +43,11 @@ def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFra
         kept = moocore.is_nondominated(front, keep_weakly=False)
         front, chromosomes = front[kept], chromosomes[kept]
     if least > 0:
-        cause = problem.why_infeasible(problem._new(chromosomes[0]))
+        cause = problem.why_infeasible(problem.new_individual(chromosomes[0]))
         raise ValueError(f"{problem.name} has no feasible solution. In the nearest: {cause}")
 
     order = np.lexsort(front.T[::-1])
-    return front_table(problem, [problem._new(genes) for genes in chromosomes[order]], front[order])
-
-
-def _evaluate(problem: Problem, genes: Ints) -> tuple[Floats, Floats]:
-    """Return each row's objectives and violation; only a user's own objective needs individuals."""
-    own = not set(problem.objectives) <= set(problem.built_in)
-    values, violation = problem._evaluate_rows(genes, [problem._new(row) for row in genes] if own else ())
-    return values, np.zeros(len(genes)) if violation is None else np.asarray(violation)
+    return front_table(problem, [problem.new_individual(genes) for genes in chromosomes[order]], front[order])
 
 
 def _batches(genome: Genome, count: int) -> Iterator[Ints]:

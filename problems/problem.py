@@ -4,8 +4,10 @@ import dataclasses
 import hashlib
 import inspect
 import json
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -16,15 +18,16 @@ from deap.base import Toolbox
 from ..toolboxes.checks import unknown
 from ..toolboxes.compiled import Floats, Ints
 from ..toolboxes.fitness import Fitness, Infeasible, fitness_class
-from ..toolboxes.genomes import Genome, IntegerVector, Repetition
+from ..toolboxes.genomes import Genome, IntegerVector, Parts, Repetition
 from ..toolboxes.individual import Individual, gene_matrix, new_individual
 from ..toolboxes.operators.catalogue import register_operator
 from ..toolboxes.operators.crossover import cx_relink
+from ..toolboxes.operators.parts import cx_parts
 from . import solutions
-from .display import problem_card
-from .objectives import Objectives, call, choose, round_off
+from .display import card, listing, search_space
+from .objectives import Objective, Objectives, call, choose, round_off
 from .plain import plain
-from .tables import ReadOptions
+from .tables import ReadingWarning, ReadOptions
 
 Solution = str | Individual | Iterable[object]
 
@@ -53,7 +56,7 @@ class Problem(ABC):
     ) -> None:
         self.genome = genome
         self.built_in = tuple(built_in)
-        self.labels = tuple(labels if labels is not None else _numbers(genome))
+        self.labels = tuple(labels if labels is not None else solutions.numbers(genome))
         self.name = name
         self.reading = reading
         self.options: dict[str, Any] = {}  # recorded with a result
@@ -73,6 +76,8 @@ class Problem(ABC):
         own = {key: value for key, value in options.items() if key not in _READ_OPTIONS}
         problem = cls(cls.read(source, **for_reader), objectives=objectives, **own)
         problem.options = {**options, **problem.options}
+        for message in problem.warnings:
+            warnings.warn(message, ReadingWarning, stacklevel=2)
         return problem
 
     @classmethod
@@ -101,27 +106,23 @@ class Problem(ABC):
 
     def why_infeasible(self, solution: Solution) -> str | None:
         """Name the constraints that a solution breaks, or return None if it is feasible."""
-        violation = self.violation(self._genes([self.parse(solution)]))
+        violation = self.violation(self.gene_matrix([self.parse(solution)]))
         return None if violation is None or not violation[0] else "The solution breaks a constraint."
 
     def register(self, toolbox: Toolbox) -> None:
         """Fill a DEAP toolbox with this problem's individuals, evaluator and operators."""
         toolbox.genome = self.genome
         toolbox.register("Fitness", self._fitness)
-        toolbox.register("Individual", self._new)
+        toolbox.register("Individual", self.new_individual)
         toolbox.register("individual", tools.initIterate, toolbox.Individual, self.genome.random)
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("evaluate", Evaluator(self))
         toolbox.register("clone", Individual.copy)
-        vector = isinstance(self.genome, IntegerVector)
-        register_operator(toolbox, "mate", "cxTwoPoint" if vector else "cx_order")
-        register_operator(toolbox, "mutate", "mut_reassign" if vector else "mut_inversion")
-        if not vector:
-            toolbox.register("relink", cx_relink)
+        _register_variation(toolbox, self.genome)
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:
         """Return a solution's objective values by name; without one, those of the file's order."""
-        values = self._evaluate_all([self.parse(solution)])[0][0].tolist()
+        values = self.evaluate_all([self.parse(solution)])[0][0].tolist()
         return dict(zip(self.objectives, values, strict=True))
 
     def schedule(self, solution: Solution | None = None) -> pd.DataFrame:
@@ -134,20 +135,66 @@ class Problem(ABC):
             individual = solution.copy()
             individual.fitness = self._fitness()
         elif solution is None:
-            individual = self._new(next(iter(self.genome)))
+            individual = self.new_individual(next(iter(self.genome)))
         else:
-            individual = self._new(())
+            individual = self.new_individual(())
             self._read_words(individual, solutions.split(solution))
-        self._genes([individual])
+        self.gene_matrix([individual])
         return individual
 
     def format(self, individual: Individual) -> str:
         """Write an individual as the text that `parse`, `evaluate` and `schedule` take."""
-        return " ".join([self._words[gene] for gene in individual])
+        return solutions.write(individual, self._words, self.genome)
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the instance's size and a solution's values, as `shopfront evaluate --json` prints them."""
         return {"objectives": self.evaluate(solution)}
+
+    def new_individual(self, genes: Iterable[int]) -> Individual:
+        """Make an individual from genes, unchecked and not yet evaluated."""
+        return new_individual(self._fitness, genes)
+
+    def gene_matrix(self, individuals: Sequence[Individual]) -> Ints:
+        """Return the checked genes that `measure` takes, a row for each individual."""
+        genes = gene_matrix(individuals, self.genome.size)
+        self.genome.check(genes)
+        return genes
+
+    def evaluate_all(self, individuals: Sequence[Individual] | Ints) -> tuple[Floats, Floats | None]:
+        """Return a row of objective values for each individual or row of genes, and the violations."""
+        own = self.own_objectives
+        if isinstance(individuals, np.ndarray):
+            genes = np.ascontiguousarray(individuals, np.int32)
+            self.genome.check(genes)
+            individuals = [self.new_individual(row) for row in genes] if own else ()
+        else:
+            genes = self.gene_matrix(individuals)
+        measured = self._measure(genes, individuals)
+        values = np.empty((len(genes), len(self._chosen)))
+        for column, objective in enumerate(self._chosen.values()):
+            values[:, column] = 0.0 if callable(objective) else measured[:, objective]
+        round_off(values)
+        for row, individual in enumerate(individuals if own else ()):
+            schedule = self.decode(individual)
+            for name, function in own.items():
+                value = call(name, function, schedule.copy() if len(own) > 1 else schedule)
+                values[row, self.objectives.index(name)] = value
+        return values, self.violation(genes)
+
+    @property
+    def own_objectives(self) -> dict[str, Objective]:
+        """The objectives that are the user's functions, by name."""
+        return {name: objective for name, objective in self._chosen.items() if callable(objective)}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the source holds that may make the plan wrong, such as quantities that were left out."""
+        own: tuple[str, ...] = getattr(getattr(self, "data", None), "warnings", ())
+        return vars(self).get("warnings", own)  # type: ignore[no-any-return]
+
+    @warnings.setter
+    def warnings(self, messages: tuple[str, ...]) -> None:
+        vars(self)["warnings"] = messages
 
     def state(self) -> dict[str, Any]:
         """Return all that defines the instance, objectives aside, as JSON can hold it."""
@@ -164,7 +211,7 @@ class Problem(ABC):
     @property
     def checksum(self) -> str:
         """A digest of the instance that ignores its name and the layout of its file."""
-        about = ("name", "reading", "best_known")
+        about = ("name", "reading", "best_known", "warnings")
         content = {key: value for key, value in self.state().items() if key not in about}
         return hashlib.sha256(json.dumps([self.kind, content], sort_keys=True).encode()).hexdigest()
 
@@ -173,28 +220,22 @@ class Problem(ABC):
         return f"<{type(self).__name__} {self.name}: {'; '.join(filter(None, facts))}>"
 
     def _repr_html_(self) -> str:
-        return problem_card(self)
+        facts = {
+            "instance": self.reading,
+            "warnings": " ".join(map(str, self.warnings)),
+            "minimising": ", ".join(self.objectives),
+            **search_space(self.genome),
+            "options": listing(self.options, "="),
+            "best known": listing(getattr(self, "best_known", {}), " "),
+        }
+        return card(f"{type(self).__name__} {self.name}", facts)
 
     @property
     def _fitness(self) -> type[Fitness]:
         return fitness_class([-1.0] * len(self.objectives), names=self.objectives)
 
-    def _new(self, genes: Iterable[int]) -> Individual:
-        return new_individual(self._fitness, genes)
-
     def _read_words(self, individual: Individual, words: list[str]) -> None:
-        if isinstance(self.genome, Repetition):
-            individual.fromlist(solutions.order_of(words, self.labels, self.genome, self.noun))
-            return
-        for word in words:
-            if word not in self.labels:
-                raise ValueError(f"In the solution: {unknown(self.noun, word, self.labels)}")
-            individual.append(self.labels.index(word))
-
-    def _genes(self, individuals: Sequence[Individual]) -> Ints:
-        genes = gene_matrix(individuals, self.genome.size)
-        self.genome.check(genes)
-        return genes
+        individual.fromlist(solutions.read(words, self.labels, self.genome, self.noun))
 
     def _measure(self, genes: Ints, individuals: Sequence[Individual]) -> Floats:
         measured = np.asarray(self.measure(genes), np.float64)
@@ -204,25 +245,6 @@ class Problem(ABC):
                 f"chromosome and a column for each of {', '.join(self.built_in)}."
             )
         return measured
-
-    def _evaluate_all(self, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
-        """Return a row of objective values for each individual, and the violations."""
-        return self._evaluate_rows(self._genes(individuals), individuals)
-
-    def _evaluate_rows(self, genes: Ints, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
-        measured = self._measure(genes, individuals)
-        values = np.empty((len(genes), len(self._chosen)))
-        own = {}
-        for column, (name, objective) in enumerate(self._chosen.items()):
-            if callable(objective):
-                own[column] = name, objective
-            values[:, column] = 0.0 if callable(objective) else measured[:, objective]
-        round_off(values)
-        for row, individual in enumerate(individuals if own else ()):
-            schedule = self.decode(individual)
-            for column, (name, objective) in own.items():
-                values[row, column] = call(name, objective, schedule.copy() if len(own) > 1 else schedule)
-        return values, self.violation(genes)
 
 
 class Evaluator:
@@ -237,7 +259,7 @@ class Evaluator:
     def __call__(self, individual: Individual) -> tuple[float, ...]:
         """Return an individual's objective values."""
         self.calls += 1
-        values, violation = self._problem._evaluate_all([individual])
+        values, violation = self._problem.evaluate_all([individual])
         if violation is not None and violation[0] > 0:
             return Infeasible(values[0].tolist(), float(violation[0]))
         return tuple(values[0].tolist())
@@ -245,14 +267,26 @@ class Evaluator:
     @property
     def batch(self) -> Any:
         """The batch form; None with a user's own objective, which may be too slow to go unwatched."""
-        own = any(callable(objective) for objective in self._problem._chosen.values())
-        return None if own else self._problem._evaluate_all
+        return None if self._problem.own_objectives else self._problem.evaluate_all
 
 
 _READ_OPTIONS = tuple(field.name for field in dataclasses.fields(ReadOptions))
 
 
-def _numbers(genome: Genome) -> list[str]:
-    count = len(genome.counts) if isinstance(genome, Repetition) else 0
-    count = int(genome.choices.max()) if isinstance(genome, IntegerVector) else count
-    return [str(number) for number in range(1, count + 1)]
+def _register_variation(toolbox: Toolbox, genome: Genome) -> None:
+    """Fill `mate` and `mutate` with the representation's usual operators, and `relink` if it has an order."""
+    if isinstance(genome, Parts):
+        register_operator(toolbox, "mate", "cx_parts")
+        register_operator(toolbox, "mutate", "mut_parts")
+        blend = partial(tools.cxUniform, indpb=0.375)  # as far as `cx_relink` goes on average
+        blends = {
+            name: cx_relink if isinstance(part, Repetition) else blend for name, part in genome.parts.items()
+        }
+        toolbox.register("relink", cx_parts, genome=genome, **blends)
+    elif isinstance(genome, IntegerVector):
+        register_operator(toolbox, "mate", "cxTwoPoint")
+        register_operator(toolbox, "mutate", "mut_reassign")
+    else:
+        register_operator(toolbox, "mate", "cx_order")
+        register_operator(toolbox, "mutate", "mut_inversion")
+        toolbox.register("relink", cx_relink)

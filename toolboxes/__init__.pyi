@@ -11,6 +11,7 @@ from .budget import Budget as Budget
 from .fitness import Infeasible as Infeasible
 from .fitness import fitness_class as fitness_class
 from .genomes import IntegerVector as IntegerVector
+from .genomes import Parts as Parts
 from .genomes import Permutation as Permutation
 from .genomes import Repetition as Repetition
 from .individual import Individual as Individual
@@ -28,6 +29,8 @@ from .operators.mutation import mut_exchange as mut_exchange
 from .operators.mutation import mut_inversion as mut_inversion
 from .operators.mutation import mut_reassign as mut_reassign
 from .operators.mutation import mut_shift as mut_shift
+from .operators.parts import cx_parts as cx_parts
+from .operators.parts import mut_parts as mut_parts
 from .operators.scalar import sel_random_weights as sel_random_weights
 from .operators.scalar import sel_ranking as sel_ranking
 from .operators.scalar import sel_roulette as sel_roulette

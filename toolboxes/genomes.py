@@ -1,4 +1,4 @@
-"""The three representations: which chromosomes are valid, and how to draw, count and list them."""
+"""The representations: which chromosomes are valid, and how to draw, count and list them."""
 
 import itertools
 import math
@@ -36,6 +36,10 @@ class Genome(ABC):
 
     def check(self, genes: Ints) -> None:
         """Refuse a matrix with an invalid row, since kernels do not check their bounds."""
+        if genes.shape[1:] != (self.size,):
+            raise ValueError(
+                f"The genes must be a matrix of {self.size} columns, not of shape {genes.shape}."
+            )
         row = self._first_invalid(genes)
         if row >= 0:
             shown = " ".join(map(str, genes[row, :20])) + (" ..." if self.size > 20 else "")
@@ -115,6 +119,51 @@ class IntegerVector(Genome):
     def _first_invalid(self, genes: Ints) -> int:
         """Find a row with a gene out of its range."""
         return _first_out_of_range(genes, self.choices)
+
+
+class Parts(Genome):
+    """Several genomes end to end, such as `Parts(order=Repetition(...), machines=IntegerVector(...))`.
+
+    `parts` gives each name's genome, and `slices` its place in the chromosome.
+    """
+
+    representation = "genome of parts"
+
+    def __init__(self, **parts: Genome) -> None:
+        if not parts:
+            raise ValueError("Parts needs at least one part, as in Parts(order=Permutation(5)).")
+        self.parts, self.slices, self.size = parts, dict[str, slice](), 0
+        for name, part in parts.items():
+            if name in ("genome", "individual", "ind1", "ind2", "toolbox", "slot", "operator") or "." in name:
+                raise ValueError(f'Operators could not take a part called "{name}": give it another name.')
+            if not isinstance(part, Repetition | IntegerVector) or not part.size:
+                raise ValueError(
+                    f'The part "{name}" must be a Permutation, Repetition or IntegerVector with genes.'
+                )
+            self.slices[name] = slice(self.size, self.size + part.size)
+            self.size += part.size
+
+    def random(self) -> Ints:
+        """Draw each part on its own."""
+        return np.concatenate([part.random() for part in self.parts.values()])
+
+    def count(self) -> int:
+        """Multiply the parts' counts."""
+        return math.prod(part.count() for part in self.parts.values())
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return _joined(*self.parts.values())
+
+    def _first_invalid(self, genes: Ints) -> int:
+        """Find a row with an invalid part."""
+        pieces = (np.ascontiguousarray(genes[:, place]) for place in self.slices.values())
+        rows = [part._first_invalid(piece) for part, piece in zip(self.parts.values(), pieces, strict=True)]
+        return min((row for row in rows if row >= 0), default=-1)
+
+
+def _joined(first: Genome, *others: Genome) -> Iterator[tuple[int, ...]]:
+    # Unlike `itertools.product`, this does not list each genome in full before it starts.
+    return (head + tail for head in first for tail in _joined(*others)) if others else iter(first)
 
 
 def _generator() -> np.random.Generator:

@@ -91,13 +91,13 @@ class FuzzyFlowShop(Problem):
 
     def makespan(self, solution: Solution | None = None) -> Trapezoid:
         """Return a solution's makespan as a fuzzy number."""
-        order = self._genes([self.parse(solution)])[0]
+        order = self.gene_matrix([self.parse(solution)])[0]
         a, b, c, d = (self._starts(order) + self.data.durations)[:, order[-1], -1].tolist()
         return Trapezoid(a, b, c, d, self._scoring.height)
 
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each operation, with the corners of its start and end, and its end's height."""
-        data, order = self.data, self._genes([individual])[0]
+        data, order = self.data, self.gene_matrix([individual])[0]
         starts = self._starts(order)
         heights = np.empty_like(data.heights)
         heights[order] = np.minimum.accumulate(np.minimum.accumulate(data.heights[order], axis=0), axis=1)

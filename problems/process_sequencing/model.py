@@ -95,13 +95,13 @@ class ProcessSequencing(Problem):
         """Return a row for each operation: its machine, workload and the transport that brings it there."""
         return self._operations([individual], partial(np.array, dtype=object))
 
-    def _decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
+    def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
         """Return many schedules, one below the other, with their labels as categories."""
         return self._operations(individuals, pd.Categorical)
 
     def _operations(self, individuals: Sequence[Individual], labels: Callable[[Any], Any]) -> pd.DataFrame:
         data = self.data
-        machine, workload, trip = self._routes(self._genes(individuals))
+        machine, workload, trip = self._routes(self.gene_matrix(individuals))
         operation = np.tile(np.arange(self.genome.size), len(individuals))
         return pd.DataFrame(
             {
@@ -116,7 +116,7 @@ class ProcessSequencing(Problem):
 
     def format(self, individual: Individual) -> str:
         """Write each operation's machine."""
-        return super().format(self._new(self._route(individual)[0]))
+        return super().format(self.new_individual(self._route(individual)[0]))
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of parts, as jobs, and of machines, and a solution's values."""
@@ -140,7 +140,7 @@ class ProcessSequencing(Problem):
 
     def _route(self, individual: Individual) -> tuple[Ints, Floats, Floats]:
         """Return each operation's machine, its workload, and the time of one trip to it."""
-        return self._routes(self._genes([individual])[0])
+        return self._routes(self.gene_matrix([individual])[0])
 
     def _routes(self, genes: Ints) -> tuple[Ints, Floats, Floats]:
         plant, chosen = self._plant, (np.arange(self.genome.size), genes)

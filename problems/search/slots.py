@@ -37,7 +37,7 @@ def register_search(
 
 
 def _improve(problem: Problem, improve: Improve, individual: Individual, search: Search) -> list[Individual]:
-    genes, quest = problem._genes([individual])[0], new_quest(problem, search)
+    genes, quest = problem.gene_matrix([individual])[0], new_quest(problem, search)
     improve(genes, quest)
     return _finds(problem, quest, genes)
 
@@ -80,11 +80,11 @@ def new_quest(problem: Problem, search: Search) -> Quest:
 
 def _finds(problem: Problem, quest: Quest, fallback: Ints) -> list[Individual]:
     if quest.best[0] == np.inf:
-        return [problem._new(fallback)]
+        return [problem.new_individual(fallback)]
     rows = quest.rows[: quest.counts[0]]
     finds = []
     for row in (0, *rows[rows != KNOWN].tolist()):
-        finds.append(problem._new(quest.genes[row]))
+        finds.append(problem.new_individual(quest.genes[row]))
         if quest.holds[row].any():
             finds[-1].__dict__["holds"] = quest.holds[row].copy()
     return finds

@@ -66,7 +66,7 @@ class SetupCoordination(Problem):
 
     def why_infeasible(self, solution: Solution) -> str | None:
         """Name the precedences that a solution breaks, or return None."""
-        position = np.argsort(self._genes([self.parse(solution)])[0])
+        position = np.argsort(self.gene_matrix([self.parse(solution)])[0])
         broken = [
             f'batch "{self.labels[before]}" must come before batch "{self.labels[after]}"'
             for before, after in self.data.precedences
@@ -77,7 +77,7 @@ class SetupCoordination(Problem):
 
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each batch in order, with its attributes and the changeovers just before it."""
-        data, sequence = self.data, self._genes([individual])[0]
+        data, sequence = self.data, self.gene_matrix([individual])[0]
         columns: dict[str, Any] = {
             "position": np.arange(1, len(sequence) + 1),
             "batch": np.array(data.batches, object)[sequence],
@@ -99,7 +99,7 @@ class SetupCoordination(Problem):
 
     def format(self, individual: Individual) -> str:
         """Write the batches in the order in which they are made."""
-        return super().format(self._new(self._genes([individual])[0]))
+        return super().format(self.new_individual(self.gene_matrix([individual])[0]))
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of batches and attributes, as jobs and machines, and a solution's values."""
@@ -131,11 +131,12 @@ class SetupCoordination(Problem):
         weights[self.built_in.index(name) if name in self.built_in else TOTAL] = 1.0
         kept = set(core)
         others = [batch for batch in self.genome.random().tolist() if batch not in kept]
-        batches = super()._genes([self._new([*core, *others])])[0]
-        return self._new(greedy.extend(batches, len(core), self._line, weights))
+        batches = super().gene_matrix([self.new_individual([*core, *others])])[0]
+        return self.new_individual(greedy.extend(batches, len(core), self._line, weights))
 
-    def _genes(self, individuals: Sequence[Individual]) -> Ints:
-        genes = super()._genes(individuals)
+    def gene_matrix(self, individuals: Sequence[Individual]) -> Ints:
+        """Return the checked genes, repaired so that they keep the precedences."""
+        genes = super().gene_matrix(individuals)
         if self.data.precedences:
             repair(genes, self._line)
             for row, individual in enumerate(individuals):

@@ -72,14 +72,14 @@ class Shop(Problem):
         labels = np.array(self.jobs, object), np.array(self.machines, object)
         return self._operations([individual], *labels)
 
-    def _decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
+    def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
         """Return many schedules, one below the other, with their labels as categories."""
         return self._operations(individuals, pd.Categorical(self.jobs), pd.Categorical(self.machines))
 
     def _operations(self, individuals: Sequence[Individual], jobs: Any, machines: Any) -> pd.DataFrame:
         data, count = self.data, len(individuals)
         starts = np.array(
-            list(map(self._starts, self._genes(individuals), hold_matrix(individuals, len(jobs))))
+            list(map(self._starts, self.gene_matrix(individuals), hold_matrix(individuals, len(jobs))))
         )
         job = np.repeat(np.arange(len(jobs), dtype=np.int32), np.diff(data.first))
         columns = {

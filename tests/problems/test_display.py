@@ -1,11 +1,11 @@
 import pandas as pd
 
 from shopfront.problems import FlowShop, JobShop
-from shopfront.problems.display import card, problem_card
+from shopfront.problems.display import card
 
 
 def test_a_problem_shows_its_objectives_search_space_and_bound():
-    page = problem_card(JobShop.load("ft06", representation="job-based"))
+    page = JobShop.load("ft06", representation="job-based")._repr_html_()
     for fact in (
         "JobShop ft06",
         "makespan, mean_absolute_deviation",
@@ -17,7 +17,7 @@ def test_a_problem_shows_its_objectives_search_space_and_bound():
 
 
 def test_a_search_space_beyond_floats_is_still_written():
-    assert "1.2e+1134" in problem_card(FlowShop.from_arrays([[1, 2]] * 500))  # 500!
+    assert "1.2e+1134" in FlowShop.from_arrays([[1, 2]] * 500)._repr_html_()  # 500!
 
 
 def test_a_users_text_is_never_markup():

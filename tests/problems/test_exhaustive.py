@@ -33,7 +33,7 @@ def first_end(schedule):
 def test_the_front_is_that_of_a_plain_enumeration(make, monkeypatch):
     monkeypatch.setattr(exhaustive, "_GENES_AT_ONCE", 50)  # so that batches have seams
     problem = make()
-    individuals = [problem._new(genes) for genes in problem.genome]
+    individuals = [problem.new_individual(genes) for genes in problem.genome]
     found = {
         tuple(problem.evaluate(each).values()) for each in individuals if not problem.why_infeasible(each)
     }

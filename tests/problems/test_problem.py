@@ -99,7 +99,7 @@ def test_awkward_labels_and_waiting_survive_as_text():
     labels = ["007", "a b", "it's", "x", "x@5", "back\\slash"]
     shop = JobShop.from_arrays([[1, 2]] * 6, [[1, 1]] * 6, jobs=labels)
     for _ in range(20):
-        individual = shop._new(shop.genome.random())
+        individual = shop.new_individual(shop.genome.random())
         individual.holds = [random.choice([0, 5, 20.5]) for _ in labels]
         again = shop.parse(shop.format(individual))
         assert (again, list(getattr(again, "holds", [0] * 6))) == (individual, individual.holds)

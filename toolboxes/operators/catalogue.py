@@ -4,24 +4,33 @@ import inspect
 from array import array
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from deap import tools
 from deap.base import Toolbox
 
 from ..checks import check_between, check_whole, unknown
-from ..genomes import Genome, IntegerVector, Permutation, Repetition
+from ..genomes import Genome, IntegerVector, Parts, Permutation, Repetition
 from .crossover import cx_cycle, cx_job_order, cx_order, cx_relink, cx_uniform_order
 from .crowding import sel_crowded_tournament, sel_nsga2
 from .dominance import sel_gpsiff
 from .mutation import mut_exchange, mut_inversion, mut_reassign, mut_shift
+from .parts import cx_parts, mut_parts
 from .scalar import sel_random_weights, sel_ranking, sel_roulette
 from .uniform import mut_uniform
 
 PERMUTATIONS = (Permutation.representation,)
 ORDERS = (*PERMUTATIONS, Repetition.representation)
 VECTORS = (IntegerVector.representation,)
-ALL = ORDERS + VECTORS
+PARTS = (Parts.representation,)
+ALL = ORDERS + VECTORS + PARTS
+
+# For each slot: what joins the parts' operators, and the usual one for an order and for a vector.
+_FOR_PARTS = {
+    "mate": ("cx_parts", "cx_job_order", "cxUniform"),
+    "mutate": ("mut_parts", "mut_shift", "mut_reassign"),
+}
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,8 @@ class Operator:
 
     def arguments(self, genome: Genome, **given: Any) -> dict[str, Any]:
         """Return the keyword arguments to register it with: the defaults, the bounds, and those given."""
+        if isinstance(genome, Parts) and self.representations == PARTS:
+            return {"genome": genome, **_for_each_part(genome, self.slot, given)}
         for name in given.keys() - self.defaults.keys():
             raise unknown(f"argument of {self.function.__name__}", name, self.defaults or ["(none)"])
         arguments = {**self.defaults, **given}
@@ -78,6 +89,7 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(tools.cxOnePoint, "mate", VECTORS),
         Operator(tools.cxTwoPoint, "mate", VECTORS),
         Operator(tools.cxUniform, "mate", VECTORS, {"indpb": 0.5}),
+        Operator(cx_parts, "mate", PARTS),
         Operator(mut_inversion, "mutate", ORDERS),
         Operator(mut_exchange, "mutate", ORDERS),
         Operator(mut_shift, "mutate", ORDERS),
@@ -86,6 +98,7 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(mut_reassign, "mutate", VECTORS),
         Operator(mut_uniform, "mutate", VECTORS, {"indpb": 0.05}),
         Operator(tools.mutUniformInt, "mutate", VECTORS, {"indpb": 0.05}),
+        Operator(mut_parts, "mutate", PARTS),
         Operator(sel_nsga2, "select", ALL),
         Operator(tools.selNSGA2, "select", ALL),
         Operator(tools.selSPEA2, "select", ALL),
@@ -108,32 +121,84 @@ def register_operator(
     """Fill a slot of a problem's toolbox with an operator, given by name or as a function.
 
     A listed operator gets its default arguments, and is refused if it cannot serve the problem.
+    On a genome of parts it goes to the parts that it serves, and the others get their usual operator.
+    `cx_parts` and `mut_parts` take an operator under each part's name, and its arguments as `part.name`.
     """
-    if callable(operator) and operator not in _BY_FUNCTION:
-        toolbox.register(slot, operator, **arguments)
-        return
-    name = operator.__name__ if callable(operator) else str(operator)
-    kind = _kind(slot)
-    fitting = {name: each for name, each in OPERATORS.items() if _kind(each.slot) == kind}
-    if name not in fitting:
-        raise unknown(f"operator for {slot}", name, fitting)
-    fitting[name].check(toolbox.genome)
-    arguments = fitting[name].arguments(toolbox.genome, **arguments)
-    if toolbox.genome.size == 1 and _needs_two_genes(fitting[name]):
-        toolbox.register(slot, _unchanged)
-    else:
-        toolbox.register(slot, fitting[name].function, **arguments)
+    if not callable(operator) or operator in _BY_FUNCTION:
+        operator = _bind(toolbox.genome, slot, operator, arguments)
+        operator, arguments = operator.func, operator.keywords
+    toolbox.register(slot, operator, **arguments)
+
+
+def operator_settings(slot: str, registered: "partial[Any]") -> dict[str, Any]:
+    """Return the settings that would fill a slot as it is: its function, and `slot.name` for an argument."""
+    settings: dict[str, Any] = {slot: registered.func}
+    for name, value in registered.keywords.items():
+        if registered.func in (cx_parts, mut_parts) and isinstance(value, partial):
+            settings.update(operator_settings(f"{slot}.{name}", value))
+        elif name not in ("low", "up") and not isinstance(value, Genome):
+            settings[f"{slot}.{name}"] = value
+    return settings
 
 
 def check_slots(toolbox: Toolbox) -> None:
     """Refuse a toolbox in which a listed operator cannot serve the problem's chromosomes."""
-    genome = getattr(toolbox, "genome", None)
-    for slot in ("mate", "mutate"):
-        operator = _BY_FUNCTION.get(getattr(getattr(toolbox, slot, None), "func", _unchanged))
-        if genome is not None and operator is not None:
-            operator.check(genome)
-            if genome.size == 1 and _needs_two_genes(operator):
-                raise ValueError(f"{operator.function.__name__} needs at least two genes; there is one.")
+    if isinstance(getattr(toolbox, "genome", None), Genome):
+        for slot in ("mate", "mutate"):
+            _check(getattr(toolbox, slot, None), toolbox.genome)
+
+
+def _check(registered: Any, genome: Genome) -> None:
+    operator = _BY_FUNCTION.get(getattr(registered, "func", registered))
+    if operator is None:
+        return
+    operator.check(genome)
+    if genome.size == 1 and _needs_two_genes(operator):
+        raise ValueError(f"{operator.function.__name__} needs at least two genes; there is one.")
+    if isinstance(genome, Parts):
+        for name, each in getattr(registered, "keywords", {}).items():
+            if name in genome.parts:
+                _check(each, genome.parts[name])
+            elif name != "genome":
+                raise unknown("part", name, genome.parts)
+
+
+def _bind(genome: Genome, slot: str, operator: Any, arguments: Mapping[str, Any]) -> "partial[Any]":
+    """Join an operator, given by name or as a function, and its arguments for a genome."""
+    if callable(operator) and operator not in _BY_FUNCTION:
+        return partial(operator, **arguments)
+    name = operator.__name__ if callable(operator) else str(operator)
+    fitting = {name: each for name, each in OPERATORS.items() if _kind(each.slot) == _kind(slot)}
+    if name not in fitting:
+        raise unknown(f"operator for {slot}", name, fitting)
+    listed = fitting[name]
+    if isinstance(genome, Parts) and genome.representation not in listed.representations:
+        served = [key for key, part in genome.parts.items() if part.representation in listed.representations]
+        if not served:
+            listed.check(next(iter(genome.parts.values())))
+        given = dict.fromkeys(served, name)
+        for key, value in arguments.items():
+            own = key.partition(".")[0] in genome.parts
+            given.update({key: value} if own else {f"{part}.{key}": value for part in served})
+        return _bind(genome, slot, _FOR_PARTS[listed.slot][0], given)
+    listed.check(genome)
+    arguments = listed.arguments(genome, **arguments)
+    if genome.size == 1 and _needs_two_genes(listed):
+        return partial(_unchanged)
+    return partial(listed.function, **arguments)
+
+
+def _for_each_part(genome: Parts, slot: str, given: Mapping[str, Any]) -> dict[str, "partial[Any]"]:
+    for key in given:
+        if key.partition(".")[0] not in genome.parts:
+            raise unknown("part", key.partition(".")[0], genome.parts)
+    _, for_order, for_vector = _FOR_PARTS[slot]
+    operators = {}
+    for name, part in genome.parts.items():
+        operator = given.get(name, for_vector if isinstance(part, IntegerVector) else for_order)
+        own = {key.partition(".")[2]: value for key, value in given.items() if key.startswith(f"{name}.")}
+        operators[name] = _bind(part, slot, operator, own)
+    return operators
 
 
 def _kind(slot: str) -> str:
@@ -142,7 +207,8 @@ def _kind(slot: str) -> str:
 
 def _needs_two_genes(operator: Operator) -> bool:
     ours = not operator.function.__module__.startswith("deap")
-    return not ours and _kind(operator.slot) != "select" and operator.function is not tools.mutUniformInt
+    by_locus = operator.function in (tools.mutUniformInt, tools.cxUniform)
+    return not ours and _kind(operator.slot) != "select" and not by_locus
 
 
 def _unchanged(*individuals: Any) -> tuple[Any, ...]:

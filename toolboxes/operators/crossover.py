@@ -37,8 +37,8 @@ def cx_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     else:
         first, second = np.array(ind1, np.int32), np.array(ind2, np.int32)
         swap_segment(first, second, start, end)
-        _overwrite(ind1, first.tolist())
-        _overwrite(ind2, second.tolist())
+        overwrite(ind1, first.tolist())
+        overwrite(ind2, second.tolist())
     return ind1, ind2
 
 
@@ -96,8 +96,8 @@ def cx_relink(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     share = random.uniform(0.25, 0.5)
     genes = np.sort(ind1)
     first, second = np.argsort(ind1, kind="stable"), np.argsort(ind2, kind="stable")
-    _overwrite(ind1, genes[np.argsort(first + share * (second - first), kind="stable")].tolist())
-    _overwrite(ind2, genes[np.argsort(second + share * (first - second), kind="stable")].tolist())
+    overwrite(ind1, genes[np.argsort(first + share * (second - first), kind="stable")].tolist())
+    overwrite(ind2, genes[np.argsort(second + share * (first - second), kind="stable")].tolist())
     return ind1, ind2
 
 
@@ -109,10 +109,11 @@ def _reorder(child: MutableSequence[int], places: list[int], donor: Sequence[int
         if needed[gene]:
             needed[gene] -= 1
             genes[next(free)] = gene
-    _overwrite(child, genes)
+    overwrite(child, genes)
 
 
-def _overwrite(individual: MutableSequence[int], genes: list[int]) -> None:
+def overwrite(individual: MutableSequence[int], genes: list[int]) -> None:
+    """Replace all genes of an individual of any kind."""
     if isinstance(individual, Individual | list):
         individual[:] = genes
     else:  # a plain array.array takes no list into a slice

@@ -25,7 +25,9 @@ def test_moves_keep_the_graph_and_its_order_in_step():
             refused += len(others) and not move(graph, one, random.choice(others))
             update_ends(graph, 0)
             write_genes(graph, routes, genes)
-            assert graph.ends[: len(genes)] == pytest.approx(shop.decode(shop._new(genes))["end"].to_numpy())
+            assert graph.ends[: len(genes)] == pytest.approx(
+                shop.decode(shop.new_individual(genes))["end"].to_numpy()
+            )
     assert refused > 20
 
 

@@ -37,7 +37,7 @@ def test_the_evaluator_matches_the_papers_equations(parts, machines, capacity):
         assert plant.schedule(solution)[["workload", "transport"]].sum(axis=None) == pytest.approx(flow)
         feasible = linked and max(ratios) <= 1
         assert (plant.why_infeasible(solution) is None) == feasible
-        assert (plant.violation(plant._genes([plant.parse(solution)]))[0] == 0) == feasible
+        assert (plant.violation(plant.gene_matrix([plant.parse(solution)]))[0] == 0) == feasible
 
 
 @pytest.mark.parametrize("name", ["m3o10", "m4o20", "m5o100", "m5o200", "m10o100", "m10o200", "m3o40s7"])
