@@ -1,17 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
 PACKAGES := analysis experiments problems toolboxes
 
-.PHONY: demo test bench lint types clean
+.PHONY: demo test bench lowest lint types clean
 
-demo: .venv/.installed build/.kernels
+demo: .venv/.installed
 	$(BIN)/shopfront solve job-shop examples/orders.csv --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
 
-test: .venv/.installed-test build/.kernels lint types
+test: .venv/.installed-test lint types
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-bench: .venv/.installed-test build/.kernels
+bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks
+
+# A solve, a pick and a study with the oldest libraries that setup.cfg allows.
+lowest: .venv/.installed-test
+	rm -rf $(LOWEST)
+	$(BIN)/python -m uv venv --quiet --python $(BIN)/python $(LOWEST)
+	$(BIN)/python -m uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable .
+	$(LOWEST)/bin/shopfront solve --help > /dev/null
+	$(LOWEST)/bin/shopfront solve job-shop examples/orders.csv --seconds 1 --out $(LOWEST)/solve
+	$(LOWEST)/bin/shopfront pick $(LOWEST)/solve
+	$(LOWEST)/bin/shopfront run tests/stored/format-1/study.toml --out $(LOWEST)/study
 
 lint: .venv/.installed-test
 	$(BIN)/ruff check .
@@ -36,9 +47,3 @@ $(BIN)/python:
 .venv/.installed-test: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e ".[test]"
 	touch $@ .venv/.installed
-
-# numba does not notice when a cached kernel calls one that has changed in another file.
-build/.kernels: $(shell grep -rl --include='*.py' -e '^@kernel' -e '^@inner' $(PACKAGES))
-	find $(PACKAGES) -name '*.nb[ic]' -delete
-	mkdir -p build
-	touch $@

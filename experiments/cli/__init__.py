@@ -2,8 +2,10 @@
 
 import atexit
 import gc
+import os
 import sys
 import warnings
+from typing import Annotated
 
 import typer
 
@@ -26,9 +28,28 @@ app.command("explain")(explain.command)
 app.command("list")(listing.command)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"shopfront {version('shopfront')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
 def main() -> None:
     """Run the command line; a user's mistake is one message and the exit status 2."""
     warnings.formatwarning = lambda message, *_, **__: f"Note: {message}\n"
+    # Commands draw into files. The user's backend may need a screen, or be Jupyter's and not installed here.
+    os.environ["MPLBACKEND"] = "agg"
     # The libraries' many lasting objects need no sweeping, neither as they load nor at the exit.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)

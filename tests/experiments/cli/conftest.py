@@ -11,6 +11,7 @@ from shopfront.experiments.cli import main
 def shopfront(monkeypatch, capsys, tmp_path):
     """Run the command line in a scratch folder; `line` is split at spaces, `more` is not."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
     monkeypatch.setattr(warnings, "formatwarning", warnings.formatwarning)
 
     def run(line, *more):

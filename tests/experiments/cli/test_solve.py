@@ -108,7 +108,8 @@ def test_an_objective_that_returns_nan_is_named():
 # The command itself, but for a line on standard error once the search is under way.
 ANNOUNCING = """
 import sys
-from shopfront.experiments import cli, watch
+from shopfront.experiments import cli
+from shopfront.experiments.solving import watch
 
 observe = watch.Watcher.observe
 def announce(self, run):
