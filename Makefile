@@ -15,10 +15,11 @@ bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks
 
 # A solve, a pick and a study with the oldest libraries that setup.cfg allows.
-lowest: .venv/.installed-test
+lowest:
 	rm -rf $(LOWEST)
-	$(BIN)/python -m uv venv --quiet --python $(BIN)/python $(LOWEST)
-	$(BIN)/python -m uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable .
+	$(PYTHON) -m venv $(LOWEST)
+	sed -n '/^install_requires/,/^$$/s/>=/==/p' setup.cfg > $(LOWEST)/requirements.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile -r $(LOWEST)/requirements.txt -e .
 	$(LOWEST)/bin/shopfront solve --help > /dev/null
 	$(LOWEST)/bin/shopfront solve job-shop examples/orders.csv --seconds 1 --out $(LOWEST)/solve
 	$(LOWEST)/bin/shopfront pick $(LOWEST)/solve

@@ -18,9 +18,9 @@ def decode_all(
 ) -> pd.DataFrame:
     """Return the schedules of solutions indexed by point, one below the other, with `point` first."""
     individuals = [(parsed or {}).get(text) or problem.parse(text) for text in solutions]
-    # A user's subclass may have a `decode` of its own, of which the inherited `_decode_all` knows nothing.
-    if is_built_in(problem) and hasattr(problem, "_decode_all"):
-        table: pd.DataFrame = problem._decode_all(individuals)
+    # A user's subclass may have a `decode` of its own, of which the inherited `decode_all` knows nothing.
+    if is_built_in(problem) and hasattr(problem, "decode_all"):
+        table: pd.DataFrame = problem.decode_all(individuals)
         sizes: Any = len(table) // len(individuals)
     else:
         schedules = [problem.decode(each) for each in individuals]
