@@ -1,0 +1,100 @@
+"""From chromosomes to schedules: each operation in turn goes to the end of its machine's queue."""
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints, inner, kernel, later, unsigned
+from .hours import to_clock
+from .measures import OVERDUE, Totals, book, measure
+from .rules import Layout
+from .strands import Strands
+from .timing import Rules, State, place
+
+
+def decode(layout: Layout, strands: Strands, genes: Ints) -> tuple[Floats, State, Ints]:
+    """Return a row of objectives and a violation for each chromosome, and the last one's state and order."""
+    values, state = np.empty((len(genes), OVERDUE + 1)), layout.fresh_state()
+    order = np.concatenate((strands.operation, layout.rules.options["operation"][layout.closing]))
+    scratch = np.empty((3, max(len(state.steps), len(strands.first))), np.int32)
+    _decode(layout, strands, genes, state, layout.totals.copy(), order, scratch, values)
+    return values, state, order[: len(strands.operation)]
+
+
+@kernel
+def _decode(
+    layout: Layout, strands: Strands, genes: Ints, state: State, totals: Totals, order: Ints, scratch: Ints, values: Floats
+) -> None:
+    rules, size, latest = layout.rules, len(strands.operation), scratch[2]
+    machines = len(rules.operations)
+    tools = machines + len(rules.machines)
+    for row in range(len(genes)):
+        _put_in_order(rules, strands, genes[row], order, scratch[0], scratch[1])
+        for node in range(machines, len(state.steps)):
+            latest[node] = node
+        _copy(layout.totals.completions, totals.completions)
+        _copy(layout.totals.loads, totals.loads)
+        _copy(layout.totals.values, totals.values)
+        for turn in range(len(order)):
+            operation = order[turn]
+            own = rules.operations[unsigned(operation)]
+            if own.pinned:
+                continue
+            option = own.first_option
+            if turn < size:
+                option += genes[row, unsigned(size + strands.locus[unsigned(operation)])]
+            chosen = rules.options[unsigned(option)]
+            machine, tool = unsigned(machines + chosen.machine), unsigned(tools + chosen.tool)
+            place(rules, state, option, latest[machine], latest[tool] if chosen.units else 0)
+            latest[machine] = operation
+            if chosen.units:
+                latest[tool] = operation
+            book(rules, state, operation, totals, 1.0)
+            job = unsigned(own.job)
+            totals.completions[job] = later(totals.completions[job], state.steps[unsigned(operation)].end)
+        measure(totals, layout.jobs)
+        _copy(totals.values, values[row])
+
+
+@inner
+def _put_in_order(rules: Rules, strands: Strands, genes: Ints, order: Ints, following: Ints, waits: Ints) -> None:
+    """List the operations; one whose predecessors come later in the chromosome goes directly after them."""
+    for strand in range(len(strands.first)):
+        following[strand] = strands.first[strand]
+    for locus in range(len(strands.waits)):
+        waits[locus] = strands.waits[locus] + 1  # it waits for its own gene too
+    listed = released = 0
+    for gene in range(len(strands.operation)):
+        locus = following[unsigned(genes[gene])]
+        following[unsigned(genes[gene])] += 1
+        order[unsigned(listed)] = strands.operation[unsigned(locus)]
+        if not len(strands.waits):
+            listed += 1
+            continue
+        waits[locus] -= 1
+        listed += waits[locus] == 0
+        while released < listed:
+            own = rules.operations[order[released]]
+            released += 1
+            for arc in range(own.first_after, own.last_after):
+                follower = strands.locus[rules.neighbours[arc]]
+                if follower >= 0:
+                    waits[follower] -= 1
+                    if waits[follower] == 0:
+                        order[listed] = rules.neighbours[arc]
+                        listed += 1
+
+
+@inner
+def _copy(source: Floats, target: Floats) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@kernel
+def clock_times(rules: Rules, state: State, times: Floats) -> None:
+    """Write the start of each operation's setup and of its run into the two rows of `times`."""
+    for operation in range(times.shape[1]):
+        step = state.steps[operation]
+        calendar = rules.machines[rules.options[step.last].machine].calendar
+        for row in range(2):
+            work = step.begin - (step.setup if row == 0 else 0.0)
+            times[row, operation] = min(to_clock(rules.hours, calendar, work, False), step.end)
