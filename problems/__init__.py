@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from .exhaustive import exhaustive_front
+from .flexible_shop.model import FlexibleShop
 from .flow_shop.model import FlowShop
 from .fuzzy_flow_shop.model import FuzzyFlowShop
 from .fuzzy_flow_shop.trapezoid import Trapezoid
@@ -11,10 +12,12 @@ from .problem import Problem
 from .process_sequencing.model import ProcessSequencing
 from .setup_coordination.model import SetupCoordination
 from .shop.checker import check_schedule
+from .tables import ReadingWarning
 
 PROBLEMS: Mapping[str, type[Problem]] = {
     problem.kind: problem
     for problem in (
+        FlexibleShop,
         JobShop,
         FlowShop,
         FuzzyFlowShop,
@@ -25,11 +28,13 @@ PROBLEMS: Mapping[str, type[Problem]] = {
 
 __all__ = [
     "PROBLEMS",
+    "FlexibleShop",
     "FlowShop",
     "FuzzyFlowShop",
     "JobShop",
     "Problem",
     "ProcessSequencing",
+    "ReadingWarning",
     "SetupCoordination",
     "Trapezoid",
     "check_schedule",

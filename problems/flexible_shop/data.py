@@ -71,6 +71,7 @@ class FlexibleData:
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood
     best_known: tuple[tuple[str, float], ...] = ()  # published values, by objective
+    warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 
     def __post_init__(self) -> None:
         for field, kind in self.__annotations__.items():

@@ -21,7 +21,14 @@ def decode(layout: Layout, strands: Strands, genes: Ints) -> tuple[Floats, State
 
 @kernel
 def _decode(
-    layout: Layout, strands: Strands, genes: Ints, state: State, totals: Totals, order: Ints, scratch: Ints, values: Floats
+    layout: Layout,
+    strands: Strands,
+    genes: Ints,
+    state: State,
+    totals: Totals,
+    order: Ints,
+    scratch: Ints,
+    values: Floats,
 ) -> None:
     rules, size, latest = layout.rules, len(strands.operation), scratch[2]
     machines = len(rules.operations)
@@ -55,7 +62,9 @@ def _decode(
 
 
 @inner
-def _put_in_order(rules: Rules, strands: Strands, genes: Ints, order: Ints, following: Ints, waits: Ints) -> None:
+def _put_in_order(
+    rules: Rules, strands: Strands, genes: Ints, order: Ints, following: Ints, waits: Ints
+) -> None:
     """List the operations; one whose predecessors come later in the chromosome goes directly after them."""
     for strand in range(len(strands.first)):
         following[strand] = strands.first[strand]

@@ -79,7 +79,10 @@ def working_hours(data: FlexibleData) -> tuple[Hours, Ints]:
     steps = max(8, min(8 * longest, _MOST_HINTS // max(1, len(made))))
     hints, first = np.zeros((len(made), 2, steps + 2), np.int32), 0
     for (own, spans), hint in zip(made, hints, strict=True):
-        own["steps"], own["work_steps"] = steps / (own["repeats"] - own["begins"]), steps / own["work_repeats"]
+        own["steps"], own["work_steps"] = (
+            steps / (own["repeats"] - own["begins"]),
+            steps / own["work_repeats"],
+        )
         lower = np.arange(steps + 2) - 0.001  # a hint may be too early, never too late
         hint[0] = first + np.searchsorted(spans[:-1, 1], own["begins"] + lower / own["steps"])
         hint[1] = first + np.searchsorted(spans[:-1, 3], lower / own["work_steps"])
@@ -87,7 +90,9 @@ def working_hours(data: FlexibleData) -> tuple[Hours, Ints]:
     fields = ("begins", "repeats", "week", "steps", "work_repeats", "weekly_work", "work_steps")
     calendars = records(**{name: np.array([own[name] for own, _ in made], float) for name in fields})
     opens, closes, before, after = np.concatenate([np.empty((0, 4)), *(spans for _, spans in made)]).T
-    return Hours(calendars, records(opens=opens, closes=closes, before=before, after=after), hints), of_machine
+    return Hours(
+        calendars, records(opens=opens, closes=closes, before=before, after=after), hints
+    ), of_machine
 
 
 def closed_spans(data: FlexibleData, machine: int, since: float, until: float) -> Floats:
@@ -127,7 +132,9 @@ def _gaps(spans: Floats, since: float, until: float) -> Floats:
 
 def _rows(data: FlexibleData, machine: int) -> tuple[Floats, Floats]:
     whose = data.downtime[:, 0]
-    return data.shifts[data.shifts[:, 0] == machine, 1:], data.downtime[(whose == machine) | (whose == NONE), 1:]
+    return data.shifts[data.shifts[:, 0] == machine, 1:], data.downtime[
+        (whose == machine) | (whose == NONE), 1:
+    ]
 
 
 def _week(data: FlexibleData) -> float:

@@ -32,7 +32,9 @@ def book(rules: Rules, state: State, operation: int, totals: Totals, sign: float
     option = rules.options[unsigned(step.last)]
     totals.loads[unsigned(option.machine)] += sign * option.duration
     totals.values[SETUP_TIME] += sign * step.setups
-    totals.values[COST] += sign * rules.machines[unsigned(option.machine)].rate * (step.setups + option.duration)
+    totals.values[COST] += (
+        sign * rules.machines[unsigned(option.machine)].rate * (step.setups + option.duration)
+    )
     totals.values[PLAN_CHANGE] += sign * step.changes
     overdue = step.passed - rules.operations[unsigned(operation)].deadline
     if overdue > noise(step.passed):

@@ -49,7 +49,8 @@ def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
 
     count, machines = len(operations), len(data.machines)
     zero, now = (
-        np.array([work_at(by_attribute, each, time) for each in calendar.tolist()]) for time in (0.0, data.now)
+        np.array([work_at(by_attribute, each, time) for each in calendar.tolist()])
+        for time in (0.0, data.now)
     )
     steps = records(
         begin=np.zeros(count + machines + len(data.tools)),  # of the run, in its machine's working time
@@ -80,7 +81,9 @@ def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
     by_machine = records(calendar=calendar, rate=data.rate, now=now)
     rules = Rules(operations, options, by_machine, pins, neighbours, changeovers, hours)
     closing = len(data.machine) + np.arange(len(closed), dtype=np.int32)
-    return Layout(rules, job_arrays(data.release, data.due, data.weight), State(steps, units), totals, closing)
+    return Layout(
+        rules, job_arrays(data.release, data.due, data.weight), State(steps, units), totals, closing
+    )
 
 
 def all_arcs(data: FlexibleData) -> Ints:
@@ -114,7 +117,9 @@ def _options(data: FlexibleData, closed: Ints) -> tuple[Records, Floats, Floats]
         duration=np.pad(data.duration, more),
         setup=np.pad(data.setup, more),
         lag=np.pad(data.lag, more),
-        operation=np.pad(np.append(data.operation_of, len(data.operations) + np.arange(len(closed))), (0, len(machines))),
+        operation=np.pad(
+            np.append(data.operation_of, len(data.operations) + np.arange(len(closed))), (0, len(machines))
+        ),
         machine=machine,
         family=family,
         row=row,
@@ -125,7 +130,9 @@ def _options(data: FlexibleData, closed: Ints) -> tuple[Records, Floats, Floats]
     return options, changeovers, longest
 
 
-def _pin_times(data: FlexibleData, hours: Hours, calendar: Ints, options: Records, longest: Floats) -> Records:
+def _pin_times(
+    data: FlexibleData, hours: Hours, calendar: Ints, options: Records, longest: Floats
+) -> Records:
     """Time the pins. Their setups depend on what comes before, so a tool is kept for the longest one."""
     rows = []
     for (_, start, end), option, changeover in zip(data.pins.tolist(), options, longest, strict=True):
