@@ -1,0 +1,114 @@
+"""Changeovers between families, from a list or a matrix."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...tables import Grid, Table, Tables, quote
+from ...tables.header import cut_table
+from ...tables.limits import check_limit
+from ...tables.table import NOTHING
+from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
+from ..succession import Succession
+from . import columns as c
+from .cells import Names, members
+from .machines import Machines
+from .sheets import has, open_table
+
+_Entry = tuple[str, str, float]  # from, to and time
+
+
+def changeover_table(tables: Tables, grid: Grid) -> Table:
+    """Open the changeovers. A matrix has its header in the first of its widest rows."""
+    tables.taken.append(grid)
+    if has(grid, c.FROM, c.TO):
+        return open_table(tables, grid, [c.FROM, c.TO])
+    tables.read.append(cut_table(grid, grid.rows.index(max(grid.rows[:60], key=len)), has_header=True))
+    return tables.read[-1]
+
+
+def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> FlexibleData:
+    """Give each machine its table of changeovers, and refuse one that lacks a pair which can occur."""
+    own_rows = machines.own_rows(table)
+    entries = _list(table) if has(table.grid, c.FROM, c.TO) else _matrix(table)
+    families, numbers = Names("family", "families", data.families), {(): NONE}
+    rules: dict[tuple[int, int, int], float] = {}
+
+    def named(cell: str) -> list[int]:
+        names = members(cell, families)
+        return [NONE] if cell == "*" else [families.place(name) for name in names if name in families]
+
+    places = {cell: named(cell) for cell in {cell for row in entries for entry in row for cell in entry[:2]}}
+    for rows in filter(None, dict.fromkeys(own_rows)):
+        number = numbers[rows] = len(numbers) - 1
+        for row, (old, new, time) in ((i, entry) for i in rows for entry in entries[i]):
+            if any(rules.setdefault((number, a, b), time) != time for a in places[old] for b in places[new]):
+                raise table.error(
+                    row, None, f"{quote(old)} to {quote(new)} has another time already. Keep one."
+                )
+    if len(table) and (data.family == NONE).all():
+        table.grid.warn(
+            'the changeovers are not used, as no job or operation has a "family".', table.grid.name
+        )
+    data = replace(
+        data,
+        table=np.array([numbers[rows] for rows in own_rows]),
+        changeovers=np.array([(*key, time) for key, time in rules.items()]),
+    )
+    succession = Succession(data)
+    for machine, old, new in _gaps(data, table.grid.place):
+        if succession.can_follow(machine, old, new):
+            raise ValueError(
+                f"{table.grid.place}: machine {quote(data.machines[machine])} has no changeover from "
+                f"{quote(data.families[old])} to {quote(data.families[new])}. Add its time, or a row "
+                "from * to * for all that are not listed."
+            )
+    return data
+
+
+def _list(table: Table) -> list[list[_Entry]]:
+    columns = table.labels(c.FROM), table.labels(c.TO), table.numbers(c.TIME).tolist()
+    return [[entry] for entry in zip(*columns, strict=True)]
+
+
+def _matrix(table: Table) -> list[list[_Entry]]:
+    """A row for each family that is left, and a column for each that comes."""
+    first, *columns = table.unused()
+    if not columns or not all(table.header[j] for j in columns):
+        raise ValueError(
+            f"{table.grid.place}: changeovers need the columns from, to and time, or else a matrix with "
+            "the families along its top and down its side."
+        )
+    table.notes.append("changeovers lead from a row's family to a column's")
+    times = [
+        table.parse(j, lambda cell: None if cell.lower() in {*NOTHING, "x"} else table.number(cell))
+        for j in columns
+    ]
+    return [
+        [(old, table.header[j], time) for j, time in zip(columns, row, strict=True) if time is not None]
+        for old, *row in zip(table.labels(first), *times, strict=True)
+    ]
+
+
+def _gaps(data: FlexibleData, place: str) -> Iterator[tuple[int, int, int]]:
+    """Each machine with two families that meet on it and have no time."""
+    met = [{family} for family in data.first_family.tolist()]
+    for machine, family in zip(data.machine.tolist(), data.family.tolist(), strict=True):
+        met[machine].add(family)
+    size = 0
+    for number in range(data.table.max() + 1):
+        machines = np.flatnonzero(data.table == number).tolist()
+        families = np.array(sorted({NONE}.union(*(met[machine] for machine in machines))))
+        size += (len(families) - 1) ** 2
+        check_limit(place, size, MAX_CHANGEOVERS, "pairs of families that meet on a machine")
+        pairs = data.changeovers[data.changeovers[:, 0] == number, 1:3]
+        old, new = np.searchsorted(families, pairs[np.isin(pairs, families).all(axis=1)]).T
+        listed = np.zeros((len(families),) * 2, bool)  # place 0 is that of `*`
+        listed[old, new] = True
+        listed |= listed[:, :1] | listed[:1] | listed[0, 0]
+        np.fill_diagonal(listed, True)
+        for machine in machines if not listed[1:, 1:].all() else ():
+            own = np.searchsorted(families, sorted(met[machine] - {NONE}))
+            for a in own:
+                yield from ((machine, families[a], b) for b in families[own[~listed[a, own]]])

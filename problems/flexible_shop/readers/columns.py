@@ -1,0 +1,57 @@
+"""The headings that a flexible shop's tables go by."""
+
+from ...tables import DURATION, JOB, MACHINE, OPERATION, Column
+
+
+def _column(name: str, synonyms: str, *, label: bool = False) -> Column:
+    return Column(name, tuple(synonyms.split(", ")), label)
+
+
+PRODUCT = _column("product", "part, item, article, sku, route, routing, artikel", label=True)
+# A job shop's job may be called a part. Beside products, it may not.
+ORDER = Column("job", tuple(word for word in JOB.synonyms if PRODUCT.rank(word) is None), label=True)
+STEP = Column("operation", (*OPERATION.synonyms, "step", "sequence", "seq"), label=True)
+MACHINES = Column(
+    "machine",
+    (*MACHINE.synonyms, "usable machine", "eligible machine", "machine group", "line"),
+    label=True,
+)
+UNIT_TIME = _column(
+    "unit_time",
+    "cycle time, piece time, time each, run time each, "
+    + ", ".join(
+        f"{time} per {unit}"
+        for time in ("time", "run time", "duration", "seconds", "sec", "minutes", "min", "hours", "hrs")
+        for unit in ("unit", "piece", "part", "item", "pc")
+    ),
+)
+FIXED_TIME = Column("duration", tuple(word for word in DURATION.synonyms if UNIT_TIME.rank(word) is None))
+QUANTITY = _column(
+    "quantity", "qty, pieces, pcs, units, amount, order quantity, order qty, batch size, lot size, menge"
+)
+SETUP = _column("setup", "setup time, setup duration, changeover, changeover time, rustzeit")
+FAMILY = _column(
+    "family", "setup family, product family, part family, setup group, setup class, initial family"
+)
+LAG = _column("lag", "lag time, time lag, wait, wait time, waiting time, cooling time, transport time, delay")
+NEEDS = _column("needs", "tool, requires, required tool, tool required, mould, mold, fixture")
+FOLLOWS = _column("after", "predecessor, depends on, follows, previous operation, preceded by")
+
+GROUP = _column("group", "machine group, work centre, work center, machine type, department, stage, pool")
+COUNT = _column(
+    "count", "number, quantity, qty, units, copies, available, number of machines, machine count, anzahl"
+)
+SPEED = _column("speed", "run speed, speed factor")
+RATE = _column("rate", "cost, cost rate, hourly rate, cost per hour, cost per minute, power, energy")
+TOOL = _column("tool", "mould, mold, fixture, resource, operator, name", label=True)
+
+FROM = _column("from", "from family, old, previous, start, start time, start date, begin")
+TO = _column("to", "to family, new, next, end, end time, end date, until, finish")
+TIME = _column("time", "duration, changeover, changeover time, setup, setup time, minutes, hours")
+DAYS = _column("days", "day, weekday, day of week")
+BEFORE = _column("before", "predecessor, first, component, before job, job before")
+AFTER = _column("after", "successor, then, assembly, after job, job after")
+START = _column("start", "start time, started, actual start, begin, from")
+END = _column("end", "end time, ended, actual end, finish, finished, finish time, to")
+SETTING = _column("setting", "option, parameter, key, name")
+VALUE = Column("value")

@@ -1,0 +1,93 @@
+"""The machines, and the names by which other tables call them."""
+
+from collections.abc import Sequence
+
+from ...tables import Table, quote
+from ...tables.limits import MAX_MACHINES, check_limit
+from ...tables.wording import suggestion
+from . import columns as c
+from .cells import Names, counts, is_blank, members, optional_numbers, optional_texts
+
+_ALL = ("*", "all", "any")
+
+
+class Machines:
+    """A shop's machines. A name stands for one of them, for all of a row with a count, or for a group."""
+
+    def __init__(self, table: Table | None, mentioned: Sequence[str]) -> None:
+        """Take the machines of their table or, without one, those that the routes mention."""
+        self.labels = list(mentioned) if table is None else []
+        self.groups, self.family = [""] * len(self.labels), [""] * len(self.labels)
+        self.speed, self.rate = [1.0] * len(self.labels), [0.0] * len(self.labels)
+        # By name: its machines, each with how closely the name fits it, from 0 for its own.
+        self._named: dict[str, dict[int, int]] = {label: {k: 0} for k, label in enumerate(self.labels)}
+        if table is not None:
+            self._read(table)
+        self._names = Names("machine", "machines", list(self._named))
+
+    def _read(self, table: Table) -> None:
+        if not len(table):
+            raise ValueError(f"{table.grid.place}: there are no machines. List them, or remove the table.")
+        copies, speeds = counts(table, c.COUNT, 1), optional_numbers(table, c.SPEED, 1).tolist()
+        check_limit(table.grid.place, sum(copies), MAX_MACHINES, "machines")
+        groups, families = optional_texts(table, c.GROUP), optional_texts(table, c.FAMILY)
+        rates, centres = optional_numbers(table, c.RATE, 0).tolist(), Names("group", "groups")
+        for row, name in enumerate(table.labels(c.MACHINES, unique=True)):
+            if speeds[row] < 1e-9:
+                raise table.error(
+                    row, c.SPEED, f"{quote(name)} has a speed of 0. Give it one above 0, or remove the row."
+                )
+            group = groups[row] and centres.labels[centres.add(groups[row])]
+            for copy in range(1, copies[row] + 1):
+                label = f"{name} {copy}" if copies[row] > 1 else name
+                if 0 in self._named.get(label, {}).values():
+                    raise table.error(row, c.MACHINES, f"there is another {quote(label)}. Rename one.")
+                for distance, word in enumerate(filter(None, (label, name, group))):
+                    self._named.setdefault(word, {}).setdefault(len(self.labels), distance)
+                self.labels.append(label)
+                self.groups.append(group or (name if copies[row] > 1 else ""))
+                self.family.append(families[row])
+                self.speed.append(speeds[row])
+                self.rate.append(rates[row])
+
+    def named(self, cell: str) -> dict[int, int]:
+        """The machines that a cell names, each with how closely; a blank names all, from afar."""
+        if cell not in self._names and (is_blank(cell) or cell.lower() in _ALL):
+            return dict.fromkeys(range(len(self.labels)), 3)
+        found: dict[int, int] = {}
+        for name in members(cell, self._names) or [cell]:
+            if name not in self._names:
+                hint = suggestion(name, self._names.labels[:2000]) or " Add it to the machines, or mend this."
+                raise ValueError(f"there is no machine or group {quote(name)}.{hint}")
+            for machine, distance in self._named[self._names.labels[self._names.place(name)]].items():
+                found[machine] = min(distance, found.get(machine, distance))
+        return found
+
+    def by_row(self, table: Table) -> list[dict[int, int]]:
+        """The machines that each row of a table names."""
+        if table.find(c.MACHINES) is None:
+            return [self.named("")] * len(table)
+        known: dict[str, dict[int, int]] = {}
+        return table.parse(
+            c.MACHINES, lambda cell: known.get(cell) or known.setdefault(cell, self.named(cell))
+        )
+
+    def own_rows(self, table: Table) -> list[tuple[int, ...]]:
+        """For each machine its own rows of a table; if it has none, its group's; else those for all."""
+        rows: list[dict[int, list[int]]] = [{} for _ in self.labels]
+        for row, named in enumerate(self.by_row(table)):
+            for machine, distance in named.items():
+                rows[machine].setdefault(distance, []).append(row)
+        return [tuple(each[min(each)]) if each else () for each in rows]
+
+
+def mentioned_machines(table: Table) -> list[str]:
+    """The machines that a table of operations names, or a single one if it names none."""
+    names = Names("machine", "machines")
+    for cell in dict.fromkeys(optional_texts(table, c.MACHINES)):
+        for name in members(cell) if cell != "*" else ():
+            names.add(name)
+    labels = names.labels or ["Machine"]
+    return (
+        sorted(labels, key=int) if all(label.isdecimal() and len(label) < 20 for label in labels) else labels
+    )

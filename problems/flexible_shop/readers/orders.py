@@ -1,0 +1,129 @@
+"""The order book: which jobs there are, and the route that each one follows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from ....toolboxes.compiled import Floats
+from ...shop.readers.operations import fill_down, read_labels
+from ...tables import JOB, Table, quote
+from ...tables.wording import count as counted
+from ...tables.wording import suggestion
+from . import columns as c
+from .cells import Names, is_blank, optional_texts
+from .machines import Machines, mentioned_machines
+from .routes import Route, RouteReader
+
+# For each job its operations, and for each of those the time on each machine that can do it.
+Choices = Sequence[Sequence[Sequence[tuple[str, float]]]]
+
+
+@dataclass(eq=False)
+class Routing:
+    """The routes of a source, whatever its layout."""
+
+    machines: Machines
+    of_jobs: dict[str, Route]
+    of_products: dict[str, Route]
+    facts: Sequence[str] = ()
+    table: Table | None = None  # may hold the jobs' terms too
+    owners: Sequence[str] = ()  # by row of `table`: its job, unless there is one row for each
+    times: Floats | list[float] | None = None  # by row, unless they are the table's columns
+
+
+def plain_routing(jobs: Sequence[str], choices: Choices, machines: Machines, place: str) -> Routing:
+    """The routing of a layout that knows only machines and times."""
+    try:
+        named = {name: machines.named(name) for job in choices for step in job for name, _ in step}
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None
+    routes, rows = {job: Route() for job in jobs}, count()
+    for route, steps in zip(routes.values(), choices, strict=True):
+        for number, step in enumerate(steps, 1):
+            options = zip(step, rows, strict=False)
+            route.add(str(number), {machine: row for (name, _), row in options for machine in named[name]})
+        route.chain()
+    return Routing(machines, routes, {}, times=[time for job in choices for step in job for _, time in step])
+
+
+def table_routing(table: Table, jobs: Table | None, machine_table: Table | None) -> Routing:
+    """The routing of a table with a row for each operation, which may be the table of jobs itself."""
+    if not len(table):
+        raise ValueError(f"{table.grid.place}: there are no rows below the header. Check that it is whole.")
+    owners, are_products = _owners(table, jobs)
+    if table is not jobs:
+        for row, cell in enumerate(table.texts(c.MACHINES)):
+            if is_blank(cell):
+                raise table.error(row, c.MACHINES, "this operation has no machine. Name one, or remove it.")
+    machines = Machines(machine_table, mentioned_machines(table) if machine_table is None else ())
+    reader = RouteReader(table, owners, machines.by_row(table))
+    rows: dict[tuple[bool, str], list[int]] = {}
+    for row, key in enumerate(zip(are_products, owners, strict=True)):
+        rows.setdefault(key, []).append(row)
+    routes: tuple[dict[str, Route], dict[str, Route]] = {}, {}
+    for (is_product, owner), own in rows.items():
+        routes[is_product][owner] = reader.route(own)
+    if reader.after is not None and not any(reader.after) and len(rows) < len(table):
+        heading = table.header[table.position(c.FOLLOWS)]
+        table.grid.warn(f"column {quote(heading)} is empty, so no operation waits for another.", heading)
+    fact = "each job is one operation" if table is jobs else reader.order
+    return Routing(machines, *routes, [fact], table, owners)
+
+
+def _owners(table: Table, jobs: Table | None) -> tuple[list[str], list[bool]]:
+    """The job or the product of each row, and which of the two it is."""
+    if table is jobs:
+        return table.labels(JOB, unique=True), [False] * len(table)
+    if jobs is None or _product_column(jobs) is None or table.find(c.PRODUCT) is None:
+        fill_down(table)
+        return read_labels(table, JOB), [False] * len(table)
+    own, products = optional_texts(table, c.ORDER), table.texts(c.PRODUCT)
+    pairs = {pair for pair in zip(own, products, strict=True) if all(pair)}
+    if any(own) and (len(pairs) > len(dict(pairs)) or set(own).isdisjoint(jobs.texts(c.ORDER))) and all(own):
+        del table.used[table.position(c.ORDER)]  # the order of a product's steps
+        own = [""] * len(table)
+    if not any(own):
+        fill_down(table, c.PRODUCT)
+        return read_labels(table, c.PRODUCT), [True] * len(table)
+    for row, names in enumerate(zip(own, products, strict=True)):
+        if not any(names):
+            raise table.error(row, c.PRODUCT, "the name is missing. Give a job or a product.")
+    return [job or product for job, product in zip(own, products, strict=True)], [not job for job in own]
+
+
+def _product_column(jobs: Table) -> int | None:
+    return None if jobs.find(c.ORDER) is None else jobs.find(c.PRODUCT)
+
+
+def order_book(routing: Routing, table: Table | None) -> tuple[dict[str, Route], list[str]]:
+    """Each job with its route, and the job of each row of the table of jobs."""
+    book = dict(routing.of_jobs)
+    if table is None:
+        return book, []
+    products = [""] * len(table) if _product_column(table) is None else optional_texts(table, c.PRODUCT)
+    # Without a column of products, the routes may still be headed by their names.
+    routes = routing.of_products or routing.of_jobs
+    own, made = Names("job", "jobs", list(book)), Names("product", "products", list(routes))
+    listed, copied = [], set()
+    for row, (job, product) in enumerate(zip(table.labels(JOB, unique=True), products, strict=True)):
+        if job in own and (routing.of_products or product not in made):
+            job = own.labels[own.place(job)]
+        elif product in made:
+            copied.add(product := made.labels[made.place(product)])
+            book[job] = routes[product]
+        elif product:
+            hint = suggestion(product, made.labels[:2000]) or " Add its operations, or remove the row."
+            raise table.error(row, c.PRODUCT, f"product {quote(product)} has no route.{hint}")
+        else:
+            hint = suggestion(job, own.labels[:2000]) or " Add them, name its product, or remove the row."
+            raise table.error(row, JOB, f"job {quote(job)} has no operations.{hint}")
+        listed.append(job)
+    if copied and not routing.of_products:
+        book = {job: book[job] for job in listed}
+    if len(listed) < len(book):
+        table.notes.append(
+            f"{counted(len(book) - len(listed), 'job')} not listed in {quote(table.grid.name)}"
+        )
+    if not book:
+        raise ValueError(f"{table.grid.place}: there are no jobs. Add a row for each order.")
+    return book, listed

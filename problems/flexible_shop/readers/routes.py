@@ -1,0 +1,136 @@
+"""Routes: the operations of a job or a product in their order, each with its rows and machines."""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from ...tables import OPERATION, Table, quote
+from ...tables.limits import check_limit
+from ..data import MAX_OPTIONS
+from . import columns as c
+from .borrowed import step_numbers
+from .cells import Names, optional_texts, refuse_circle
+
+
+@dataclass(eq=False)
+class Route:
+    """Operations, each after its predecessors, and their options."""
+
+    labels: list[str] = field(default_factory=list)
+    widths: list[int] = field(default_factory=list)  # by operation: its number of options
+    rows: list[int] = field(default_factory=list)  # by option: the row that gives its times
+    machines: list[int] = field(default_factory=list)  # by option
+    arcs: list[tuple[int, int]] = field(default_factory=list)
+
+    def add(self, label: str, options: dict[int, int]) -> None:
+        """Append an operation, given the row for each of its machines."""
+        self.labels.append(label)
+        self.widths.append(len(options))
+        self.machines += options
+        self.rows += options.values()
+
+    def chain(self) -> None:
+        """Let each operation follow the one before it."""
+        self.arcs = list(pairwise(range(len(self.labels))))
+
+
+class RouteReader:
+    """Makes routes of the rows of a table of operations."""
+
+    def __init__(self, table: Table, owners: Sequence[str], named: list[dict[int, int]]) -> None:
+        check_limit(table.grid.place, sum(map(len, named)), MAX_OPTIONS, "pairs of operation and machine")
+        self.table, self.owners, self.named = table, owners, named
+        labels = table.find(OPERATION)
+        if labels is not None:
+            del table.used[labels]  # it may give the order too
+        column, self.numbers = step_numbers(table, owners) or (None, None)
+        self.column = column if labels is None else labels
+        self.number_cells = [] if column is None else table.texts(column)
+        self.labels = [""] * len(table) if self.column is None else table.texts(self.column)
+        table.used.update({j: OPERATION.name for j in (column, labels) if j is not None})
+        self.after = None if table.find(c.FOLLOWS) is None else optional_texts(table, c.FOLLOWS)
+        if self.after is not None:
+            self.order = f"routes by column {table.heading(table.position(c.FOLLOWS))}"
+        elif column is not None:
+            self.order = f"routes in the order of column {table.heading(column)}"
+        else:
+            self.order = "routes in row order"
+
+    def route(self, rows: list[int]) -> Route:
+        """The route that these rows of one job or product describe."""
+        steps = self._steps(rows)
+        labels = self._labels(steps)
+        route = Route()
+        order, arcs = (range(len(steps)), None) if self.after is None else self._sorted(steps, labels)
+        for step in order:
+            route.add(labels[step], self._options(steps[step], labels[step]))
+        if arcs is None:
+            route.chain()
+        else:
+            route.arcs = arcs
+        return route
+
+    def _steps(self, rows: list[int]) -> list[list[int]]:
+        """The rows of each operation. They share its number or, where numbers have no say, its name."""
+        numbers, steps = self.numbers, dict[object, list[int]]()
+        for row in rows if numbers is None else sorted(rows, key=numbers.__getitem__):
+            name = self.labels[row].casefold()
+            if numbers is None:
+                key: object = name or row
+            else:
+                key = (*numbers[row], name if self.after is not None else "")
+            steps.setdefault(key, []).append(row)
+        return list(steps.values())
+
+    def _labels(self, steps: list[list[int]]) -> list[str]:
+        """The operations' names if these tell them apart, or else their numbers."""
+        for cells in filter(None, (self.labels, self.number_cells)):
+            labels = [cells[rows[0]] or str(place) for place, rows in enumerate(steps, 1)]
+            if len(set(labels)) == len(labels):
+                return labels
+        return [str(place) for place in range(1, len(steps) + 1)]
+
+    def _options(self, rows: list[int], label: str) -> dict[int, int]:
+        """The row for each machine. One that names the machine wins over one that names its group."""
+        options = dict.fromkeys(self.named[rows[0]], rows[0])
+        for row in rows[1:]:
+            for machine, distance in self.named[row].items():
+                rival = options.setdefault(machine, row)
+                if distance < self.named[rival][machine]:
+                    options[machine] = row
+                elif rival != row and distance == self.named[rival][machine]:
+                    raise self.table.error(
+                        row,
+                        self.column,
+                        f"{quote(self.owners[row])} has operation {quote(label)} on this machine already, in "
+                        f"{self.table.grid.line_name(self.table.lines[rival])}. Rows with one operation are "
+                        "alternatives: remove one, or give each step its own number.",
+                    )
+        return options
+
+    def _sorted(self, steps: list[list[int]], labels: list[str]) -> tuple[list[int], list[tuple[int, int]]]:
+        """The steps in an order that keeps `after`, and the arcs between their places in that order."""
+        table, after = self.table, self.after or []
+        names = Names("operation", f"operations of {quote(self.owners[steps[0][0]])}", labels)
+        arcs: dict[tuple[int, int], int] = {}
+        for step, rows in enumerate(steps):
+            for row in rows:
+                try:
+                    arcs.update({(before, step): row for before in names.places(after[row])})
+                except ValueError as error:
+                    raise table.error(row, c.FOLLOWS, str(error)) from None
+        waits, successors = [0] * len(steps), [list[int]() for _ in steps]
+        for before, step in arcs:
+            waits[step] += 1
+            successors[before].append(step)
+        ready, place = [step for step, count in enumerate(waits) if not count], dict[int, int]()
+        while ready:
+            place[step := heapq.heappop(ready)] = len(place)
+            for successor in successors[step]:
+                waits[successor] -= 1
+                if not waits[successor]:
+                    heapq.heappush(ready, successor)
+        if len(place) < len(steps):
+            refuse_circle(table, c.FOLLOWS, arcs, labels.__getitem__)
+        return list(place), sorted((place[before], place[step]) for before, step in arcs)

@@ -1,0 +1,176 @@
+"""Which table of a source is which, and the settings among them."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+from ...tables import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, Grid, ReadOptions, Table, Tables, quote
+from ...tables.cells import looks_numeric, to_cell
+from ...tables.columns import spelling
+from ...tables.dates import shows_day_first
+from ...tables.header import cut_table, find_top, named_header
+from ...tables.wording import listing, suggestion
+from . import columns as c
+
+_TIMES = (c.FIXED_TIME, c.UNIT_TIME, c.QUANTITY)
+_OF_A_JOB = (c.PRODUCT, c.QUANTITY, c.FAMILY, RELEASE, DUE, WEIGHT)
+_DATES = (RELEASE, DUE, c.FROM, c.TO, c.START, c.END)
+_ROUTES = ("routings", "routes", "tasks", "steps", "ops")
+_ORDERS = ("orders", "order book", "due dates", "deadlines", "demand")
+# By table: the columns that it needs, and its other names.
+_SIDE_TABLES = {
+    "progress": ([JOB, c.STEP, c.MACHINES, c.START], ("work in progress", "wip", "pins", "actuals")),
+    "shifts": ([c.DAYS, c.FROM, c.TO], ("working hours", "opening hours", "calendar")),
+    "downtime": ([c.FROM, c.TO], ("holidays", "maintenance", "breakdowns", "outages")),
+    "precedences": ([c.BEFORE, c.AFTER], ("dependencies", "assemblies")),
+    "tools": ([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
+    "machines": ([c.MACHINES], ("resources", "work centres", "work centers", "lines", "stages", "equipment")),
+}
+
+
+def has(grid: Grid, *columns: Column) -> bool:
+    """Whether a grid has a header with all these columns."""
+    return named_header(grid, columns) is not None
+
+
+def open_table(tables: Tables, grid: Grid, columns: list[Column]) -> Table:
+    """Cut the table whose header has these columns, and leave it to the caller what each is read as."""
+    top = named_header(grid, columns) if len(columns) > 1 else None
+    table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, has_header=True)
+    tables.read.append(table)
+    return table
+
+
+def read_settings(tables: Tables, given: dict[str, Any]) -> dict[str, Any]:
+    """Return the given options over those of the table `settings`, and put them in force."""
+    table = _side_table(tables, "settings", [c.SETTING, c.VALUE], ("options", "parameters"))
+    if table is None:
+        return given
+    # The others have had their say by the time that this table is read.
+    early = ("second_file", "encoding", "delimiter")
+    known = {spelling(field.name): field.name for field in fields(ReadOptions)} | {"now": "now"}
+    settings: dict[str, Any] = {}
+    for row, (word, value) in enumerate(zip(table.labels(c.SETTING), table.texts(c.VALUE), strict=True)):
+        name = known.get(spelling(word))
+        if name is None and (hint := suggestion(word.lower(), known.values())):
+            raise table.error(row, c.SETTING, f"there is no setting {quote(word)}.{hint}")
+        if name is None or name in early:
+            table.grid.warn(f"the setting {quote(word)} is not used. Give it as an option.", word)
+        elif value and settings.setdefault(name, value) != value:
+            raise table.error(row, c.VALUE, f"{name} has another value already. Keep one.")
+        elif value and name != "now" and given.get(name) is None:
+            try:
+                _put_in_force(tables, **{name: value})
+            except ValueError as error:
+                raise table.error(row, c.VALUE, str(error)) from None
+    return settings | {name: value for name, value in given.items() if value is not None}
+
+
+def _put_in_force(tables: Tables, **options: Any) -> None:
+    tables.options = replace(tables.options, **options)
+    for grid in tables.grids:
+        grid.options = tables.options
+
+
+def settle_day_first(tables: Tables, now: object) -> None:
+    """Let a date such as 25/03/2026 in any table show how the dates of all are written."""
+    if tables.options.day_first is not None or tables.options.start is None:
+        return
+    cells = {to_cell(tables.options.start), to_cell(now)}
+    for table in tables.read:
+        for heading, column in zip(table.header, table.cells, strict=True):
+            if any(kind.rank(heading, tables.options.headings) is not None for kind in _DATES):
+                cells.update(column)
+    try:
+        _put_in_force(tables, day_first=shows_day_first(cells))
+    except ValueError as error:
+        raise ValueError(f"{tables.place}: {error}") from None
+
+
+def side_tables(tables: Tables) -> dict[str, Table]:
+    """Open the tables that stand beside the operations and the jobs."""
+    found = {name: _side_table(tables, name, *kind) for name, kind in _SIDE_TABLES.items()}
+    return {name: table for name, table in found.items() if table is not None}
+
+
+def _side_table(tables: Tables, name: str, columns: list[Column], synonyms: tuple[str, ...]) -> Table | None:
+    """The table of that name, else one of another name with its columns, else one that they betray."""
+    if len(tables.free()) < 2:
+        return None
+    named = tables.named(name)
+    if name == "machines" and not all(_lists_machines(grid) for grid in named):
+        return None  # a job shop's routes, as a matrix of machines
+    others = tables.named(name, *synonyms)
+
+    def fits(grid: Grid) -> bool:
+        if name == "machines":
+            is_telling = any(has(grid, c.MACHINES, each) for each in (c.SPEED, c.COUNT))
+            return _lists_machines(grid) and (grid in others or is_telling)
+        return grid in others or name in ("settings", "shifts", "precedences")
+
+    if not named and not any(fits(grid) and has(grid, *columns) for grid in tables.free()):
+        return None
+    return tables.optional(name, columns, synonyms=synonyms, fits=fits)
+
+
+def _lists_machines(grid: Grid) -> bool:
+    is_matrix = sum(map(looks_numeric, grid.rows[-1])) > 1 and not has(grid, c.MACHINES)
+    return not (is_matrix or has(grid, c.ORDER) or has(grid, c.MACHINES, c.FIXED_TIME))
+
+
+def changeover_grid(tables: Tables) -> Grid | None:
+    """Take the grid of the changeovers, which may be a list or a matrix."""
+    free = tables.free() if len(tables.free()) > 1 else []
+    named = tables.named("changeovers", "setups", "setup times", "changeover times", "changeover matrix")
+    grids = [grid for grid in free if grid in named and not has(grid, c.ORDER, MACHINE)] or [
+        grid for grid in free if has(grid, c.FROM, c.TO, c.TIME) and not has(grid, JOB)
+    ]
+    if len(grids) > 1:
+        raise ValueError(
+            f"{tables.place}: each of {listing([grid.name for grid in grids])} could hold the changeovers. "
+            'Put them in one table, with a column "machine".'
+        )
+    return grids[0] if grids else None
+
+
+def operations_table(tables: Tables) -> Table | None:
+    """Open the table with a row for each operation, if the source has that layout."""
+    grids = [grid for grid in tables.candidates() if has(grid, JOB, c.MACHINES)]
+    timed = [grid for grid in grids if any(has(grid, JOB, c.MACHINES, time) for time in _TIMES)]
+    named = [grid for grid in grids if grid in tables.named("operations", *_ROUTES) and len(tables.grids) > 1]
+    if not (among := timed or named):
+        return None
+    return open_table(tables, tables.main_grid("operations", *_ROUTES, among=among), [JOB, c.MACHINES])
+
+
+def jobs_table(tables: Tables, *, alone: bool = False) -> Table | None:
+    """Open the table with a row for each job. `alone`, it must also say how long each job takes."""
+    named = tables.named("jobs", *_ORDERS)
+
+    def fits(grid: Grid) -> bool:
+        if alone:
+            return _lists_timed_jobs(grid) and all(
+                other is grid or not any(map(looks_numeric, other.rows[-1])) for other in tables.candidates()
+            )
+        if has(grid, c.MACHINES, c.FIXED_TIME) or not has(grid, JOB):
+            return False
+        return grid in named or any(has(grid, c.ORDER, each) for each in _OF_A_JOB) or has(grid, JOB, DUE)
+
+    grids = [grid for grid in (tables.candidates() if alone else tables.free()) if fits(grid)]
+    if not grids and (alone or not tables.named("jobs")):
+        return None
+    among = grids or tables.named("jobs")
+    return open_table(tables, tables.main_grid("jobs", *_ORDERS, among=among), [JOB])
+
+
+def _lists_timed_jobs(grid: Grid) -> bool:
+    """Whether a grid gives each job one time or quantity, unlike a matrix of jobs by stages."""
+    tops = [top for time in _TIMES if (top := named_header(grid, [JOB, time])) is not None]
+    if not tops:
+        return False
+    headings, known = grid.options.headings, (JOB, c.SETUP, c.LAG, c.NEEDS, *_TIMES, *_OF_A_JOB)
+    others = [
+        cell
+        for heading, cell in zip(grid.rows[tops[0]], grid.rows[-1], strict=False)
+        if all(column.rank(heading, headings) is None for column in known)
+    ]
+    return sum(map(looks_numeric, others)) < 2
