@@ -19,7 +19,10 @@ COLUMNS = {
     "loads": ("part", "machine", "workload", "capacity"),
     "batches": ("position", "batch", "quantity"),
 }
+TIMES = ("setup_start", "start", "end")  # of an operation; with a calendar, each has a column of dates too
 LATE = "#B3001B"
+SETUP = "#4A5560"
+CLOSED = "#E3E6EA"
 
 _LABELS = ("job", "machine", "part", "batch")
 _ON_TIME = 1e-11  # 0.1 + 0.2 ends after 0.3 in floating point, and that job is not late
@@ -65,7 +68,9 @@ def label_colours(labels: Iterable[Any]) -> dict[Any, str]:
 
 
 def machine_order(schedule: pd.DataFrame) -> list[Any]:
-    """List the machines along the route if all jobs share one, and by name if not."""
+    """List the machines by work centre, else along the route if all jobs share one, else by name."""
+    if groups := schedule.attrs.get("groups"):
+        return [*groups, *natural_order(set(schedule["machine"].unique()) - set(groups))]
     if {"job", "operation"} <= set(schedule):
         steps = schedule[["operation", "machine"]].drop_duplicates().sort_values("operation")
         if steps["operation"].is_unique and steps["machine"].is_unique:

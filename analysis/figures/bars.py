@@ -44,10 +44,12 @@ def fills(labels: Iterable[Any], chosen: Mapping[Any, str] | None) -> list[str]:
     return [colours[label] for label in labels]
 
 
-def draw_bars(ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, **style: Any) -> None:
+def draw_bars(
+    ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, *, half: float = HALF, **style: Any
+) -> None:
     """Draw all bars as one collection, which stays quick with thousands."""
     x = np.column_stack((left, left, right, right))
-    y = np.asarray(rows)[:, None] + HALF * np.array([1, -1, -1, 1])
+    y = np.asarray(rows)[:, None] + half * np.array([1, -1, -1, 1])
     style = {"edgecolors": "white", "linewidths": 0.5 if len(x) < 1000 else 0.0, **style}
     ax.add_collection(PolyCollection(list(np.dstack((x, y))), **style), autolim=False)
 

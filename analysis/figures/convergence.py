@@ -1,7 +1,7 @@
 """Convergence with its spread."""
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ..convergence import convergence_table
 from ..fronts import UNNAMED, algorithms_of, as_history
@@ -38,7 +38,7 @@ def plot_convergence(
         look = {"marker": markers[name], "markevery": (place % 6, 6)}
         lines[name] = draw_band(ax, runs["evaluations"], runs[indicator], colour=colours[name], **look)
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.xaxis.set_major_formatter("{x:,.0f}" if table["evaluations"].max() < 500_000 else EngFormatter(sep=""))
     if names != [UNNAMED]:
         legend(ax, lines)
     return tidy(ax, x="evaluations", y=indicator, title="" if title == UNNAMED else title)

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.dates as mdates
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..schedules import LATE, check_schedule, lateness, machine_order, natural_order
-from .bars import NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
+from ..schedules import LATE, SETUP, check_schedule, lateness, machine_order, natural_order
+from .bars import HALF, NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
+from .floor import Clock, draw_floor
 from .style import tidy
 
 
@@ -27,7 +29,8 @@ def plot_gantt(
     A job has the same colour in every schedule of a shop, unless `palette` gives it one. `due` holds due
     dates by job, or one for all; by default, those that `Result.schedule` leaves in `schedule.attrs["due"]`.
     Late jobs are outlined, and their work after the due date is hatched. With `start_date` and `end_date`
-    the axis is a calendar.
+    the axis is a calendar. A column `setup_start` adds the setups. From `attrs` come also the machines' work
+    centres (`groups`), `loads` and `closed` hours, all by machine, and `now`.
     """
     check_schedule(schedule, "gantt")
     machines = machine_order(schedule)
@@ -38,23 +41,45 @@ def plot_gantt(
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
         bars[edge] = _days(schedule[f"{time}_date"]) if dated else bars[time]
+    place = _clock(bars)
+    bars["setup"] = place(schedule["setup_start"]) if "setup_start" in schedule else bars["left"]
 
-    first = bars["left"].min() if dated else min(0.0, bars["left"].min())
+    first = bars["setup"].min() if dated else min(0.0, bars["setup"].min())
     ax.set_xlim(first, first + 1.01 * (bars["right"].max() - first or 1.0))
     draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
     label_bars(ax, bars["row"], bars["left"], bars["right"], bars["job"], color="black")
     late = _mark_late_jobs(ax, bars, schedule.attrs.get("due", {}) if due is None else due)
-    lane_legend(ax, _key(bars, late))
+    key = _key(bars, late)
+    if len(setups := bars[schedule.get("setup_start", schedule["start"]).to_numpy() < bars["start"]]):
+        draw_bars(
+            ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
+        )
+        key["setup"] = Patch(facecolor=SETUP)
+    key |= draw_floor(ax, machines, schedule.attrs, place)
+    lane_legend(ax, key, left=1.06 if schedule.attrs.get("loads") else 1.01)
     if dated:
         locator = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
         ax.xaxis.set_major_locator(locator)
         ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    return tidy(ax, x="" if dated else "time", y="machine", title=title, grid="x")
+    return tidy(
+        ax,
+        x="" if dated else "time",
+        y="" if any(schedule.attrs.get("groups", {}).values()) else "machine",
+        title=title,
+        grid="x",
+    )
 
 
 def _days(dates: "pd.Series[Any]") -> Any:
     """Return dates, also those that a CSV file has left as text, as matplotlib counts them."""
     return mdates.date2num(pd.to_datetime(dates))  # type: ignore[no-untyped-call]
+
+
+def _clock(bars: pd.DataFrame) -> Clock:
+    """Return the map from the schedule's times to the axis, which may count days."""
+    first, last = bars.loc[bars["start"].idxmin()], bars.loc[bars["end"].idxmax()]
+    rate = (last["right"] - first["left"]) / (last["end"] - first["start"] or 1.0)
+    return lambda times: first["left"] + rate * (np.asarray(times, float) - first["start"])
 
 
 def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | float) -> set[Any]:

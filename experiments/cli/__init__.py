@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from . import evaluate, explain, listing, pick, report, reproduce, run, solve
+from .arguments import ProblemOptional
 
 app = typer.Typer(
     help="Find the trade-offs of a production schedule.",
@@ -18,8 +19,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command("solve")(solve.command)
-app.command("evaluate")(evaluate.command)
+app.command("solve", cls=ProblemOptional)(solve.command)
+app.command("evaluate", cls=ProblemOptional)(evaluate.command)
 app.command("pick")(pick.command)
 app.command("run")(run.command)
 app.command("report")(report.command)
@@ -45,9 +46,16 @@ def _options(
     pass
 
 
+def _as_sentence(message: Warning | str, category: type[Warning], *_: object, **__: object) -> str:
+    from ...problems.tables import ReadingWarning
+    from ..results.terminal import printable
+
+    return f"{'Warning' if issubclass(category, ReadingWarning) else 'Note'}: {printable(message)}\n"
+
+
 def main() -> None:
     """Run the command line; a user's mistake is one message and the exit status 2."""
-    warnings.formatwarning = lambda message, *_, **__: f"Note: {message}\n"
+    warnings.formatwarning = _as_sentence
     # Commands draw into files. The user's backend may need a screen, or be Jupyter's and not installed here.
     os.environ["MPLBACKEND"] = "agg"
     # The libraries' many lasting objects need no sweeping, neither as they load nor at the exit.

@@ -1,16 +1,26 @@
 """The arguments that several commands take."""
 
 import math
+import shlex
+import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 if TYPE_CHECKING:
     from ...problems import Problem
 
+DEFAULT_KIND = "flexible-shop"
+_UNNAMED = ""
+
 Kind = Annotated[
-    str, typer.Argument(metavar="PROBLEM", help="job-shop, flow-shop, ...: see `shopfront list`.")
+    str,
+    typer.Argument(
+        metavar="[PROBLEM]", help="flexible-shop if left out, job-shop, ...: see `shopfront list`."
+    ),
 ]
 Instance = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A file, a folder of tables, or a name such as la02.")
@@ -28,6 +38,19 @@ Seed = Annotated[int | None, typer.Option(help="The seed of the random numbers."
 Workers = Annotated[int | None, typer.Option(help="How many cores to use; all by default.")]
 
 
+class ProblemOptional(TyperCommand):
+    """A command that takes PROBLEM INSTANCE, or INSTANCE alone."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parse again, with a blank for the problem, if the second argument is missing."""
+        try:
+            return super().parse_args(ctx, list(args))
+        except typer.BadParameter as error:
+            if error.param is None or error.param.name not in ("kind", "instance"):
+                raise
+        return super().parse_args(ctx, [_UNNAMED, *args])
+
+
 def parse_settings(pairs: Iterable[str] | None) -> dict[str, Any]:
     """Turn KEY=VALUE texts into a mapping, with numbers and truth values as such."""
     settings = {}
@@ -42,19 +65,51 @@ def parse_settings(pairs: Iterable[str] | None) -> dict[str, Any]:
 def load_problem(
     kind: str, instance: str, objectives: str | None, settings: dict[str, Any], others: Iterable[str] = ()
 ) -> tuple["Problem", dict[str, Any]]:
-    """Load an instance with its own settings; return it and the rest, which must be among `others`."""
-    from ...problems import PROBLEMS
-    from ...toolboxes.checks import unknown
+    """Load an instance with its own settings; return it and the rest, which must be among `others`.
 
-    if kind not in PROBLEMS:
+    The reader's warnings go to standard error.
+    """
+    from ...problems import PROBLEMS
+    from ...problems.tables import ReadingWarning
+    from ...toolboxes.checks import unknown
+    from ..results.terminal import say
+
+    if kind == _UNNAMED and instance in PROBLEMS:
+        raise ValueError(f"Give a file, a folder or an instance's name after {instance}.")
+    if (kind or DEFAULT_KIND) not in PROBLEMS:
         raise unknown("problem", kind, PROBLEMS)
-    own = PROBLEMS[kind].option_names()
-    for key in settings:
-        if key.partition(".")[0] not in (*own, *others):
-            raise unknown("setting", key, (*others, *own))
+    chosen = PROBLEMS[kind or DEFAULT_KIND]
+    own = chosen.option_names()
     options = {key: value for key, value in settings.items() if key in own}
-    problem = PROBLEMS[kind].load(instance, objectives=objectives, **options)
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning):
+        try:
+            for key in settings:
+                if key.partition(".")[0] not in (*own, *others):
+                    raise unknown("setting", key, (*others, *own))
+            problem = chosen.load(instance, objectives=objectives, **options)
+        except (ValueError, FileNotFoundError) as error:
+            if kind == _UNNAMED and (likely := _looks_like(instance, options)):
+                raise ValueError(
+                    f"{instance} looks like the problem {likely}. Name it, as in: "
+                    f"shopfront solve {likely} {shlex.quote(instance)}\nAs a {DEFAULT_KIND}: {error}"
+                ) from None
+            raise
+    for warning in problem.warnings:
+        say(f"Warning: {warning}", error=True)
     return problem, {key: value for key, value in settings.items() if key not in own}
+
+
+def _looks_like(instance: str, options: dict[str, Any]) -> str | None:
+    """Name the first problem that reads an instance with no warning, unless the default one reads it."""
+    from ...problems import PROBLEMS
+
+    for kind in dict.fromkeys((DEFAULT_KIND, *PROBLEMS)):
+        taken = {key: value for key, value in options.items() if key in PROBLEMS[kind].option_names()}
+        with suppress(ValueError, FileNotFoundError):
+            problem = PROBLEMS[kind].load(instance, **taken)
+            if kind == DEFAULT_KIND or not problem.warnings:
+                return None if kind == DEFAULT_KIND else kind
+    return None
 
 
 def _value(text: str) -> Any:

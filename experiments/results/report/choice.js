@@ -19,8 +19,8 @@ function choose(point) {
   valuesOf(point).forEach((value, objective) => readouts[objective](value));
   // A large schedule waits for the next frame, so that a key held down does not queue up drawings.
   cancelAnimationFrame(frame);
-  if (extents.get(point)?.length > 1500) frame = requestAnimationFrame(() => drawSchedule(rowsOf(point)));
-  else drawSchedule(rowsOf(point));
+  if (extents.get(point)?.length > 1500) frame = requestAnimationFrame(() => drawSchedule(point));
+  else drawSchedule(point);
 }
 
 // The rule of Result.pick(at_most=...): the least worst shortfall among the objectives without a bound.

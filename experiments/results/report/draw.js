@@ -20,11 +20,13 @@ const most = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 const within = (value, low, high) => Math.max(low, Math.min(high, value));
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const exact = (value) => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
+const percent = (share) => `${Math.round(100 * share)}%`;
 const words = (name) => name.replaceAll("_", " ");
 const shorten = (label, length) => (label.length > length ? `${label.slice(0, length - 1)}…` : label);
 
 const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
+const SHORT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 const number = (value) => (Math.abs(value) >= 1000 ? LARGE : SMALL).format(value);
 
 // A linear map from values to pixels, with round ticks some `gap` pixels apart.
@@ -51,12 +53,17 @@ function scaleAround(values, from, to, gap) {
   return axis;
 }
 
+// A label that would run into the one before it is left out.
 function drawX(chart, x, top, bottom, name, format = number) {
+  let taken = -Infinity;
   for (const tick of x.ticks) {
     const label = format(tick);
-    const anchor = x(tick) < 3.5 * label.length ? "start" : x(tick) > x.to - 3 * label.length ? "end" : "middle";
+    const half = 3.5 * label.length;
+    const middle = within(x(tick), half, x.to + 8 - half);
     chart.append(svg("path", { class: "grid", d: `M${x(tick)},${top}V${bottom}` }));
-    chart.append(text(x(tick), bottom + 12, label, anchor));
+    if (middle - half < taken + 4) continue;
+    chart.append(text(middle, bottom + 12, label));
+    taken = middle + half;
   }
   chart.append(text((x.from + x.to) / 2, bottom + 30, name, "middle", "name"));
 }
@@ -70,6 +77,11 @@ function drawY(chart, y, left, right, name) {
 }
 
 const roomFor = (values) => 22 + 7 * number(Math.round(most(values.map(Math.abs)))).length + 10;
+
+function table([header, ...body]) {
+  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, String(cell))));
+  return html("table", {}, html("thead", {}, line("th", header)), html("tbody", {}, body.map((cells) => line("td", cells))));
+}
 
 function showTip(event, lines) {
   const tip = byId("tip");

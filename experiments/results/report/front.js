@@ -81,18 +81,26 @@ function pointNear(event) {
   return distance(nearest) < 40 ? nearest : null;
 }
 
+// The random start is far worse than all that follows, so the axis leaves out the first record and the first
+// hundredth of the run, though never the last gain. The line then comes in from above.
 function drawConvergence() {
   const { evaluations, best: history } = data.convergence;
   const cells = objectives.map(() => html("div", {}));
   byId("convergence").replaceChildren(...cells);
+  const settled = Math.max(1, evaluations.findLastIndex((count) => count <= evaluations.at(-1) / 100));
   history.forEach((values, objective) => {
+    const lastGain = values.findLastIndex((value) => value !== values.at(-1));
+    const shown = values.slice(lastGain > 0 ? Math.min(settled, lastGain) : -1);
     const chart = canvas(cells[objective].clientWidth, 190);
-    const x = scale(0, evaluations.at(-1), roomFor(values), cells[objective].clientWidth - 10);
-    const y = scaleAround(values, 150, 24, 35);
-    drawX(chart, x, 24, 150, "evaluations");
-    drawY(chart, y, x.from, x.to, words(objectives[objective]));
-    const steps = values.map((value, at) => `${at ? "H" : "M"}${x(evaluations[at])}${at ? "V" : ","}${y(value)}`);
-    chart.append(svg("path", { class: "line", d: steps.join("") }));
+    const x = scale(0, evaluations.at(-1), roomFor(shown), cells[objective].clientWidth - 10, 70);
+    const y = scaleAround(shown, 150, 24, 35);
+    const origin = values[0] === shown[0] ? "" : `, from ${number(values[0])} at the start`;
+    drawX(chart, x, 24, 150, "evaluations", SHORT.format);
+    drawY(chart, y, x.from, x.to, words(objectives[objective]) + origin);
+    const first = Math.max(0, values.indexOf(shown[0]) - 1);
+    const height = (value) => within(y(value), 20, 150);
+    const steps = values.map((value, at) => `${at > first ? "H" : "M"}${x(evaluations[at])}${at > first ? "V" : ","}${height(value)}`);
+    chart.append(svg("path", { class: "line", d: steps.slice(first).join("") }));
     chart.append(svg("circle", { class: "point", cx: x(evaluations.at(-1)), cy: y(values.at(-1)), r: 4 }));
     cells[objective].append(chart);
   });

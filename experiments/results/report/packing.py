@@ -2,6 +2,7 @@
 
 import base64
 import zlib
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,21 @@ _DIGITS = 12  # that a number keeps, counted from the first of the column's larg
 _SAMPLE = 1000
 
 
-def pack(column: "pd.Series[Any]", *, period: int, as_text: bool = False) -> dict[str, Any]:
+def pack_tables(tables: pd.DataFrame, labels: Collection[str] = ()) -> dict[str, Any]:
+    """Pack tables that stand one below the other, told apart by `point`. The columns `labels` are text."""
+    points = tables["point"].to_numpy()
+    firsts = np.flatnonzero(np.diff(points, prepend=points[:1] - 1))
+    sizes = np.diff(firsts, append=len(points))
+    period = int(sizes[0]) if len(sizes) else 0
+    columns = [
+        [str(name), _pack(each, period=period, as_text=name in labels)]
+        for name, each in tables.items()
+        if name != "point"
+    ]
+    return {"points": points[firsts].tolist(), "sizes": sizes.tolist(), "columns": columns}
+
+
+def _pack(column: "pd.Series[Any]", *, period: int, as_text: bool) -> dict[str, Any]:
     """Deflate a column as whole numbers; one that repeats after `period` rows is cut there."""
     if as_text or column.dtype.kind not in "iuf" or not np.isfinite(column.to_numpy(float)).all():
         codes, labels = pd.factorize(column, use_na_sentinel=False)

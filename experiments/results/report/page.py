@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 
 from ....analysis.files import write_whole
-from ....analysis.schedules import LATE
+from ....analysis.schedules import CLOSED, LATE, SETUP
 from ..choosing import pick
 from ..present import Present, compare
 from ..record import Record, scores
 from ..schedules import decode_all
 from ..terminal import printable
+from .details import describe_details
 from .schedules import PRESENT, describe_schedules
 
-_SCRIPTS = ("draw", "unpack", "front", "pictures", "schedule", "choice")
+_SCRIPTS = ("draw", "unpack", "front", "floor", "pictures", "schedule", "choice")
 _STEPS_SHOWN = 400
 
 
@@ -28,6 +29,7 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         own = decode_all(record.problem, pd.Series({PRESENT: present.solution}))
         table = pd.concat([table, own], ignore_index=True)
     objectives = list(record.objectives)
+    schedules = describe_schedules(record, table)
     data = {
         "objectives": objectives,
         "points": record.front[objectives].to_numpy().tolist(),
@@ -36,7 +38,8 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         "present": present and present.values,
         "penalised": bool(present and not present.feasible and record.feasible),
         "convergence": _convergence(record),
-        "schedules": describe_schedules(record, table),
+        "schedules": schedules,
+        "details": describe_details(record, table, schedules["points"]),
     }
     write_whole(path, _render(record, present, data))
 
@@ -64,10 +67,13 @@ def _render(record: Record, present: Present | None, data: dict[str, Any]) -> st
         result=record,
         title=printable(record.instance),
         reading=printable(problem.reading) if problem else "",
+        warnings=list(map(printable, problem.warnings if problem else ())),
         present=present,
         settings=settings,
         kept=len(set(data["schedules"]["points"]) - {PRESENT}),
         late=LATE,
+        setup=SETUP,
+        closed=CLOSED,
         data=data,
         scripts=_SCRIPTS,
     )

@@ -9,12 +9,15 @@ const group = (rows, name) =>
   }, new Map());
 const step = (row) => ("operation" in row ? `, operation ${row.operation}` : "");
 
-function drawGantt(rows, sheet) {
+function drawGantt(rows, sheet, point) {
   const lateBy = new Map();
   for (const [job, operations] of group(rows, "job")) {
     const completion = most(operations.map((row) => row.end));
     if (completion - dueDates.get(job) > 1e-11 * completion) lateBy.set(job, completion - dueDates.get(job));
   }
+  sheet.begin = Math.min(0, least(rows.map((row) => row.setup_start ?? row.start)));
+  sheet.groups = stored.groups;
+  drawLoadsBeside(detailOf("loads", point), sheet);
   const x = sheet.open(machines, most(rows.map((row) => row.end)), "time");
   // Late jobs go last, so that no neighbour covers their outline.
   for (const row of [...rows].sort((a, b) => lateBy.has(a.job) - lateBy.has(b.job))) {
@@ -22,17 +25,20 @@ function drawGantt(rows, sheet) {
     const tip = () => [
       `Job ${row.job}${step(row)}`,
       `Machine ${row.machine}`,
+      ...(row.setup_start < row.start ? [`Setup from ${moment(row.setup_start)}`] : []),
       `Start ${moment(row.start)}`,
       `End ${moment(row.end)}`,
+      ...(pauseOf(row) ? [`Pauses for ${number(pauseOf(row))} while the machine is closed`] : []),
       ...(due === undefined ? [] : [`Due ${moment(due)}: ${late ? `late by ${number(late)}` : "on time"}`]),
     ];
     const style = late ? "late" : "";
-    sheet.bar(row.machine, row.start, row.end, { family: "job", label: row.job, style, tip, due });
+    sheet.bar(row.machine, row.start, row.end, { family: "job", label: row.job, style, tip, due, row });
     if (late && row.end > due) sheet.hatch(row.machine, Math.max(row.start, due), row.end);
   }
   const dates = new Set(dueDates.values());
   if (dates.size === 1) sheet.add(svg("path", { class: "due", d: `M${x([...dates][0])},0V${sheet.bottom}` }));
   sheet.key("job", lateBy);
+  drawFloor(rows, sheet);
   if (!dueDates.size) return "";
   return lateBy.size
     ? `${lateBy.size} of ${colours.get("job").size} jobs late: outlined in red, and hatched after the due date`

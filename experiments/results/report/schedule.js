@@ -8,16 +8,22 @@ const A_MONDAY = 4 * 86400;
 // Named lanes over one axis, with pieces that can be pointed at.
 class Sheet {
   pieces = new Map();
+  begin = 0;
+  groups = null; // a name for each lane, which lanes next to each other may share
+
+  arrange(lanes, tallest = 34, narrowest = 18) {
+    this.lanes = new Map([...lanes.entries()].reverse().map(([place, lane]) => [lane, place]));
+    this.pitch = Math.max(narrowest, Math.min(tallest, 460 / lanes.length));
+    this.thickness = 0.74 * this.pitch;
+    this.bottom = lanes.length * this.pitch + 4;
+  }
 
   // `names` label the unit steps of the axis in place of numbers; `margin` is kept free on the right.
   open(lanes, end, axisName, tallest = 34, margin = 0, names = null) {
-    this.lanes = new Map([...lanes.entries()].reverse().map(([place, lane]) => [lane, place]));
-    this.pitch = Math.max(names ? tallest : 18, Math.min(tallest, 460 / lanes.length));
-    this.thickness = 0.74 * this.pitch;
-    this.bottom = lanes.length * this.pitch + 4;
-    this.drawLanes(lanes);
+    this.arrange(lanes, tallest, names ? tallest : 18);
+    const rules = this.drawLanes(lanes);
     const width = Math.floor(byId("picture").clientWidth * 2 ** byId("zoom").value) - 1;
-    this.x = scale(0, end || 1, 1, width - 8 - margin, calendar ? 130 : 90);
+    this.x = scale(this.begin, end || 1, 1, width - 8 - margin, calendar ? 130 : 90);
     const upright = names && 7 * most(names.map((name) => name.length)) > this.x(1) - this.x(0);
     this.chart = canvas(width, this.bottom + (upright ? 80 : 40));
     [this.bars, this.marks, this.lit] = [svg("g", {}), svg("g", {}), svg("g", { id: "lit" })];
@@ -27,15 +33,24 @@ class Sheet {
     const stripe = svg("path", { d: "M0,0V6", stroke: "var(--late)", "stroke-width": 2.2, opacity: 0.7 });
     const tile = { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
     this.chart.append(svg("pattern", tile, stripe), this.bars, this.lit, this.marks);
+    for (const y of rules) this.add(svg("path", { class: "rule", d: `M0,${y}H${width}` }));
     return this.x;
   }
 
+  // Name the lanes and their groups, and return the heights at which a group ends.
   drawLanes(lanes) {
-    const names = lanes.map((lane) => shorten(lane, innerWidth < 700 ? 10 : 24));
-    const width = 14 + 7.2 * most(names.map((name) => name.length));
+    const brief = (labels) => labels.map((label) => shorten(label, innerWidth < 700 ? 10 : 24));
+    const room = (labels) => 7.2 * most([0, ...labels.map((label) => label.length)]);
+    const [names, groups] = [brief(lanes), brief(innerWidth < 700 ? [] : (this.groups ?? []))];
+    const width = 14 + room(names) + 1.15 * room(groups);
     const middle = (place) => (place + 1) * this.pitch - this.thickness / 2;
+    const firsts = [...(this.groups ?? []).keys()].filter((place) => this.groups[place] !== (this.groups[place - 1] ?? ""));
+    const rules = firsts.filter(Boolean).map((place) => this.edge(lanes[place]));
     const labels = names.map((name, place) => text(width - 8, middle(place), name, "end", "name"));
-    byId("lanes").replaceChildren(fill(canvas(width, this.bottom), {}, labels));
+    const headings = firsts.map((place) => text(0, middle(place), groups[place] ?? "", "start", "group"));
+    const lines = rules.map((y) => svg("path", { class: "rule", d: `M0,${y}H${width}` }));
+    byId("lanes").replaceChildren(fill(canvas(width, this.bottom), {}, [labels, headings, lines]));
+    return rules;
   }
 
   drawNames(names, upright) {
@@ -50,13 +65,17 @@ class Sheet {
   drawCalendar() {
     const rough = this.x.rough * calendar.unit;
     const seconds = CALENDAR_STEPS.find((each) => each >= rough) ?? 604800 * Math.ceil(rough / 604800);
-    this.x.ticks = multiples(seconds / calendar.unit, 0, this.x.high, ((A_MONDAY - calendar.start) % seconds) / calendar.unit);
+    this.x.ticks = multiples(seconds / calendar.unit, this.x.low, this.x.high, ((A_MONDAY - calendar.start) % seconds) / calendar.unit);
     const length = seconds >= 86400 ? 10 : seconds >= 60 ? 16 : 19;
     drawX(this.chart, this.x, 0, this.bottom, "", (time) => dateOf(time).slice(0, length));
   }
 
   top(lane) {
     return (this.lanes.get(lane) + 1) * this.pitch - this.thickness;
+  }
+
+  edge(lane) {
+    return this.top(lane) - (this.pitch - this.thickness) / 2;
   }
 
   box(lane, from, to) {
@@ -118,17 +137,18 @@ class Sheet {
   }
 }
 
-function drawSchedule(rows) {
+function drawSchedule(point) {
+  const rows = rowsOf(point);
   const draw = rows?.length ? PICTURES[stored.kind] : undefined;
   byId("schedule").hidden = byId("zoom-label").hidden = !draw;
   byId("rows").hidden = !rows;
-  byId("key").replaceChildren();
+  for (const id of ["key", "loads"]) byId(id).replaceChildren();
   byId("summary").textContent = rows ? "" : "This page does not hold the schedule of this point.";
   drawTable(rows);
   if (!draw) return;
   const [sheet, picture] = [new Sheet(), byId("picture")];
   const middle = (picture.scrollLeft + picture.clientWidth / 2) / picture.scrollWidth;
-  byId("summary").textContent = draw(rows, sheet);
+  byId("summary").textContent = draw(rows, sheet, point);
   sheet.chart.classList.toggle("dense", sheet.pieces.size / sheet.lanes.size > sheet.x.to / 14);
   picture.replaceChildren(sheet.chart);
   picture.scrollLeft = middle * picture.scrollWidth - picture.clientWidth / 2;
@@ -142,8 +162,5 @@ function drawSchedule(rows) {
 
 function drawTable(rows) {
   if (!rows || !byId("rows").open) return byId("table").replaceChildren();
-  const [header, ...body] = tableOf(rows);
-  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, String(cell))));
-  const lines = body.map((cells) => line("td", cells));
-  byId("table").replaceChildren(html("table", {}, html("thead", {}, line("th", header)), html("tbody", {}, lines)));
+  byId("table").replaceChildren(table(tableOf(rows)));
 }

@@ -1,17 +1,18 @@
 """The schedules of a front as the page holds them."""
 
 import json
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....analysis.schedules import attributes_of, kind_of, label_colours, machine_order
-from ....problems import FlowShop, Problem
+from ....analysis.schedules import TIMES, attributes_of, kind_of, label_colours, machine_order
+from ....problems import FlexibleShop, FlowShop, Problem
 from ..choosing import pick
 from ..record import Record, scores
-from ..schedules import calendar_of, due_dates
-from .packing import pack
+from ..schedules import calendar_of, due_dates, floor_of
+from .packing import pack_tables
 
 PRESENT = 0  # the number under which the present plan goes
 MOST_BYTES = 8_000_000
@@ -19,14 +20,18 @@ MOST_BYTES = 8_000_000
 
 def describe_schedules(record: Record, table: pd.DataFrame) -> dict[str, Any]:
     """Pack a table of schedules by `point`, with what it takes to draw them; thin it if it is too large."""
-    calendar = calendar_of(record.problem)
-    table = table.drop(columns=["start_date", "end_date"] if calendar else [])
+    problem = record.problem
+    calendar = calendar_of(problem)
+    dated = [name for name in TIMES if calendar and f"{name}_date" in table]
+    table = table.drop(columns=[f"{name}_date" for name in dated])
     first = table[table["point"] == 1].drop(columns="point")
     kind = kind_of(first)
     attributes = attributes_of(first) if kind == "batches" else []
     coloured = {"gantt": ["job"], "fuzzy": ["job"], "loads": ["part"]}.get(kind or "", attributes)
     on_machines = kind in ("gantt", "fuzzy", "loads")
     machines = machine_order(table[["machine"]] if kind == "loads" else first) if on_machines else []
+    floor = _floor(problem, float(table["end"].max())) if isinstance(problem, FlexibleShop) else {}
+    machines = floor.pop("machines", machines)
     if on_machines:  # in a problem of the user's, other points may use other machines
         machines += [each for each in table["machine"].unique() if each not in machines]
     labels = [*coloured, "machine"] if on_machines else coloured
@@ -36,10 +41,22 @@ def describe_schedules(record: Record, table: pd.DataFrame) -> dict[str, Any]:
         "attributes": attributes,
         "machines": list(map(str, machines)),
         "colours": [[name, list(label_colours(map(str, table[name].unique())).items())] for name in coloured],
-        "due": list(due_dates(record.problem).items()),
+        "due": list(due_dates(problem).items()),
         "calendar": calendar,
+        "dated": dated,
+        **floor,
         **_fit(record, table, labels),
     }
+
+
+def _floor(shop: FlexibleShop, until: float) -> dict[str, Any]:
+    """List the machines by work centre; those with the same closed hours share one list of them."""
+    floor = floor_of(shop, until)
+    machines, sharing = list(floor["groups"]), defaultdict(list)
+    for machine, spells in floor["closed"].items():
+        sharing[spells].append(machine)
+    groups = list(floor["groups"].values())
+    return {"machines": machines, "groups": groups, "closed": list(sharing.items()), "now": floor["now"]}
 
 
 def _fit(record: Record, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
@@ -57,20 +74,15 @@ def _fit(record: Record, table: pd.DataFrame, labels: list[str]) -> dict[str, An
 
 
 def _pack_points(problem: Problem | None, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
-    points = table["point"].to_numpy()
-    firsts = np.flatnonzero(np.diff(points, prepend=points[:1] - 1))
-    sizes = np.diff(firsts, append=len(points))
-    table = table.drop(columns="point")
     rules: dict[str, Any] = {}
     if type(problem) is FlowShop:
         table, rules = _sequences(problem, table)
-        sizes //= len(problem.machines)
     elif kind_of(table) == "gantt":
-        table = table.assign(end=table["end"] - table["start"])  # the same in every schedule
-        rules = {"endIsDuration": True}
-    period = int(sizes[0]) if len(sizes) else 0
-    columns = [[str(name), pack(each, period=period, as_text=name in labels)] for name, each in table.items()]
-    return {"points": points[firsts].tolist(), "sizes": sizes.tolist(), "columns": columns, **rules}
+        # Lengths of time are smaller than moments, and often the same in every schedule.
+        times = [name for name in ("setup_start", "end") if name in table and table[name].dtype.kind in "iuf"]
+        table = table.assign(**{name: table[name] - table["start"] for name in times})
+        rules = {"fromStart": times}
+    return {**pack_tables(table, labels), **rules}
 
 
 def _sequences(shop: FlowShop, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Any]]:
@@ -81,4 +93,5 @@ def _sequences(shop: FlowShop, table: pd.DataFrame) -> tuple[pd.DataFrame, dict[
     order = np.argsort(2 * starts.sum(axis=2) + durations.sum(axis=1), kind="stable")
     last = np.take_along_axis(starts[:, :, -1], order, axis=1)
     flow = {"jobs": shop.jobs, "durations": durations.tolist(), "release": shop.data.release.tolist()}
-    return pd.DataFrame({"index": order.ravel(), "last": last.ravel()}), {"flow": flow}
+    points = table["point"].to_numpy()[:: len(shop.machines)]
+    return pd.DataFrame({"point": points, "index": order.ravel(), "last": last.ravel()}), {"flow": flow}

@@ -16,20 +16,29 @@ async function unpack({ bytes, length, least, labels, decimals }) {
   };
 }
 
-const columns = await Promise.all(stored.columns.map(async ([name, packed]) => [name, await unpack(packed)]));
-const extents = new Map();
-stored.points.reduce((first, point, place) => {
-  extents.set(point, { first, length: stored.sizes[place] });
-  return first + stored.sizes[place];
-}, 0);
+// A table for each of some points: where each lies, and its rows as objects, or null if the page lacks them.
+async function unpackTables({ points, sizes, columns }) {
+  const cells = await Promise.all(columns.map(async ([name, packed]) => [name, await unpack(packed)]));
+  const extents = new Map();
+  points.reduce((first, point, place) => {
+    extents.set(point, { first, length: sizes[place] });
+    return first + sizes[place];
+  }, 0);
+  const row = (at) => Object.fromEntries(cells.map(([name, cell]) => [name, cell(at)]));
+  const rows = ({ first, length }) => Array.from({ length }, (_, place) => row(first + place));
+  return { extents, of: (point) => (extents.has(point) ? rows(extents.get(point)) : null) };
+}
 
-// A point's schedule as a list of objects, or null if the page does not hold it.
+const schedules = await unpackTables(stored);
+const extents = schedules.extents;
+const details = new Map();
+for (const name in data.details) details.set(name, await unpackTables(data.details[name]));
+const detailOf = (name, point) => details.get(name)?.of(point) ?? null;
+
 function rowsOf(point) {
-  if (!extents.has(point)) return null;
-  const { first, length } = extents.get(point);
-  const row = (_, place) => Object.fromEntries(columns.map(([name, cell]) => [name, cell(first + place)]));
-  const rows = Array.from({ length }, row);
-  if (stored.endIsDuration) for (const each of rows) each.end = exact(each.start + each.end);
+  const rows = schedules.of(point);
+  if (!rows) return null;
+  for (const name of stored.fromStart ?? []) for (const each of rows) each[name] = exact(each.start + each[name]);
   return stored.flow ? flowShopRows(rows, stored.flow) : rows;
 }
 
@@ -54,8 +63,8 @@ const dateOf = (time) =>
 const moment = (time) => (calendar ? `${dateOf(time).replace(/:00$/, "")} (${number(time)})` : number(time));
 
 function tableOf(rows) {
-  const header = [...stored.header, ...(calendar ? ["start_date", "end_date"] : [])];
-  const dates = (row) => (calendar ? [dateOf(row.start), dateOf(row.end)] : []);
+  const header = [...stored.header, ...stored.dated.map((name) => `${name}_date`)];
+  const dates = (row) => stored.dated.map((name) => dateOf(row[name]));
   return [header, ...rows.map((row) => [...stored.header.map((name) => row[name]), ...dates(row)])];
 }
 

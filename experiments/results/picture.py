@@ -1,0 +1,29 @@
+"""A schedule's picture as a file."""
+
+import warnings
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from matplotlib.font_manager import get_font_names
+
+from ...analysis.figures.schedule import plot_schedule
+from ...analysis.figures.style import plain
+
+_WIDE_FONTS = {"Arial Unicode MS", "Malgun Gothic", "Microsoft YaHei", "Noto Sans CJK JP", "Yu Gothic"}
+_NO_FONT = "The picture lacks a font for some letters of the labels. The report and the workbook show them."
+
+
+def write_picture(schedule: pd.DataFrame, title: str, scores: str, path: Path) -> None:
+    """Draw the picture that suits a schedule, with its objectives' values below."""
+    fonts = [*plt.rcParams["font.family"], *sorted(_WIDE_FONTS.intersection(get_font_names()))]
+    with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
+        ax = plot_schedule(schedule, title=title)
+        figure = ax.get_figure(root=True)
+        assert figure is not None
+        figure.supxlabel(plain(scores, 140), fontsize="medium")
+        plt.close(figure)
+        figure.savefig(path, dpi=170)
+    # matplotlib warns once for each letter that it lacks.
+    for note in {_NO_FONT if "Glyph" in str(each.message) else str(each.message) for each in caught}:
+        warnings.warn(note, stacklevel=4)

@@ -1,0 +1,85 @@
+"""Tables as the sheets of a workbook, fit to print. Text stays text."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+
+from .cells import FORMULA, tidy
+from .sheets import Sheet
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_DATE = "ddd yyyy-mm-dd hh:mm"
+_MOST_PAGE_BREAKS = 1026  # that Excel takes in a sheet
+
+
+def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
+    """Write each table under its title, with a heading that stays in view and filters."""
+    book = Workbook(write_only=True)
+    for title, sheet in sheets.items():
+        page, table = book.create_sheet(title), sheet.table
+        columns = [[str(name), *map(_content, values.tolist())] for name, values in table.items()]
+        _lay_out(page, sheet, columns)
+        formats = ["0%" if name in sheet.shares else None for name in table]
+        rows = zip(*columns, strict=True)
+        page.append([_cell(page, name, font=Font(bold=True)) for name in next(rows)])
+        for row in rows:
+            page.append([_cell(page, content, form) for content, form in zip(row, formats, strict=True)])
+    book.save(path)
+
+
+def _lay_out(page: Any, sheet: Sheet, columns: list[list[Any]]) -> None:
+    for place, contents in enumerate(columns, 1):
+        width = max(len(str(content)) for content in set(contents))
+        page.column_dimensions[get_column_letter(place)].width = min(60, width + 4)
+    last_row = len(sheet.table) + 1
+    page.freeze_panes, page.print_title_rows = "A2", "1:1"
+    page.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last_row}"
+    page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+    page.sheet_properties.pageSetUpPr.fitToPage = page.print_options.gridLines = True
+    if sheet.unprinted:
+        page.print_area = f"A1:{get_column_letter(len(columns) - sheet.unprinted)}{last_row}"
+    if sheet.page_by:
+        codes = pd.factorize(sheet.table[sheet.page_by])[0]
+        for row in np.flatnonzero(np.diff(codes))[:_MOST_PAGE_BREAKS].tolist():
+            page.row_breaks.append(Break(row + 2))
+
+
+def _content(value: Any) -> Any:
+    if isinstance(value, str):
+        return _NOT_IN_XML.sub("\ufffd", value) or None
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return None
+    if isinstance(value, pd.Timestamp):
+        return value.to_pydatetime().replace(tzinfo=None)
+    if isinstance(value, int | float) and abs(value) != float("inf"):
+        return tidy(value)
+    return _content(str(value))
+
+
+def _cell(page: Any, content: Any, form: str | None = None, font: Font | None = None) -> Any:
+    """Return the content as it is where openpyxl does right by it, which is much quicker."""
+    risky = isinstance(content, str) and (content.startswith("#") or FORMULA.match(content))
+    if isinstance(content, datetime):
+        form = _DATE + ":ss" * bool(content.second)
+    if not (risky or form or font):
+        return content
+    cell = WriteOnlyCell(page)
+    if form:
+        cell.number_format = form
+    if font:
+        cell.font = font
+    cell.value = content
+    if risky:
+        cell.data_type = "s"  # openpyxl takes "=1+1" for a formula, and "#N/A" for an error
+        cell.quotePrefix = True  # and so would Excel, once the cell is edited
+    return cell
