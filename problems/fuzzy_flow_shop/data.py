@@ -18,3 +18,4 @@ class FuzzyData:
     weight: NDArray[np.float64]  # by job
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood
+    warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong

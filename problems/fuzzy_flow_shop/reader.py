@@ -11,7 +11,7 @@ import numpy as np
 from ..references import bare_name, check_name
 from ..shop.named import flow_shop_names
 from ..shop.readers import read_flow_shop
-from ..shop.readers.operations import fill_down, read_labels, sort_routes
+from ..shop.readers.operations import SHEETS, fill_down, read_labels, sort_routes, warn_of_lists
 from ..shop.readers.read import as_flow_shop
 from ..shop.readers.routes import Routes
 from ..tables import (
@@ -54,18 +54,23 @@ def read_fuzzy_flow_shop(source: Source, **options: Any) -> FuzzyData:
     tables = read_tables(source, settings)
     fuzzy = [grid for grid in tables.candidates() if _has_fuzzy_cells(grid)]
     if tables.holding([JOB, MACHINE, A, B]):
-        table = tables.main("operations", [JOB, MACHINE, A, B, C])
+        table = tables.main("operations", [JOB, MACHINE, A, B, C], synonyms=SHEETS)
         return _from_operations(tables, table, _corner_columns(table))
     if not fuzzy:
         return _read_crisp(source, options)
     if tables.holding([JOB, MACHINE, DURATION]):
-        table = tables.main("operations", [JOB, MACHINE, DURATION])
-        return _from_operations(tables, table, table.parse(DURATION, partial(parse_fuzzy, table)))
+        table = tables.main("operations", [JOB, MACHINE, DURATION], synonyms=SHEETS)
+        return _from_operations(tables, table, _fuzzy_column(table, DURATION))
     matrix = read_matrix(tables.main_grid("times", "processing times", "durations", among=fuzzy))
     tables.read.append(matrix.table)
     matrix.note_route()
-    times = matrix.parse(partial(parse_fuzzy, matrix.table))
+    times = list(zip(*(_fuzzy_column(matrix.table, j) for j in matrix.columns), strict=True))
     return _build(tables, matrix.table, matrix.jobs, matrix.machines, times)
+
+
+def _fuzzy_column(table: Table, column: Column | int) -> list[Trapezoid]:
+    times, scale = table.parse(column, partial(parse_fuzzy, table)), table.scale(column)
+    return [trapezoid([scale * corner for corner in time.corners], time.w) for time in times]
 
 
 def _has_fuzzy_cells(grid: Grid) -> bool:
@@ -90,6 +95,7 @@ def _read_crisp(source: Source, options: dict[str, Any]) -> FuzzyData:
         shop.weight,
         shop.name,
         reading,
+        shop.warnings,
     )
 
 
@@ -104,10 +110,10 @@ def _are_corners(headings: Sequence[str]) -> bool:
 
 def _corner_columns(table: Table) -> list[Trapezoid]:
     """Read a, b, c and d; without the column d, or where it is empty, the number is a triangle."""
-    corners = [table.numbers(column) for column in (A, B, C)]
-    for column, default in ((D, np.nan), (HEIGHT, 1.0)):
+    corners = [table.times(column) for column in (A, B, C)]
+    for column, default, read in ((D, np.nan, table.times), (HEIGHT, 1.0, table.numbers)):
         absent = table.find(column) is None
-        corners.append(np.full(len(table), default) if absent else table.numbers(column, default=default))
+        corners.append(np.full(len(table), default) if absent else read(column, default=default))
     times = []
     for row, (a, b, c, d, height) in enumerate(np.column_stack(corners).tolist()):
         try:
@@ -141,6 +147,7 @@ def _build(
     owners: Sequence[str] = (),
 ) -> FuzzyData:
     terms = read_job_terms(tables, jobs, table, owners)
+    warn_of_lists(table.grid, machines)
     numbers = np.array([[(*time.corners, time.w) for time in route] for route in times], np.float64)
     facts = [count(len(jobs), "job"), count(len(machines), "machine"), "fuzzy times"]
     given = {
@@ -157,4 +164,5 @@ def _build(
         weight=terms.weight,
         name=tables.name,
         reading=tables.describe(*facts, *(fact for fact, has in given.items() if has.any())),
+        warnings=tables.warnings(),
     )

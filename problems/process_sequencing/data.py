@@ -23,6 +23,7 @@ class ProcessData:
     transport: NDArray[np.float64]  # by from and to: the time of one trip; negative where not linked
     name: str = "plant"
     reading: str = ""  # one line that says how the source was understood
+    warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 
 
 class Plant(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats
 from ..references import bare_name, check_name, look_up, positive_numbers
-from ..shop.readers.operations import fill_down, read_labels
+from ..shop.readers.operations import SHEETS, fill_down, read_labels
 from ..tables import (
     DURATION,
     JOB,
@@ -23,7 +23,7 @@ from ..tables import (
     quote,
     read_tables,
 )
-from ..tables.table import NOTHING
+from ..tables.cells import NOTHING
 from .data import ProcessData
 from .generator import check_size, generate
 
@@ -47,7 +47,7 @@ def read_process(source: Source, **options: Any) -> ProcessData:
         check_name(name, match is not None, NAMES, options)
         return generate(*map(int, re.findall(r"\d+", name)))
     tables = read_tables(source, ReadOptions.of(options))
-    table = tables.main("operations", [PART, OPERATION, MACHINE, TIME], synonyms=("routings", "routes"))
+    table = tables.main("operations", [PART, OPERATION, MACHINE, TIME], synonyms=SHEETS)
     by_part = tables.require("parts", [PART, VOLUME], synonyms=("products", "jobs", "orders", "volumes"))
     by_machine = tables.require("machines", [MACHINE, CAPACITY], synonyms=("resources", "capacities"))
     parts, machines = by_part.labels(PART, unique=True), by_machine.labels(MACHINE, unique=True)
@@ -58,6 +58,7 @@ def read_process(source: Source, **options: Any) -> ProcessData:
         message = f"part {quote(parts[part])} has no operations. Add them, or remove the row."
         raise by_part.error(part, PART, message)
     volume, capacity = by_part.numbers(VOLUME), np.array(positive_numbers(by_machine, CAPACITY))
+    capacity = by_machine.in_one_unit(CAPACITY, capacity)
     transport = _transport(tables, machines)
     links = f"{(transport >= 0).sum() - len(machines)} of {len(machines) * (len(machines) - 1)} one-way links"
     return ProcessData(
@@ -71,6 +72,7 @@ def read_process(source: Source, **options: Any) -> ProcessData:
         transport=transport,
         name=tables.name,
         reading=tables.describe(links),
+        warnings=tables.warnings(),
     )
 
 
@@ -88,7 +90,7 @@ def _routes(
             raise table.error(row, MACHINE, f"{name(row)} has no machine. Name one that can do it.")
     routes: dict[int, dict[str, dict[int, float]]] = {}
     able = look_up(table, MACHINE, machines, "machine", "machines")
-    for row, (machine, time) in enumerate(zip(able, table.numbers(TIME).tolist(), strict=True)):
+    for row, (machine, time) in enumerate(zip(able, table.times(TIME).tolist(), strict=True)):
         times = routes.setdefault(owners[row], {}).setdefault(operations[row], {})
         if times.setdefault(machine, time) != time:
             message = f"{name(row)} has another time on machine {quote(machines[machine])} already. Keep one."
@@ -132,6 +134,7 @@ def _transport(tables: Tables, machines: Sequence[str]) -> Floats:
         return transport
     origins, targets = (look_up(table, column, machines, "machine", "machines") for column in (FROM, TO))
     times = table.parse(TRIP, lambda cell: -1 if cell == "-" else table.number(cell, negative=True))
+    times = table.in_one_unit(TRIP, np.array(times, np.float64)).tolist()
     given: dict[tuple[int, int], float] = {}
     for row, pair in enumerate(zip(origins, targets, strict=True)):
         time = float(times[row]) if times[row] >= 0 else -1.0

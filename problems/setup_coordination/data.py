@@ -22,6 +22,7 @@ class SetupData:
     precedences: tuple[tuple[int, int], ...] = ()  # before, after
     name: str = "batches"
     reading: str = ""  # one line that says how the source was understood
+    warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 
 
 class Line(NamedTuple):

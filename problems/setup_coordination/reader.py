@@ -65,6 +65,7 @@ def read_setup(source: Source, **options: Any) -> SetupData:
         precedences=precedences,
         name=name or tables.name,
         reading=tables.describe(*facts),
+        warnings=tables.warnings(),
     )
 
 

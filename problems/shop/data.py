@@ -31,6 +31,7 @@ class ShopData:
     best_known: tuple[tuple[str, float], ...] = ()  # published values, by objective
     start: str | None = None  # the calendar time of time 0, in ISO format
     time_unit: str | None = None  # what a duration of 1 stands for in the calendar
+    warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 
     def __post_init__(self) -> None:
         for field in ("jobs", "machines"):

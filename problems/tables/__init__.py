@@ -9,7 +9,7 @@ It knows no particular problem. A problem's reader says which tables and columns
     operations = tables.main("operations", [PART, MACHINE, DURATION])
     parts = tables.optional("parts", [PART, VOLUME], synonyms=("products",))  # or tables.require
     labels = operations.labels(PART)          # list[str]; "007" stays "007"
-    times = operations.numbers(DURATION)      # float array; errors name file, sheet, row and column
+    times = operations.times(DURATION)        # float array; errors name file, sheet, row and column
     reading = tables.describe(f"{len(set(labels))} parts")
 
 `describe` comes last: it gives the one line that says what was read, with every note and
@@ -33,12 +33,13 @@ from .options import ReadOptions
 from .sources import Source, Tables, read_tables
 from .table import Table
 from .terms import JobTerms, read_job_terms
-from .unused import ReadingWarning
+from .unused import FLEXIBLE, ReadingWarning
 from .wording import count, quote
 
 __all__ = [
     "DUE",
     "DURATION",
+    "FLEXIBLE",
     "JOB",
     "MACHINE",
     "OPERATION",

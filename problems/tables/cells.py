@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from datetime import date, time, timedelta
 from numbers import Integral, Real
 
+from ...toolboxes.labels import is_error_value
 from .dates import SECONDS
 from .limits import MAX_NUMBER
 from .wording import quote
 
+NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
 _NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,．;:/'’()\[\]{}>eE]*")
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?([eE][-+]?\d+)?"
@@ -23,6 +25,22 @@ _FORMS = {
 
 class StoredNumber(str):
     """A cell that its source held as a number, so that its point is a decimal point for certain."""
+
+
+class Uncomputed(str):
+    """The formula of a workbook's cell that holds no value for it."""
+
+
+def fault_of(cell: str) -> str | None:
+    """Why a cell can be neither a label nor a number, if that is so."""
+    if isinstance(cell, Uncomputed):
+        return (
+            f"the formula {quote(cell)} was never computed. Open the workbook in a spreadsheet program, "
+            "recalculate it and save it."
+        )
+    if is_error_value(cell):
+        return f"{quote(cell)} is a spreadsheet's error. Mend the formula, or type the value."
+    return None
 
 
 def clean(text: str) -> str:
@@ -45,8 +63,9 @@ def to_cell(value: object) -> str:
     if isinstance(value, float | Real):
         return StoredNumber(repr(float(value)).removesuffix(".0"))
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        minutes, rest = divmod(abs(value), timedelta(minutes=1))
+        seconds = f"{rest.total_seconds():09.6f}".rstrip("0").rstrip(".")
+        return f"{'-' * (value < timedelta())}{minutes // 60}:{minutes % 60:02}:{seconds}"
     if isinstance(value, date | time):
         return value.isoformat().removesuffix("T00:00:00")
     return clean(str(value))
@@ -80,11 +99,12 @@ def shown_decimal_marks(cells: Iterable[str]) -> set[str]:
 
 def hours_and_minutes(cell: str, time_unit: str | None) -> float | None:
     """The length of a time written as 1:30, or None if the cell is no such thing."""
-    if not (match := _CLOCK.fullmatch(cell)):
+    if not (match := _CLOCK.fullmatch(cell.removeprefix("-"))):
         return None
     if time_unit is None:
         raise ValueError(f"{quote(cell)} is hours and minutes. Set time_unit=minutes, or another unit.")
-    return (float(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)) / SECONDS[time_unit]
+    seconds = float(match[1]) * 3600 + int(match[2]) * 60 + float((match[3] or "0").replace(",", "."))
+    return (-seconds if cell[0] == "-" else seconds) / SECONDS[time_unit]
 
 
 def check_range(value: float, cell: str, *, negative: bool) -> float:

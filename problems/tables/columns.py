@@ -12,6 +12,28 @@ _SUFFIXES = {"id", "ids", "no", "nr", "num", "number", "name", "code", "index", 
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _TOTAL = re.compile(r"(grand)?(totals?|sum|average)(of)?(processing)?(times?)?|makespan|summe|gesamt")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_UNIT = re.compile(r"[(\[] ?(?:in )?([a-z]+)\.?(?: ?/.*| per .*)?[)\]]|\b([a-z]+)\.?(?: ?/[a-z ]+| per .*)?$")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
+# Any other word, such as "time" or "delivery", counts in a longer heading only after whose or which it is.
+_TELLING = _words("job, order, machine, resource, duration, runtime, due, deadline, quantity, qty")
+_WHOSE = _words(
+    "job, order, task, operation, op, step, part, product, item, machine, batch, lot, piece, pc, unit, "
+    "customer, production, manufacturing, work, run, process, routing"
+)
+_WHICH = _words(
+    "planned, standard, std, estimated, est, expected, average, nominal, required, requested, needed, "
+    "promised, target, assigned, used, primary, each"
+)
+# With one of these a heading is about something else: "Setup duration", "Previous machine".
+_OTHER = _words(
+    "setup, set, changeover, wait, waiting, queue, transport, move, idle, lag, lead, total, actual, "
+    "previous, next, parent, alternative, alternate, alt, backup"
+)
 
 
 def spelling(text: str) -> str:
@@ -19,13 +41,33 @@ def spelling(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold()))) or text
 
 
+def split_words(heading: str) -> list[str]:
+    """The words of a heading in their plain spelling, less what stands in brackets."""
+    text = _CAMEL_CASE.sub(" ", _BRACKETS.sub(" ", heading[:200]))
+    return [spelling(word) for word in re.findall(r"[^\W_]+", text)]
+
+
+def _without_endings(words: list[str]) -> list[str]:
+    while len(words) > 1 and len(words[-1]) > 1 and words[-1] in _SUFFIXES:
+        words = words[:-1]
+    return words
+
+
 @lru_cache(maxsize=4096)
 def stem(heading: str) -> str:
     """The heart of a heading: "job" for "Job_ID", "duration" for "Duration (min)"."""
-    words = re.findall(r"[^\W_]+", _CAMEL_CASE.sub(" ", _BRACKETS.sub(" ", heading[:200])))
-    while len(words) > 1 and len(words[-1]) > 1 and words[-1].casefold() in _SUFFIXES:
-        words.pop()
-    return spelling("".join(words) or heading)
+    return "".join(_without_endings(split_words(heading))) or spelling(heading)
+
+
+@lru_cache(maxsize=4096)
+def _subject_last(heading: str) -> list[str]:
+    """A heading's words with what it is about at the end: "task duration" for "Duration of task, planned"."""
+    words = _without_endings(split_words(heading.replace("/", " per ")))
+    words = [word for word in words if word not in _WHICH or word == words[0]]
+    for k, word in enumerate(words):
+        if word in ("of", "for", "on", "per") and k and words[0] not in ("no", "nr", "num", "number"):
+            return words[k + 1 :] + words[:k]
+    return [] if "of" in words else words
 
 
 def is_row_number(heading: str) -> bool:
@@ -39,9 +81,17 @@ def is_total(label: str) -> bool:
 
 
 def stated_unit(heading: str) -> str | None:
-    """The time unit in a heading such as "Duration (min)"."""
-    words = re.findall(r"[a-z]+", heading.lower())
-    return UNITS.get(words[-1]) if words else None
+    """The time unit in a heading such as "Duration (min)", "run_h" or "minutes per piece"."""
+    text = _CAMEL_CASE.sub(" ", heading[:200]).replace("_", " ").lower()
+    for match in _UNIT.finditer(text):
+        word = match[1] or match[2]
+        # "Line H" and "Second" are names.
+        is_clear = match[1] or (
+            DURATION.rank(text[:-2]) if len(word) == 1 else text != word or word[-1] == "s"
+        )
+        if word in UNITS and is_clear:
+            return UNITS[word]
+    return None
 
 
 @dataclass(frozen=True)
@@ -53,11 +103,13 @@ class Column:
         synonyms: Other headings. Case, spaces, plurals, units and endings such as "id" need no entry.
         label: Whether it names things, so that of two fitting headings the first serves if it
             tells the rows apart as well as the second.
+        unlike: Words with which a longer heading is not this column: "Part weight" is no job's weight.
     """
 
     name: str
     synonyms: tuple[str, ...] = ()
     label: bool = False
+    unlike: tuple[str, ...] = ()
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
@@ -71,11 +123,24 @@ class Column:
             named = [name for name, theirs in headings.items() if spelling(theirs) == spelling(heading)]
             if named:
                 return 0 if self.name in named else None
-        return 1 if heading.casefold() == self.name else self._ranks.get(stem(heading))
+        rank = 1 if heading.casefold() == self.name else self._ranks.get(stem(heading))
+        return None if rank and self.label and stated_unit(_BRACKETS.sub("", heading)) else rank
 
+    def is_within(self, heading: str) -> bool:
+        """Whether a longer heading is about this column: "Job Due Date", "Run time per piece", "Run (h)"."""
+        words, unit = _subject_last(heading), stated_unit(heading)
+        if not 0 < len(words) < 7 or not {*_OTHER, *self.unlike}.isdisjoint(set(words) - self._own_words):
+            return False
+        return any(
+            "".join(phrase[k:]) in self._ranks
+            and (len(phrase) - k > 1 or phrase[k] in _TELLING or set(phrase[:k]) <= {*_WHOSE, *_WHICH})
+            for phrase in ([words] if not unit else [] if self.label else [words, [*words, unit]])
+            for k in range(len(phrase))
+        )
 
-def _words(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
+    @cached_property
+    def _own_words(self) -> set[str]:
+        return {word for name in (self.name, *self.synonyms) for word in split_words(name)}
 
 
 JOB = Column(
@@ -106,6 +171,11 @@ RELEASE = Column(
         "release date, release time, released, ready, ready time, ready date, arrival, arrival time, "
         "arrival date, earliest start, available, available from"
     ),
+    unlike=("machine", "resource"),
 )
 DUE = Column("due", _words("due date, due time, due by, deadline, delivery, delivery date, promised date"))
-WEIGHT = Column("weight", _words("importance, tardiness weight, job weight, priority weight"))
+WEIGHT = Column(
+    "weight",
+    _words("importance, tardiness weight, job weight, priority weight"),
+    unlike=_words("part, product, item, piece, pc, unit, batch, lot, machine"),
+)

@@ -18,8 +18,10 @@ UNITS = {name: unit for unit in SECONDS for name in (unit, unit[:-1], unit[0])} 
     "hrs": "hours",
 }
 
-_CLOCK = re.compile(r"[ T,]+(\d{1,2}):(\d\d)(?::(\d\d))? ?([ap]m)?$", re.IGNORECASE)
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\b")
+DAY_ZERO, DAY_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)  # from which workbooks count days
+
+_CLOCK = re.compile(r"[ T,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)?$", re.IGNORECASE)
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)(?=T\d|\b)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)\b")
 _MONTH_NAME = re.compile(r"(\d\d?\W+[a-z]{3,9}|[a-z]{3,9}\W+\d\d?)\W+(\d{4}|\d\d)\b", re.IGNORECASE)
 _NAMED_FORMS = [
@@ -104,15 +106,12 @@ def to_time(moment: datetime, start: datetime, time_unit: str) -> float:
     return (moment - start).total_seconds() / SECONDS[time_unit]
 
 
-def serial_day(moment: datetime) -> float:
-    """The number that Excel shows for a date in a cell without a date format."""
-    return (moment.replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(days=1)
-
-
-def are_serial_days(numbers: Iterable[float], start: datetime) -> bool:
-    """Whether all the numbers are Excel's for days within a year of the start."""
-    distances = [abs(number - serial_day(start)) for number in numbers if not math.isnan(number)]
-    return bool(distances) and max(distances) <= 366
+def as_serial_days(numbers: Iterable[float], start: datetime, day_zero: datetime) -> list[float] | None:
+    """The seconds from the start, if all the numbers are a workbook's for days within a year of it."""
+    today = (start.replace(tzinfo=None) - day_zero) / timedelta(days=1)
+    days = [number - today for number in numbers]
+    distances = [abs(day) for day in days if not math.isnan(day)]
+    return [day * SECONDS["days"] for day in days] if distances and max(distances) <= 366 else None
 
 
 def to_dates(times: Iterable[float], start: str, time_unit: str) -> list[datetime]:

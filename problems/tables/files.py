@@ -7,9 +7,10 @@ from .limits import MAX_FILE_BYTES, MAX_FILES, check_limit
 from .options import ReadOptions
 from .text import read_text
 from .wording import suggestion
-from .workbook import read_workbook
+from .workbooks import is_workbook, read_workbook
 
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm"}
+_ORIGINALS = {".xls", ".ods"}  # often kept beside their copies in the formats above
 
 
 def read_path(path: Path, options: ReadOptions) -> list[Grid]:
@@ -22,13 +23,23 @@ def read_path(path: Path, options: ReadOptions) -> list[Grid]:
     files = sorted(
         file
         for file in path.iterdir()
-        if file.suffix.lower() in _SUFFIXES and file.is_file() and not file.name.startswith((".", "~$"))
+        if file.suffix.lower() in _SUFFIXES | _ORIGINALS
+        and file.is_file()
+        and not file.name.startswith((".", "~$"))
     )
     if not files:
-        raise ValueError(f"{path}: this folder holds no CSV, TSV, txt or xlsx file. Name a file instead.")
+        raise ValueError(
+            f"{path}: this folder holds no CSV, TSV or txt file and no workbook. Name a file instead."
+        )
     check_limit(str(path), len(files), MAX_FILES, "files")
     check_limit(str(path), sum(file.stat().st_size for file in files), MAX_FILE_BYTES, "bytes")
-    return [grid for file in files for grid in _read_file(file, options)]
+    copies = {file.stem for file in files if file.suffix.lower() in _SUFFIXES}
+    return [
+        grid
+        for file in files
+        for grid in _read_file(file, options)
+        if file.suffix.lower() in _SUFFIXES or copies.isdisjoint((file.stem, grid.name))
+    ]
 
 
 def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
@@ -36,14 +47,10 @@ def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
     with path.open("rb") as file:
         content = file.read(MAX_FILE_BYTES + 1)  # a pipe does not know its size
     check_limit(str(path), len(content), MAX_FILE_BYTES, "bytes or more")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(
-            f"{path}: this is an old xls workbook, or one with a password. Save it as plain xlsx."
-        )
     if content.startswith(b"version https://git-lfs"):
         raise ValueError(
             f"{path}: this is a Git LFS pointer, not the data. Fetch the file with `git lfs pull`."
         )
-    if not content.startswith(b"PK\x03\x04"):
-        return [read_text(content, path, options)]
-    return read_workbook(content, path, options)
+    return (
+        read_workbook(content, path, options) if is_workbook(content) else [read_text(content, path, options)]
+    )

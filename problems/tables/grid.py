@@ -4,11 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Self
 
+from ...toolboxes.labels import is_error_value, lookalikes
 from .cells import looks_numeric
+from .dates import DAY_ZERO
 from .limits import MAX_CELLS, check_limit
 from .options import ReadOptions
+from .wording import quote
 
 _RULER = re.compile(r"[-+=_*: ]{3,}|```\w*")
 
@@ -25,7 +29,10 @@ class Grid:
     delimiter: str | None = None  # None unless it is a text file
     header: bool | None = None  # whether the first row is a header, if the source knows
     notes: list[str] = field(default_factory=list)  # what the user should be told
-    warnings: dict[str, str] = field(default_factory=dict)  # each with the word that silences it
+    warnings: dict[str, tuple[str, ...]] = field(default_factory=dict)  # each with what `ignore` must name
+    units: list[str] = field(default_factory=list)  # of the times read so far, in all grids of the instance
+    merged: list[tuple[range, range]] = field(default_factory=list)  # lines and columns, both from 1
+    day_zero: datetime = DAY_ZERO
 
     def fill(self, numbered_rows: Iterable[tuple[int, list[str]]]) -> Self:
         """Take in the rows of the source, each with its number."""
@@ -43,6 +50,7 @@ class Grid:
     def drop_comments(self) -> Self:
         """Remove comments, but keep a header and labels that merely begin with #."""
         marked = [i for i, row in enumerate(self.rows) if row[0].startswith(("#", "//"))]
+        marked = [i for i in marked if not is_error_value(self.rows[i][0])]
         if not marked:
             return self
         width = Counter(map(len, reversed(self.rows))).most_common(1)[0][0]
@@ -78,9 +86,15 @@ class Grid:
         """What the user's editor calls one of `rows`."""
         return self.line_name(self.lines[row])
 
-    def warn(self, message: str, word: str) -> None:
-        """Say that the plan may be wrong for what this grid holds, unless `ignore` names the word."""
-        self.warnings[f"{self.place}: {message}"] = word
+    def warn(self, message: str, *words: str) -> None:
+        """Say that the plan may be wrong for what this grid holds, unless `ignore` names all the words."""
+        self.warnings[f"{self.place}: {message}"] = words
+
+    def warn_of_lookalikes(self, labels: Iterable[str]) -> None:
+        """Warn of two labels that are most likely one, typed in two ways."""
+        if twins := lookalikes(labels):
+            one, other = map(quote, twins)
+            self.warn(f"{one} and {other} look alike, but count as two. Write them the same.", "lookalikes")
 
     def error(self, row: int, message: str) -> ValueError:
         """An error that names the file, the sheet and the row."""

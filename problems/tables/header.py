@@ -1,6 +1,7 @@
 """Finding the table in a grid: below its title, under its header, above its footer."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import zip_longest
 from statistics import median_high
@@ -9,9 +10,10 @@ from .cells import is_whole, looks_numeric
 from .columns import Column, is_total, spelling
 from .dates import UNITS
 from .grid import Grid
+from .legends import without_legends
 from .limits import MAX_CELLS, check_limit
 from .table import Table
-from .wording import count
+from .wording import count, listing
 
 _TOP = 60  # how many rows may lie above a header
 
@@ -26,20 +28,31 @@ def counts_up(cells: Sequence[str]) -> bool:
     return any(list(cells) == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))
 
 
-def named_header(grid: Grid, columns: Sequence[Column]) -> int | None:
-    """The first row that names all these columns."""
-    for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
-        # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
-        is_title = grid.delimiter == " " and len(row) > max(map(len, grid.rows[i + 1 : i + 9]), default=9) + 2
-        if not is_title and _hits(grid, row, columns) == len(columns):
-            return i
+def named_header(grid: Grid, columns: Sequence[Column], *, within: bool = True) -> int | None:
+    """The first row that names all these columns; unless `within`, by headings of their own."""
+    for is_enough in dict.fromkeys((False, within)):
+        for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
+            # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
+            widest = max(map(len, grid.rows[i + 1 : i + 9]), default=9)
+            is_title = grid.delimiter == " " and len(row) > widest + 2
+            if not is_title and _hits(grid, row, columns, is_enough) == len(columns):
+                return i
     return None
 
 
-def _hits(grid: Grid, row: list[str], columns: Sequence[Column]) -> int:
+def most_named(grid: Grid, columns: Sequence[Column]) -> int:
+    """How many of these columns a row at the top of the grid names at best."""
+    return max(_hits(grid, row, columns, within=True) for row in grid.rows[:_TOP])
+
+
+def _hits(grid: Grid, row: list[str], columns: Sequence[Column], within: bool = False) -> int:
     headings = grid.options.headings
     words = [cell for cell in row if cell and (headings or not cell.isdecimal())]
-    return sum(any(column.rank(word, headings) is not None for word in words) for column in columns)
+    return sum(
+        any(column.rank(word, headings) is not None for word in words)
+        or (within and len(words) > 1 and any(map(column.is_within, words)))
+        for column in columns
+    )
 
 
 def _numbers(row: Sequence[str]) -> int:
@@ -95,12 +108,19 @@ def _is_header(grid: Grid, i: int, width: int, columns: Sequence[Column], among_
     return has_corner and len(row) >= width and counts_up([cell for cell in row if looks_numeric(cell)])
 
 
-def cut_table(grid: Grid, top: int, has_header: bool) -> Table:
-    """The table that begins at this row, without empty columns, repeated headers, totals and footers."""
-    header = grid.rows[top] if has_header else []
-    body = [i for i in range(top + has_header, len(grid.rows)) if grid.rows[i] != header]
+def cut_table(grid: Grid, top: int, has_header: bool, columns: Sequence[Column] = ()) -> Table:
+    """The table that begins at this row, without empty columns, repeated headers, totals and footers.
+
+    A legend beside it is left out too; `columns`, if it is known to have some, tell which is which.
+    """
+    whole = grid
+    grid, legend = without_legends(grid.part(range(top, len(grid.rows))), columns, has_header)
+    header = grid.rows[0] if has_header and grid.rows else []
+    body = [i for i in range(has_header, len(grid.rows)) if grid.rows[i] != header]
     notes = [f"{count(top, 'title line')} skipped"] if top else []
-    if header and len(body) > 1 and _holds_units(grid.rows[body[0]]):
+    notes += [f"the legend beside the table, under {listing(list(legend), 3)}, skipped"] if legend else []
+    units = grid.rows[body[0]] if header and len(body) > 1 and _holds_units(grid.rows[body[0]]) else []
+    if units:
         notes.append(f"{grid.row_name(body.pop(0))} skipped as units")
     while len(body) > 1 and _is_footer(grid.rows[body[-1]], grid.rows[body[0]]):
         notes.append(f"{grid.row_name(body.pop())} skipped as a footer")
@@ -111,16 +131,32 @@ def cut_table(grid: Grid, top: int, has_header: bool) -> Table:
     cells = list(zip_longest(header, *rows, fillvalue=""))
     kept = [j for j, column in enumerate(cells) if any(column)]
     table = Table(
-        grid,
+        whole,
         header=[cells[j][0] for j in kept],
         cells=[list(cells[j][1:]) for j in kept],
         lines=[grid.lines[i] for i in body],
         positions=[j + 1 for j in kept],
         notes=notes,
+        left_out=legend,
+        units={j: UNITS[spelling(cell)] for j, cell in enumerate(units, 1) if spelling(cell) in UNITS},
     )
+    _spread_merged(table)
     if header and grid.delimiter in (",", " "):
         _refuse_overflow(table, rows, len(header))
     return table
+
+
+def _spread_merged(table: Table) -> None:
+    """A merged cell below the header holds for all the rows and columns that it covers."""
+    for spans in table.grid.merged:
+        rows, columns = (
+            range(bisect_left(numbers, span.start), bisect_left(numbers, span.stop))
+            for numbers, span in zip((table.lines, table.positions), spans, strict=True)
+        )
+        if rows and columns and table.lines[rows[0]] == spans[0].start:
+            cell = table.cells[columns[0]][rows[0]]
+            for j in columns:
+                table.cells[j][rows.start : rows.stop] = [cell] * len(rows)
 
 
 def _holds_units(row: list[str]) -> bool:

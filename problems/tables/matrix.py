@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import looks_numeric
+from .cells import NOTHING, fault_of, looks_numeric
 from .columns import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, is_row_number, is_total
 from .dates import looks_like_date
 from .grid import Grid
@@ -17,7 +17,8 @@ from .header import counts_up, cut_table, filled, find_top
 from .limits import check_shop_size
 from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machines
 from .size import Size, split_size
-from .table import NOTHING, Table
+from .table import Table
+from .unused import FLEXIBLE, matter_of
 from .wording import count, listing
 
 T = TypeVar("T")
@@ -52,7 +53,7 @@ class Matrix:
 
     def numbers(self) -> NDArray[np.float64]:
         """The cells as numbers, with a row for each job."""
-        return np.column_stack([self.table.numbers(j) for j in self.columns])
+        return np.column_stack([self.table.times(j) for j in self.columns])
 
 
 def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
@@ -81,7 +82,22 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     if len(set(machines)) < len(machines):
         twice = [name for name in dict.fromkeys(machines) if machines.count(name) > 1]
         raise ValueError(f"{grid.place}: the name {listing(twice)} appears twice. Give each machine its own.")
+    if faults := [fault for fault in map(fault_of, machines) if fault]:
+        raise ValueError(f"{grid.place}: among the names of the machines, {faults[0]}")
+    _warn_of_strangers(grid, machines)
     return Matrix(table, tuple(jobs), tuple(map(str, machines)), tuple(columns))
+
+
+def _warn_of_strangers(grid: Grid, machines: list[str]) -> None:
+    """Any column of numbers is a machine, but one headed "Setup Cut" is hardly meant as one."""
+    grid.warn_of_lookalikes(machines)
+    if strangers := {name: matter.name for name in machines if (matter := matter_of(name))}:
+        grid.warn(
+            f"{listing(list(strangers))} planned as machines, though the names speak of "
+            f"{' and '.join(dict.fromkeys(strangers.values()))}. Name them in ignore to leave them out, "
+            f"or give the problem {FLEXIBLE} a row for each operation.",
+            "machine names",
+        )
 
 
 def _cut(grid: Grid, size: Size | None) -> Table:
@@ -151,12 +167,12 @@ def _without_remarks(table: Table) -> Table:
     """Where the columns are jobs, leave out those of text and of totals."""
     kept = [0, *(j for j in table.unused() if j and _holds_times(table, j, JOB))]
     table.notes += [f"column {table.heading(j)} ignored" for j in range(len(table.header)) if j not in kept]
-    table.left_out += [heading for j, heading in enumerate(table.header) if j not in kept]
+    table.left_out |= {table.header[j]: table.cells[j] for j in range(len(table.header)) if j not in kept}
     return _select(table, kept)
 
 
 def _job_labels(table: Table) -> list[str]:
-    column = table.find(JOB) if not table.is_transposed else None
+    column = table.find(JOB, fits=lambda j: j == 0) if not table.is_transposed else None
     if column is None or not any(table.cells[0]):
         table.used[0] = MACHINE.name if table.is_transposed else JOB.name
     if column is None and not any(table.cells[0]):
@@ -193,7 +209,13 @@ def _holds_times(table: Table, j: int, kind: Column) -> bool:
     heading, cells = table.header[j], [cell for cell in table.cells[j][:200] if cell.lower() not in NOTHING]
     if is_named_like(kind, [heading]):
         return True
-    if is_total(heading) or is_row_number(heading) or any(column.rank(heading) for column in (_REMARK, JOB)):
+    if (
+        is_total(heading)
+        or is_row_number(heading)
+        or JOB.rank(heading)
+        or _REMARK.rank(heading)
+        or _REMARK.is_within(heading)
+    ):
         return False
     # "2h" and "#REF!" count, so that they get a message and the machine is not dropped as a remark.
     times = sum(

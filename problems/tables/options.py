@@ -31,7 +31,7 @@ class ReadOptions:
         sheet: The main sheet of a workbook, or file of a folder, by name or by number from 1.
         second_file: One more file of the same instance: the times to go with routes, or the jobs.
         columns: What the file calls our columns, as a mapping or "job:Auftrag,machine:Maschine".
-        ignore: Columns to leave out, as a list or "cost,colour".
+        ignore: Columns and tables to leave out, and warnings to silence, as a list or "cost,colour".
         rows: Whether the rows of a matrix are "jobs" or "machines".
         header: Whether the first row of a matrix names its columns.
         row_labels: Whether the first column of a matrix names its rows.

@@ -39,7 +39,7 @@ def is_named_like(kind: Column, labels: Sequence[str]) -> bool:
 
 
 def _is_term(label: str) -> bool:
-    return any(column.rank(label) is not None for column in (RELEASE, DUE, WEIGHT))
+    return any(column.rank(label) or column.is_within(label) for column in (RELEASE, DUE, WEIGHT))
 
 
 def has_row_labels(table: Table, size: Size | None) -> bool:
@@ -48,6 +48,8 @@ def has_row_labels(table: Table, size: Size | None) -> bool:
     if options.row_labels is not None:
         return options.row_labels
     if any(column.rank(heading, options.headings) is not None for column in (JOB, MACHINE, CORNER)):
+        return True
+    if JOB.is_within(heading):
         return True
     if _is_term(heading) or is_named_like(MACHINE, [heading]) or is_named_like(JOB, [heading]):
         return False

@@ -1,6 +1,7 @@
 """Any source to its named tables, and the line that says what was read."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,15 +12,18 @@ from .columns import Column, spelling, stem
 from .files import read_path
 from .frames import read_frame
 from .grid import Grid
-from .header import cut_table, find_top, named_header
+from .header import cut_table, find_top, most_named, named_header
 from .options import ReadOptions
 from .table import Table
+from .unused import warn_of_columns, warn_of_table
 from .wording import listing, quote, suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
+
+_SCRATCH = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|list|arkusz|scratch|temp|tmp|test|old)\d*")
 
 
 @dataclass(eq=False)
@@ -32,6 +36,7 @@ class Tables:
     grids: list[Grid]
     taken: list[Grid] = field(default_factory=list)
     read: list[Table] = field(default_factory=list)
+    ignored: list[Grid] = field(default_factory=list)  # what the `ignore` option has set aside
 
     def free(self) -> list[Grid]:
         """The grids that no table has been read from."""
@@ -71,14 +76,26 @@ class Tables:
         if len(grids) > 1:
             raise ValueError(
                 f"{self.place}: each of {listing([grid.name for grid in grids])} could hold the {names[0]}. "
-                f"Choose one with sheet={quote(grids[0].name)}."
+                "Choose one with sheet=NAME."
             )
         self.taken.append(grids[0])
         return grids[0]
 
     def main(self, name: str, columns: Sequence[Column], *, synonyms: Sequence[str] = ()) -> Table:
         """The instance's main table, which has these columns, under any name. Ask for it first."""
-        return self._open(self.main_grid(name, *synonyms, among=self.holding(columns)), columns)
+        holding, named = self.holding(columns), self.named(name, *synonyms)
+        hits = {grid: most_named(grid, columns) for grid in self.candidates() if grid not in holding}
+        nearly = [grid for grid in named if hits.get(grid, 0) >= max(len(columns) - 1, 2)]
+        if nearly and all(_SCRATCH.fullmatch(spelling(grid.name)) for grid in holding):
+            holding = nearly  # what this lacks is the fault to name
+        grids = (
+            [grid for grid in holding if grid in named]
+            or [grid for grid in holding if named_header(grid, columns, within=False) is not None]
+            or holding
+            or [grid for grid in hits if grid in named]
+            or [grid for grid in hits if hits[grid] == max(hits.values())]
+        )
+        return self._open(self.main_grid(name, *synonyms, among=grids), columns)
 
     def optional(
         self,
@@ -115,8 +132,8 @@ class Tables:
 
     def _open(self, grid: Grid, columns: Sequence[Column], may_be_empty: bool = False) -> Table:
         top = named_header(grid, columns) if len(columns) > 1 else None
-        table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, has_header=True)
-        for column in columns:
+        table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, True, columns)
+        for column in [column for column in columns if table.find(column) is None]:
             table.position(column)
         if not len(table) and not may_be_empty:
             raise ValueError(
@@ -137,24 +154,29 @@ class Tables:
                 kind = "row" if table.is_transposed else "column"
                 shown = ", ".join(left[:8]) + (f" and {len(left) - 8} more" if len(left) > 8 else "")
                 parts.append(f"{kind}{'s' if len(left) > 1 else ''} {shown} ignored")
-        if left := [grid.name for grid in self.free()]:
+        if left := [grid.name for grid in self.free() + self.ignored]:
             parts.append(f"table{'s' if len(left) > 1 else ''} {listing(left)} ignored")
         return ", ".join(dict.fromkeys(parts))
 
     def warnings(self, *, wider: str | None = None) -> tuple[str, ...]:
         """What may make the plan wrong. `wider` names a problem that uses quantities, setups and the like."""
+        for table in self.read:
+            warn_of_columns(table, wider)
+        for grid in self.free():
+            warn_of_table(grid, self.read, wider)
         ignored = set(map(spelling, self.options.ignored))
         return tuple(
-            f"{message} Set ignore={quote(word)} if this is meant."
+            f"{message} If that is meant, set ignore={_as_option(words)}."
             for grid in self.grids
-            for message, word in grid.warnings.items()
-            if spelling(word) not in ignored
+            for message, words in grid.warnings.items()
+            if not ignored.issuperset(map(spelling, words))
         )
 
     def _check_options(self) -> None:
         """A column option that changed nothing is a slip, which must not pass for a setting."""
-        headings = [heading for table in self.read for heading in table.header + table.left_out if heading]
-        headings += [word for grid in self.grids for word in grid.warnings.values()]
+        headings = [heading for table in self.read for heading in [*table.header, *table.left_out] if heading]
+        headings += [word for grid in self.grids for words in grid.warnings.values() for word in words]
+        headings += [grid.name for grid in self.free() + self.ignored]
         for heading in [*self.options.headings.values(), *self.options.ignored]:
             if spelling(heading) not in map(spelling, headings):
                 hint = suggestion(heading, headings) or " Mend the option columns or ignore."
@@ -166,6 +188,11 @@ class Tables:
                 raise ValueError(
                     f"{self.place}: the option columns names {quote(name)}, which is not read.{hint}"
                 )
+
+
+def _as_option(words: Sequence[str]) -> str:
+    """Words as `ignore` takes them in one text, in which a comma parts them."""
+    return '"' + ",".join(word.replace(",", "").replace('"', "") for word in words) + '"'
 
 
 def read_tables(source: Source, options: ReadOptions) -> Tables:
@@ -188,4 +215,16 @@ def read_tables(source: Source, options: ReadOptions) -> Tables:
         )
     if not (grids := [grid for grid in grids if grid.rows]):
         raise ValueError(f"{place}: there is no data in it. Check that it is the right one, and whole.")
-    return Tables(name, place, options, grids)
+    for grid in grids:
+        grid.units = grids[0].units
+    ignored = _ignored(grids, options)
+    return Tables(name, place, options, [grid for grid in grids if grid not in ignored], ignored=ignored)
+
+
+def _ignored(grids: list[Grid], options: ReadOptions) -> list[Grid]:
+    """The tables that the `ignore` option names. A word that heads a column stands for that column."""
+    names = set(map(spelling, options.ignored))
+    if names:
+        names -= {spelling(cell) for grid in grids for row in grid.rows[:60] for cell in row}
+    ignored = [grid for grid in grids if spelling(grid.name) in names]
+    return ignored if len(ignored) < len(grids) else []

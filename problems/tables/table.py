@@ -10,15 +10,23 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import StoredNumber, check_range, hours_and_minutes, readings, shown_decimal_marks
-from .columns import Column, spelling
+from .cells import (
+    NOTHING,
+    StoredNumber,
+    check_range,
+    fault_of,
+    hours_and_minutes,
+    readings,
+    shown_decimal_marks,
+)
+from .columns import Column, spelling, stated_unit
+from .dates import SECONDS
 from .grid import Grid
 from .wording import listing, quote
 
 T = TypeVar("T")
 
 _PLAIN = re.compile(r"\d+([.,])(\d\d?|\d{4,})")  # three decimals might be thousands
-NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
 
 
 @dataclass(eq=False)
@@ -33,13 +41,18 @@ class Table:
     notes: list[str] = field(default_factory=list)
     used: dict[int, str] = field(default_factory=dict)  # the columns that were read, and as what
     is_transposed: bool = False
-    left_out: list[str] = field(default_factory=list)  # headings of columns dropped before transposing
+    left_out: dict[str, list[str]] = field(default_factory=dict)  # columns that were cut off, by heading
+    units: dict[int, str] = field(default_factory=dict)  # by number in the source: what a row of units says
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    def find(self, column: Column) -> int | None:
-        """The position of a column, or None if the table lacks it."""
+    def find(self, column: Column, *, fits: Callable[[int], bool] = lambda j: True) -> int | None:
+        """The position of a column, or None if the table lacks it.
+
+        Failing a heading of its own, it is the only free column that has its name within a longer heading
+        and that `fits`. So ask for "unit time" before "time".
+        """
         options = self.grid.options
         headings, ignored = options.headings, {spelling(heading) for heading in options.ignored}
         ranks = {
@@ -50,7 +63,7 @@ class Table:
             and spelling(heading) not in ignored
         }
         if not ranks:
-            return None
+            return None if column.name in headings else self._find_within(column, fits)
         first, *rivals = (j for j in ranks if ranks[j] == min(ranks.values()))
         if not all(self._agree(first, rival, column.label) for rival in rivals):
             names = [self.header[j] for j in (first, *rivals)]
@@ -62,6 +75,21 @@ class Table:
         self.used[first] = column.name
         return first
 
+    def _find_within(self, column: Column, fits: Callable[[int], bool]) -> int | None:
+        if known := [j for j, name in self.used.items() if name == column.name]:
+            return known[0]
+        found = [j for j in self._within(column) if fits(j)]
+        if len(found) != 1:
+            return None
+        self.used[found[0]] = column.name
+        self.notes.append(f"column {self.heading(found[0])} taken as {column.name}")
+        return found[0]
+
+    def _within(self, column: Column) -> list[int]:
+        claimed = set(map(spelling, self.grid.options.headings.values()))
+        free = [j for j in self.unused() if spelling(self.header[j]) not in claimed]
+        return [j for j in free if column.is_within(self.header[j])]
+
     def _agree(self, a: int, b: int, as_labels: bool) -> bool:
         """Whether column b is the same as a, or follows from it as a product does from its order."""
         one, other = self.cells[a], self.cells[b]
@@ -72,12 +100,17 @@ class Table:
         if isinstance(column, int):
             self.used.setdefault(column, "")
             return column
-        if (found := self.find(column)) is None:
+        if (found := self.find(column)) is not None:
+            return found
+        place, way_out = self.grid.place, f'say which it is with columns="{column.name}:HEADING"'
+        if rivals := [self.header[j] for j in self._within(column)]:
             raise ValueError(
-                f"{self.grid.place}: there is no column {quote(column.name)} among {listing(self.header)}. "
-                f'Add it, or say which it is with columns="{column.name}:HEADING".'
+                f"{place}: each of the columns {listing(rivals)} could be the {column.name}. Please {way_out}."
             )
-        return found
+        raise ValueError(
+            f"{place}: there is no column {quote(column.name)} among {listing(self.header)}. "
+            + (f"Add it, or {way_out}." if self.unused() else "Add it.")
+        )
 
     def unused(self) -> list[int]:
         """The columns that nobody has asked for yet, less those of the `ignore` option."""
@@ -88,14 +121,22 @@ class Table:
 
     def texts(self, column: Column | int) -> list[str]:
         """The cells of a column as they are, empty ones too."""
-        return [str(cell) for cell in self.cells[self.position(column)]]
+        return [str(cell) for cell in self._sound_cells(self.position(column))]
+
+    def _sound_cells(self, j: int) -> list[str]:
+        cells = self.cells[j]
+        if any(map(fault_of, set(cells))):
+            row = next(i for i, cell in enumerate(cells) if fault_of(cell))
+            raise self.error(row, j, str(fault_of(cells[row])))
+        return cells
 
     def parse(self, column: Column | int, parser: Callable[[str], T]) -> list[T]:
         """Read each cell with a function, whose ValueError is given the cell's place."""
         j = self.position(column)
+        cells = self._sound_cells(j)
         values: list[T] = []
         try:
-            for cell in self.cells[j]:
+            for cell in cells:
                 values.append(parser(cell))
         except ValueError as error:
             raise self.error(len(values), j, str(error)) from None
@@ -111,6 +152,7 @@ class Table:
             if unique and label in seen:
                 raise self.error(i, column, f"{quote(label)} appears twice. Give each its own name.")
             seen.add(label)
+        self.grid.warn_of_lookalikes(labels)
         return labels
 
     def numbers(
@@ -125,6 +167,36 @@ class Table:
             return self.number(cell, negative=negative)
 
         return np.array(self.parse(column, parse), dtype=np.float64)
+
+    def times(
+        self, column: Column | int, *, default: float | None = None, negative: bool = False
+    ) -> NDArray[np.float64]:
+        """A column of `numbers` in the instance's unit of time, whichever its heading states."""
+        numbers = self.numbers(column, default=default, negative=negative)
+        return self.in_one_unit(column, numbers)
+
+    def unit(self, column: Column | int) -> str | None:
+        """The unit of time that a column's heading, or the row of units below it, states."""
+        j = self.position(column)
+        return stated_unit(self.header[j]) or self.units.get(self.positions[j])
+
+    def scale(self, column: Column | int) -> float:
+        """A column's unit in that of the instance, which is `time_unit` or else the first one stated."""
+        if (unit := self.unit(column)) is None:
+            return 1
+        self.grid.units.append(unit)
+        wanted = self.grid.options.time_unit or self.grid.units[0]
+        if unit != wanted:
+            self.notes.append(f"column {self.heading(self.position(column))} converted to {wanted}")
+        return SECONDS[unit] / SECONDS[wanted]
+
+    def in_one_unit(self, column: Column | int, numbers: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Convert the numbers of a column. Defaults, dates and times such as 1:30 need no conversion."""
+        cells = self.cells[self.position(column)]
+        if (scale := self.scale(column)) == 1:
+            return numbers
+        plain = [isinstance(cell, StoredNumber) or bool(readings(cell)) for cell in cells]
+        return np.where(plain, np.round(numbers * scale, 12), numbers)
 
     def number(self, cell: str, *, negative: bool = False) -> float:
         """One number, by the table's decimal mark. For use inside a function given to `parse`."""
@@ -148,9 +220,9 @@ class Table:
                 f"{quote(cell)} is not a number with decimal={quote(options.decimal)}. Mend either."
             )
         if not values:
-            if cell.startswith("="):
-                raise ValueError(f"the formula {quote(cell)} has no value. Save the file from Excel.")
-            raise ValueError(f"{quote(cell)} is not a number. Write digits alone, such as 2 or 2.5.")
+            raise ValueError(
+                fault_of(cell) or f"{quote(cell)} is not a number. Write digits alone, such as 2 or 2.5."
+            )
         if len(set(values.values())) == 1:
             return values.popitem()[1]
         marks = {options.decimal} if options.decimal else self._decimal_marks
@@ -181,6 +253,7 @@ class Table:
             lines=self.positions[1:],
             positions=[self.lines[0] - 1, *self.lines],
             used={},
+            units={},
             is_transposed=True,
         )
 

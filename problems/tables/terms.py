@@ -1,24 +1,28 @@
 """Release dates, due dates and weights, from the main table or from a table of jobs."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import looks_numeric, to_cell
+from .cells import NOTHING, fault_of, looks_numeric, to_cell
 from .columns import DUE, DURATION, JOB, MACHINE, RELEASE, WEIGHT, Column
-from .dates import SECONDS, are_serial_days, looks_like_date, parse_date, serial_day, shows_day_first, to_time
+from .dates import DAY_ZERO, SECONDS, as_serial_days, looks_like_date, parse_date, shows_day_first, to_time
 from .grid import Grid
 from .header import named_header
 from .options import ReadOptions
 from .sources import Tables
-from .table import NOTHING, Table
-from .wording import count, quote, suggestion
+from .table import Table
+from .unused import FLEXIBLE
+from .wording import count, listing, quote, suggestion
 
 _TERMS = (RELEASE, DUE, WEIGHT)
+_KEY = Column("id", ("row id", "key", "no", "nr", "#", *JOB.synonyms, JOB.name))
+_PRODUCT = Column("product", ("part", "item", "article", "sku", "material"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,17 +48,28 @@ def calendar_start(options: ReadOptions, day_first: bool | None = None) -> datet
 
 
 def read_job_terms(
-    tables: Tables, jobs: Sequence[str], main: Table | None = None, owners: Sequence[str] = ()
+    tables: Tables,
+    jobs: Sequence[str],
+    main: Table | None = None,
+    owners: Sequence[str] = (),
+    *,
+    listed: Table | None = None,
 ) -> JobTerms:
     """Gather the jobs' terms from the main table and from an optional table "jobs".
 
     `owners` gives the job of each row of the main table, unless it has one row for each job.
+    `listed` is the table of jobs, if the reader has opened it already.
     """
     sources = [] if main is None else [(main, owners or jobs)]
-    if (listed := _jobs_table(tables, main)) is not None:
+    if listed is None:
+        listed = _jobs_table(tables, main)
+    if listed is not None:
         sources.append((listed, _known_jobs(listed, jobs)))
     found = [
-        (table, rows, term) for table, rows in sources for term in _TERMS if table.find(term) is not None
+        (table, rows, term)
+        for table, rows in sources
+        for term in _TERMS
+        if table.find(term, fits=partial(_holds_terms, table, rows)) is not None
     ]
     day_first = tables.options.day_first
     if day_first is None:
@@ -66,7 +81,9 @@ def read_job_terms(
     values = {term: dict.fromkeys(jobs, np.nan) for term in _TERMS}
     for table, rows, term in found:
         column = (
-            table.numbers(term, default=np.nan) if term is WEIGHT else _times(table, term, start, day_first)
+            table.numbers(term, default=np.nan)
+            if term is WEIGHT
+            else read_times(table, term, start, day_first, negative=term is DUE)
         )
         _merge(values[term], table, term, rows, column.tolist())
     release, due, weight = (np.array(list(values[term].values())) for term in _TERMS)
@@ -76,6 +93,15 @@ def read_job_terms(
         np.nan_to_num(weight, nan=1.0),
         start.isoformat() if start else None,
     )
+
+
+def _holds_terms(table: Table, jobs: Sequence[str], j: int) -> bool:
+    """Whether a column has numbers or dates, and at most one for each job."""
+    given = {
+        (job, cell) for job, cell in zip(jobs, table.cells[j], strict=True) if cell.lower() not in NOTHING
+    }
+    are_values = (looks_numeric(cell) or looks_like_date(cell) or fault_of(cell) for _, cell in given)
+    return len(given) == len(dict(given)) and any(are_values)
 
 
 def _lists_jobs(grid: Grid) -> bool:
@@ -93,7 +119,7 @@ def is_only_jobs(grid: Grid) -> bool:
     others = [
         cell
         for heading, cell in zip(grid.rows[tops[0]], grid.rows[-1], strict=False)
-        if all(column.rank(heading, headings) is None for column in (JOB, *_TERMS))
+        if not any(c.rank(heading, headings) is not None or c.is_within(heading) for c in (JOB, *_TERMS))
     ]
     return sum(map(looks_numeric, others)) < 2
 
@@ -115,18 +141,50 @@ def _jobs_table(tables: Tables, main: Table | None) -> Table | None:
 
 def _known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
     known = {job.casefold(): job for job in jobs} | {job: job for job in jobs}
+    column = _job_column(table, jobs)
     labels = []
-    for i, label in enumerate(table.labels(JOB, unique=True)):
+    for i, label in enumerate(table.labels(column, unique=True)):
         if (job := known.get(label) or known.get(label.casefold())) is None:
             hint = suggestion(label, jobs[:2000]) or " Add them, or remove the row."
-            raise table.error(i, JOB, f"job {quote(label)} has no operations.{hint}")
+            raise table.error(i, column, f"job {quote(label)} has no operations.{hint}")
         labels.append(job)
     if len(labels) < len(jobs):
         table.notes.append(f"{count(len(jobs) - len(labels), 'job')} not listed in {quote(table.grid.name)}")
     return labels
 
 
-def _times(table: Table, term: Column, start: datetime | None, day_first: bool | None) -> NDArray[np.float64]:
+def _job_column(table: Table, jobs: Sequence[str]) -> int:
+    """The column by which a table of jobs names those of the main table: its own, or else its key."""
+    known, own = {job.casefold() for job in jobs}, table.position(JOB)
+    labels = [label.casefold() for label in table.texts(own)]
+    if len(set(labels)) == len(labels) and (not labels or known.intersection(labels)):
+        return own
+    for j in [j for j, cells in enumerate(table.cells) if known.issuperset(map(str.casefold, cells))]:
+        if _PRODUCT.rank(table.header[j]):
+            raise ValueError(
+                f"{table.grid.place}: these are orders for the products in column {table.heading(j)}, "
+                f"and the routes are those of products. Read it as the problem {FLEXIBLE}."
+            )
+        if _KEY.rank(table.header[j]) and j != own:
+            table.notes.append(f"jobs matched by column {table.heading(j)} of {quote(table.grid.name)}")
+            return j
+    if known.isdisjoint(labels):
+        raise ValueError(
+            f"{table.grid.place}: the jobs of the two tables do not match. This one has "
+            f"{listing(table.texts(own), 5)}, and the operations are those of {listing(jobs, 5)}. "
+            "Use the same labels in both."
+        )
+    return own
+
+
+def read_times(
+    table: Table,
+    column: Column | int,
+    start: datetime | None,
+    day_first: bool | None,
+    *,
+    negative: bool = False,
+) -> NDArray[np.float64]:
     """A column of schedule times or calendar dates, with NaN for an empty cell."""
     time_unit = table.grid.options.time_unit
 
@@ -137,7 +195,8 @@ def _times(table: Table, term: Column, start: datetime | None, day_first: bool |
         if not looks_like_date(cell):
             if ":" in cell and start and (start.hour or start.minute):
                 raise ValueError(f"{quote(cell)} could be a time of day or a delay. Add its date.")
-            return table.number(cell, negative=term is DUE)
+            return table.number(cell, negative=negative)
+        _refuse_long_ago(cell, start, is_deadline=negative)
         if start is None or time_unit is None:
             raise ValueError(
                 f"{quote(cell)} is a calendar date. Say when the schedule starts and what a duration "
@@ -145,16 +204,27 @@ def _times(table: Table, term: Column, start: datetime | None, day_first: bool |
             )
         return to_time(parse_date(cell, day_first), start, time_unit)
 
-    times = np.array(table.parse(term, parse), dtype=np.float64)
-    if (
-        start
-        and time_unit
-        and are_serial_days(times, start)
-        and not any(map(looks_like_date, table.texts(term)))
-    ):
-        table.notes.append(f"column {table.heading(table.position(term))} taken as Excel's day numbers")
-        return np.round((times - serial_day(start)) * SECONDS["days"]) / SECONDS[time_unit]
-    return times
+    times = np.array(table.parse(column, parse), dtype=np.float64)
+    if start and time_unit and not any(map(looks_like_date, table.texts(column))):
+        for day_zero in (table.grid.day_zero, DAY_ZERO):
+            if seconds := as_serial_days(times, start, day_zero):
+                table.notes.append(
+                    f"column {table.heading(table.position(column))} taken as Excel's day numbers"
+                )
+                return np.round(seconds) / SECONDS[time_unit]
+    return table.in_one_unit(column, times)
+
+
+def _refuse_long_ago(cell: str, start: datetime | None, is_deadline: bool) -> None:
+    """A date decades ago is a number in a date's format. As a release, a first of January means "always"."""
+    year = re.search(r"\b1[89]\d\d\b", cell)
+    if not year or int(year[0]) > (start.year if start else 2000) - 20:
+        return
+    if is_deadline or not re.match(r"\D*0?1\D+0?1\b", cell.replace(year[0], "")):
+        raise ValueError(
+            f"{quote(cell)} is a date in {year[0]}, which is how a spreadsheet shows a small number in a "
+            "date's format. Format the cell as a number, or mend the date."
+        )
 
 
 def _merge(

@@ -1,16 +1,17 @@
 """The table with a row for each operation."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import mode
 
-from ...tables import DURATION, JOB, MACHINE, OPERATION, Column, Table, Tables, quote
-from ...tables.columns import stated_unit
+from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
+from ...tables.cells import fault_of
 from ...tables.wording import listing
 from .routes import Routes
 
 COLUMNS = (JOB, MACHINE, DURATION)
-_SHEETS = ("routings", "routes", "tasks", "steps", "ops")
+SHEETS = ("routings", "routes", "tasks", "steps", "ops")
 # Any of these may give the order along a route, and any may hold something else, such as "Drilling".
 _STEPS = (
     Column(OPERATION.name, ("sequence", "seq", "operation sequence", "op seq", "operation order", "step")),
@@ -23,14 +24,14 @@ _PARTS = re.compile(r"(?<=\d)(?:[-_]|[-_ ]?op?)(?=\d)")  # what parts the number
 
 def read_operations(tables: Tables) -> Routes:
     """Read job, machine and duration, with routes in row order or by a column of operation numbers."""
-    table = tables.main("operations", COLUMNS, synonyms=_SHEETS)
+    table = tables.main("operations", COLUMNS, synonyms=SHEETS)
     fill_down(table)
     owners, machines = read_labels(table, JOB), read_labels(table, MACHINE)
     for i, machine in enumerate(machines):
         if machine.lower() in ("-", "–", "—", "n/a"):
             raise table.error(i, MACHINE, "this operation has no machine. Name one, or remove the row.")
-    _check_unit(table)
-    durations = table.numbers(DURATION).tolist()
+    check_unit(table, DURATION)
+    durations = table.times(DURATION).tolist()
     rows: dict[str, list[int]] = {}
     for i, job in enumerate(owners):
         rows.setdefault(job, []).append(i)
@@ -68,36 +69,78 @@ def read_labels(table: Table, column: Column) -> list[str]:
     return [same[label] for label in labels]
 
 
-def _check_unit(table: Table) -> None:
-    heading, time_unit = table.header[table.position(DURATION)], table.grid.options.time_unit
-    stated = stated_unit(heading)
-    if stated and time_unit and stated != time_unit and ":" not in table.texts(DURATION)[0]:
+def check_unit(table: Table, column: Column) -> None:
+    """Refuse a `time_unit` that is not the unit of the durations, which is what the option stands for."""
+    stated, time_unit = table.unit(column), table.grid.options.time_unit
+    if stated and time_unit and stated != time_unit and ":" not in table.texts(column)[0]:
         raise ValueError(
-            f"{table.grid.place}: column {quote(heading)} is in {stated}, but time_unit is {time_unit}. "
-            f"Set time_unit={stated}."
+            f"{table.grid.place}: column {table.heading(table.position(column))} is in {stated}, "
+            f"but time_unit is {time_unit}. Set time_unit={stated}."
         )
+
+
+def step_numbers(table: Table, owners: Sequence[str]) -> tuple[int, list[list[float]]] | None:
+    """The column of operation numbers, if there is one, and for each row a key to sort its route by."""
+    if (column := _step_column(table, owners)) is None:
+        return None
+    table.used[column] = OPERATION.name
+    prefix = _prefix(table.cells[column])
+    return column, table.parse(
+        column, lambda cell: [table.number(part) for part in _PARTS.split(cell.lower().removeprefix(prefix))]
+    )
 
 
 def sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
     """Put each job's rows in the order of their operation numbers, and say what gave the order."""
-    if (column := _step_column(table)) is None:
+    machines = table.texts(MACHINE)
+    if (numbered := step_numbers(table, table.texts(JOB))) is None:
+        _warn_of_repeated_names(table, rows, machines)
         return "routes in row order"
-    table.used[column] = OPERATION.name
-    prefix = _prefix(table.cells[column])
-    steps = table.parse(
-        column, lambda cell: [table.number(part) for part in _PARTS.split(cell.lower().removeprefix(prefix))]
-    )
+    column, steps = numbered
     for job, route in rows.items():
         route.sort(key=steps.__getitem__)
         for a, b in pairwise(route):
             if steps[a] == steps[b]:
-                raise table.error(
-                    b,
-                    column,
-                    f"job {quote(job)} has operation {quote(table.cells[column][b])} twice. Give each its "
-                    f"own number, or set ignore={table.heading(column)} to take the rows in their order.",
+                way_out = (
+                    "Give each its own number, or remove one."
+                    if machines[a] == machines[b]
+                    else f"If either machine can do it, read the file as the problem {FLEXIBLE}; "
+                    "if both must, give each its own number."
                 )
+                twice = f"job {quote(job)} has operation {quote(table.cells[column][b])} twice."
+                raise table.error(b, column, f"{twice} {way_out}")
     return f"routes in the order of column {table.heading(column)}"
+
+
+def _warn_of_repeated_names(table: Table, rows: dict[str, list[int]], machines: list[str]) -> None:
+    """A job's operation of one name on two machines is most likely a choice between them."""
+    for j in [j for j in table.unused() if any(kind.rank(table.header[j]) for kind in _STEPS)]:
+        for job, route in rows.items():
+            first: dict[str, str] = {}
+            for name, machine in ((table.cells[j][i], machines[i]) for i in route):
+                if name and first.setdefault(name, machine) != machine:
+                    table.grid.warn(
+                        f"job {quote(job)} has operation {quote(name)} on {quote(first[name])} and on "
+                        f"{quote(machine)}, and the plan does both in turn. The problem {FLEXIBLE} takes "
+                        "such rows as alternatives.",
+                        table.header[j],
+                    )
+                    return
+
+
+def warn_of_lists(grid: Grid, machines: Sequence[str]) -> None:
+    """Warn of a machine such as "M1|M2". Other marks part a list only if its members look like machines."""
+    known = {machine.casefold() for machine in machines}
+    for label in machines:
+        members = [member.strip("[]{}()'\" ") for member in re.split("[|,;/+&]| or ", label.casefold())]
+        are_machines = known.intersection(members) or all(member[-1:].isdigit() for member in members)
+        if len(members) > 1 and (are_machines or re.search(r"[|\[{]| or |[,;].*[A-Z]", label)):
+            grid.warn(
+                f"{quote(label)} is planned as one machine of that name. The problem {FLEXIBLE} takes "
+                'a list such as "M1|M2" as alternatives.',
+                "alternatives",
+            )
+            return
 
 
 def _prefix(cells: list[str]) -> str:
@@ -107,19 +150,20 @@ def _prefix(cells: list[str]) -> str:
 
 def _are_numbered(cells: list[str]) -> bool:
     form = re.compile(re.escape(_prefix(cells)) + r"\d[\d.,e+]*")
-    return 2 * sum(form.fullmatch(_PARTS.sub("", cell.lower())) is not None for cell in cells) > sum(
-        map(bool, cells)
-    )
+    numbered = (form.fullmatch(_PARTS.sub("", cell.lower())) or fault_of(cell) for cell in cells)
+    return 2 * sum(map(bool, numbered)) > sum(map(bool, cells))
 
 
-def _step_column(table: Table) -> int | None:
-    headings, owners = table.grid.options.headings, table.texts(JOB)
+def _step_column(table: Table, owners: Sequence[str]) -> int | None:
+    def tells_steps_apart(j: int) -> bool:
+        return len(set(zip(owners, table.cells[j], strict=True))) == len(table)
+
     for kind in (*_STEPS, _MAYBE_STEPS):
-        ranks = {j: kind.rank(table.header[j], headings) for j in table.unused()}
+        ranks = {j: kind.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
         for j in sorted((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] != 0):
-            fits = kind is not _MAYBE_STEPS or len(set(zip(owners, table.cells[j], strict=True))) == len(
-                table
-            )
+            fits = kind is not _MAYBE_STEPS or tells_steps_apart(j)
             if ranks[j] == 0 or (fits and _are_numbered(table.cells[j])):
                 return j
-    return None
+    within = [j for j in table.unused() if _STEPS[0].is_within(table.header[j])]
+    within = [j for j in within if tells_steps_apart(j) and _are_numbered(table.cells[j])]
+    return within[0] if len(within) == 1 else None

@@ -109,7 +109,7 @@ def read_headed_pairs(tables: Tables, grid: Grid) -> Routes | None:
     table = cut_table(grid, top, has_header=True)
     steps: list[list[tuple[str, float]]] = [[] for _ in range(len(table))]
     for j, k in _paired_columns(table.header):
-        times = table.numbers(k, default=-1).tolist()
+        times = table.times(k, default=-1).tolist()
         for i, (machine, time) in enumerate(zip(table.texts(j), times, strict=True)):
             if bool(machine) != (time >= 0) or not (machine or steps[i]):
                 raise table.error(

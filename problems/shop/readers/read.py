@@ -11,6 +11,7 @@ import numpy as np
 
 from ...tables import (
     DURATION,
+    FLEXIBLE,
     JOB,
     MACHINE,
     Column,
@@ -32,7 +33,7 @@ from .. import named
 from ..data import ShopData
 from .arrays import build_shop
 from .instances import check_single, choose_instance, size_lines
-from .operations import COLUMNS, read_operations
+from .operations import COLUMNS, SHEETS, read_operations, warn_of_lists
 from .pairs import holds_pairs, read_headed_pairs, read_pairs
 from .routes import Routes
 from .two_tables import TIMES, find_two_grids, read_two_tables, split_blocks
@@ -44,10 +45,10 @@ def read_job_shop(source: Source, **options: Any) -> ShopData:
     The options are the fields of `ReadOptions`.
     """
     settings = ReadOptions.of(options)
-    if name := _name(source, named.job_shop_names(), "job shop", named.flow_shop_names()):
-        return _with_calendar(named.named_job_shop(name), settings)
+    if name := instance_name(source, named.job_shop_names(), "job shop", named.flow_shop_names()):
+        return with_calendar(named.named_job_shop(name), settings)
     tables = read_tables(source, settings)
-    return _finish(tables, _read_routes(tables, _job_shop_grid))
+    return _finish(tables, _read_routes(tables, _job_shop_grid, trust_names=True))
 
 
 def read_flow_shop(source: Source, **options: Any) -> ShopData:
@@ -56,13 +57,18 @@ def read_flow_shop(source: Source, **options: Any) -> ShopData:
     The options are the fields of `ReadOptions`.
     """
     settings = ReadOptions.of(options)
-    if name := _name(source, named.flow_shop_names(), "flow shop", named.job_shop_names()):
-        return _with_calendar(named.named_flow_shop(name), settings)
+    if name := instance_name(source, named.flow_shop_names(), "flow shop", named.job_shop_names()):
+        return with_calendar(named.named_flow_shop(name), settings)
     tables = read_tables(source, settings)
-    return _finish(tables, as_flow_shop(_read_routes(tables, _flow_shop_grid)))
+    return _finish(tables, as_flow_shop(_read_routes(tables, _flow_shop_grid, trust_names=False)))
 
 
-def _name(source: Source, names: list[str], kind: str, other_names: list[str]) -> str | None:
+def read_any_routes(tables: Tables) -> Routes:
+    """Read any layout of a job shop, or else the matrix of a flow shop."""
+    return _read_routes(tables, _flow_shop_grid, trust_names=True)
+
+
+def instance_name(source: Source, names: list[str], kind: str, other_names: list[str]) -> str | None:
     """The named instance that the source stands for. A file of that name wins."""
     if not isinstance(source, str | os.PathLike):
         return None
@@ -83,7 +89,8 @@ def _name(source: Source, names: list[str], kind: str, other_names: list[str]) -
     raise FileNotFoundError(f"There is no file {quote(text)}, and no {kind} of that name.{hint}")
 
 
-def _with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
+def with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
+    """A named instance with the calendar of the options, of which no other applies to it."""
     for field in fields(options):
         if getattr(options, field.name) is not None and field.name not in ("start", "time_unit", "day_first"):
             raise ValueError(
@@ -93,17 +100,20 @@ def _with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
     return replace(shop, start=start.isoformat() if start else None, time_unit=options.time_unit)
 
 
-def _read_routes(tables: Tables, read_other: Callable[[Tables, Grid, Size | None], Routes]) -> Routes:
+def _read_routes(
+    tables: Tables, read_other: Callable[[Tables, Grid, Size | None], Routes], *, trust_names: bool
+) -> Routes:
     """Try the layouts that both shops share, and leave the rest to `read_other`."""
     # The captions of benchmark files speak of jobs, machines and times too.
     if holding := [grid for grid in tables.holding(COLUMNS) if not size_lines(grid)]:
         check_single(tables)
         return (len(holding) == 1 and read_headed_pairs(tables, holding[0])) or read_operations(tables)
-    if two_grids := find_two_grids(tables, trust_names=read_other is _job_shop_grid):
+    if two_grids := find_two_grids(tables, trust_names=trust_names):
         check_single(tables)
         tables.taken += two_grids
         return read_two_tables(tables, *two_grids)
-    whole = tables.main_grid(*TIMES, "operations", among=_grids_of_times(tables))
+    names = (*TIMES, "operations")
+    whole = tables.main_grid(*names, *(() if tables.named(*names) else SHEETS), among=_grids_of_times(tables))
     grid, name = choose_instance(whole)
     if name:
         tables.name = name
@@ -193,6 +203,8 @@ def _finish(tables: Tables, found: Routes) -> ShopData:
     jobs = found.jobs or [str(j) for j in range(1, len(found.routes) + 1)]
     terms = read_job_terms(tables, jobs, found.table, found.owners)
     shop = build_shop(found.routes, found.times, found.machines, jobs, terms.release, terms.due, terms.weight)
+    tables.taken[0].warn_of_lookalikes(shop.machines)
+    warn_of_lists(tables.taken[0], shop.machines)
     facts = [shop.reading, *found.facts]
     given = {
         "release dates": terms.release > 0,
@@ -202,7 +214,11 @@ def _finish(tables: Tables, found: Routes) -> ShopData:
     facts += [f"{term} for {'all' if has.all() else has.sum()}" for term, has in given.items() if has.any()]
     if terms.start:
         facts.append(f"in {tables.options.time_unit} from {terms.start.replace('T', ' ')}")
-    reading = tables.describe(*facts)
     return replace(
-        shop, name=tables.name, reading=reading, start=terms.start, time_unit=tables.options.time_unit
+        shop,
+        name=tables.name,
+        reading=tables.describe(*facts),
+        start=terms.start,
+        time_unit=tables.options.time_unit,
+        warnings=tables.warnings(wider=FLEXIBLE),
     )

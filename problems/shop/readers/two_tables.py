@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from ...tables import JOB, MACHINE, Column, Grid, Matrix, Tables, count, quote, read_matrix
-from ...tables.cells import is_whole, looks_numeric
+from ...tables.cells import NOTHING, is_whole, looks_numeric
 from ...tables.header import counts_up, cut_table, filled, find_top
 from ...tables.orientation import CORNER, is_named_like
 from ...tables.size import Size, split_size
-from ...tables.table import NOTHING, Table
+from ...tables.table import Table
 from ...tables.terms import is_only_jobs
 from .pairs import numbered_machines
 from .routes import Routes
@@ -101,7 +101,7 @@ def read_two_tables(tables: Tables, route_grid: Grid, time_grid: Grid, size: Siz
     cells = [table.texts(j) for j in columns]
     routes = [[column[i] for column in cells if column[i].lower() not in NOTHING] for i in rows]
     by_machine = _times_by_machine(matrix, table, routes)
-    durations = [matrix.table.numbers(j, default=-1).tolist() for j in matrix.columns]
+    durations = [matrix.table.times(j, default=-1).tolist() for j in matrix.columns]
     times = []
     for job, route in enumerate(routes):
         steps = [by_machine[machine] for machine in route] if by_machine else range(len(route))
