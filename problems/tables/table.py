@@ -105,7 +105,7 @@ class Table:
         place, way_out = self.grid.place, f'say which it is with columns="{column.name}:HEADING"'
         if rivals := [self.header[j] for j in self._within(column)]:
             raise ValueError(
-                f"{place}: each of the columns {listing(rivals)} could be the {column.name}. Please {way_out}."
+                f"{place}: each of the columns {listing(rivals)} could be the {column.name}; {way_out}."
             )
         raise ValueError(
             f"{place}: there is no column {quote(column.name)} among {listing(self.header)}. "
