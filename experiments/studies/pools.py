@@ -3,8 +3,8 @@
 import functools
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future
-from contextlib import contextmanager
-from queue import SimpleQueue
+from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from ..results.terminal import say
@@ -17,6 +17,7 @@ Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, Outcome]]]
 """Does tasks, and yields the key and the outcome of each as it ends."""
 
 _CONNECT_SECONDS = 15
+_SPELL_SECONDS = 0.2
 _ON_A_CLUSTER = 1024  # runs at once; workers come and go, so their number is no guide
 
 
@@ -91,7 +92,7 @@ def _spread(
     ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
 
     def next_outcome() -> tuple[Any, Outcome]:
-        future = ended.get()
+        future = _next_of(ended)
         error = future.exception()
         return keys.pop(future), _failure(error) if error else future.result()
 
@@ -105,6 +106,13 @@ def _spread(
         meanwhile()
     while keys:
         yield next_outcome()
+
+
+def _next_of(ended: SimpleQueue[Future[Outcome]]) -> Future[Outcome]:
+    """Wait in short spells: on Windows, Ctrl-C does not break into a wait for a lock or a queue."""
+    while True:
+        with suppress(Empty):
+            return ended.get(timeout=_SPELL_SECONDS)
 
 
 def _failure(error: BaseException) -> Failure:

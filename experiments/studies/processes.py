@@ -6,11 +6,12 @@ import importlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from multiprocessing import resource_tracker
 from typing import ParamSpec, TypeVar
 
@@ -135,11 +136,23 @@ def _serve(parent: int) -> None:
     """Leave Ctrl-C to the parent, and end with it, even if it is killed without notice."""
 
     def follow() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        wait_for_parent(parent)
         os._exit(1)
 
     gc.set_threshold(100_000)  # as in the command: the libraries' many lasting objects need no sweeping
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":  # on Windows the parent may be a launcher, and its id never changes
-        threading.Thread(target=follow, daemon=True).start()
+    threading.Thread(target=follow, daemon=True).start()
+
+
+def wait_for_parent(parent: int) -> None:
+    """Return when the process that hired this one has ended."""
+    if sys.platform == "win32":
+        # There an orphan keeps its parent's id, which may anyway be that of a virtual environment's launcher.
+        import _winapi
+
+        with suppress(OSError):  # it is gone already
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+            _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.5)

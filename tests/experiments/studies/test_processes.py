@@ -1,13 +1,16 @@
+import _thread
 import os
 import subprocess
 import sys
 import threading
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, Future
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
-from shopfront.experiments.studies.processes import hire
+from shopfront.experiments.studies.pools import local_pool
+from shopfront.experiments.studies.processes import hire, wait_for_parent
 
 
 def test_one_core_needs_no_process():
@@ -44,3 +47,28 @@ with hire(2) as workers:
 print(SIGINT in pthread_sigmask(SIG_BLOCK, []))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["True", "False"]
+
+
+def test_on_windows_a_worker_waits_for_the_handle_of_its_parent(monkeypatch):
+    windows = Mock(SYNCHRONIZE=0x100000, INFINITE=0xFFFFFFFF)
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, "_winapi", windows)
+        patch.setattr(sys, "platform", "win32")
+        wait_for_parent(41)
+        windows.OpenProcess.side_effect = OSError("no such process")
+        wait_for_parent(42)
+    assert windows.OpenProcess.call_args_list[0].args == (0x100000, False, 41)
+    windows.WaitForSingleObject.assert_called_once_with(windows.OpenProcess.return_value, 0xFFFFFFFF)
+
+
+def test_ctrl_c_is_seen_even_if_it_cannot_break_into_a_wait():
+    """As on Windows: `interrupt_main` only sets the flag that Python looks at between waits."""
+    never = Future()
+    rescue = threading.Timer(20, never.set_result, [{}])
+    pool = local_pool(Mock(count=1, submit=lambda *_: never))
+    rescue.start()
+    threading.Timer(0.2, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        list(pool([("key", Mock(), 1)]))
+    rescue.cancel()
+    assert not never.done()
