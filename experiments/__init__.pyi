@@ -1,5 +1,6 @@
 from . import teaching
 from .results.result import Result
+from .solving.replaying import journaled
 from .solving.solve import solve
 from .studies.launch import run_study
 from .studies.results import StudyResult
@@ -9,6 +10,7 @@ __all__ = [
     "Result",
     "Study",
     "StudyResult",
+    "journaled",
     "run_study",
     "solve",
     "teaching",

@@ -27,11 +27,18 @@ class Record:
     seconds: float
     stop_reason: str
     infeasibility: str | None
+    from_toolbox: bool = False
 
     @property
     def objectives(self) -> tuple[str, ...]:
         """The names of the objectives."""
         return tuple(self.front.columns[:-1])
+
+    @property
+    def maximised(self) -> tuple[str, ...]:
+        """The objectives in which more is better, which only a toolbox can have."""
+        weights = self.logbook[0]["weights"] if self.from_toolbox else ()
+        return tuple(name for name, weight in zip(self.objectives, weights, strict=False) if weight > 0)
 
     @property
     def feasible(self) -> bool:

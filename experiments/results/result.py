@@ -1,5 +1,6 @@
 """What a run found, and what can be done with it."""
 
+import copy
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from ...problems.display import card
 from ...toolboxes import Individual
 from . import choosing, exporting, storage
 from .record import Record, scores
-from .schedules import decode_all, due_dates
+from .schedules import annotated, decode_all
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -21,7 +22,7 @@ class Result(Record):
     `front` has a row for each point, numbered from 1, with a column for each objective and `solution`.
     `initial` holds the solutions that the run was given, in the same form. `infeasibility` is None,
     or says which constraints the front breaks when no feasible solution was found. `problem` is None
-    only in a loaded result of a problem class that is not Shopfront's.
+    in a loaded result of a problem class that is not Shopfront's, and in one that is `from_toolbox`.
     """
 
     _folder: Path | None = field(default=None)  # where it was loaded from
@@ -37,22 +38,34 @@ class Result(Record):
         objective it is the one whose weighted sum is least. `at_most` leaves out the points beyond these
         bounds; without weights, the objectives that have no bound then decide.
         """
-        return choosing.pick(scores(self), weights=weights, at_most=at_most)
+        for name in set(self.maximised).intersection(at_most or ()):
+            raise ValueError(f'"{name}" is maximised: `at_most` bounds only objectives that are minimised.')
+        signs = [-1 if name in self.maximised else 1 for name in self.objectives]
+        return choosing.pick(scores(self) * signs, weights=weights, at_most=at_most)
+
+    def individual(self, point: int) -> Individual:
+        """Return a copy of the individual of one point. A toolbox's are at hand only until it is stored."""
+        text = self._solution(point)
+        if text in self._parsed:
+            return copy.deepcopy(self._parsed[text])
+        if self.problem is None:
+            raise ValueError(
+                "This result was loaded without its classes. Make the individual from `solution`."
+            )
+        return self.problem.parse(text)
 
     def schedule(self, point: int) -> pd.DataFrame:
         """Return the schedule of one point of the front as a table.
 
-        Due dates go with it in `attrs["due"]`, from which `plot_gantt` marks the late jobs.
+        Due dates, work centres, loads and closed hours go with it in `attrs`, for `plot_gantt`.
         """
-        if point not in self.front.index:
-            raise ValueError(f"There is no point {point!r}: the front has points 1 to {len(self.front)}.")
+        text = self._solution(point)
+        if self.from_toolbox:
+            raise ValueError(f"A toolbox has no schedules. The solution of point {point} is {text:.500}")
         if self.problem is None:
             stored = storage.stored_schedules(self._folder)
             return stored[stored["point"] == point].drop(columns="point").reset_index(drop=True)
-        schedule = self.problem.schedule(str(self.front.at[point, "solution"]))
-        if due := due_dates(self.problem):
-            schedule.attrs["due"] = due
-        return schedule
+        return annotated(self.problem, self.problem.schedule(text))
 
     def export(self, point: int, path: str | os.PathLike[str]) -> list[Path]:
         """Write one point's schedule to hand out, and return the files. No file is ever replaced.
@@ -64,16 +77,23 @@ class Result(Record):
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write the result and its report into a folder that holds no earlier result."""
-        if self.problem is None:
+        if self.from_toolbox:
+            schedules = None
+        elif self.problem is None:
             schedules = storage.stored_schedules(self._folder)
         else:
             schedules = decode_all(self.problem, self.front["solution"], self._parsed)
-        storage.save_result(self, Path(folder), schedules=schedules, origin=self._folder)
+        storage.save_result(self, Path(folder), report=True, schedules=schedules, origin=self._folder)
 
     @staticmethod
     def load(folder: str | os.PathLike[str]) -> "Result":
         """Read a result that `save`, `shopfront solve` or a study wrote."""
         return Result(**storage.load_fields(Path(folder)), _folder=Path(folder).absolute())
+
+    def _solution(self, point: int) -> str:
+        if point not in self.front.index:
+            raise ValueError(f"There is no point {point!r}: the front has points 1 to {len(self.front)}.")
+        return str(self.front.at[point, "solution"])
 
     def __repr__(self) -> str:
         found = f"{len(self.front)} {'' if self.feasible else 'infeasible '}points"

@@ -17,11 +17,13 @@ from ...problems import PROBLEMS, Problem
 from ...problems.plain import plain
 from ...toolboxes import Budget
 from .files import csv_text, new_files, write_long_csv
+from .plain_report import write_plain_report
 from .record import Record
 from .report import write_report
 from .schedules import is_built_in
 
 FORMAT = 1
+_TOOLBOX = "deap-toolbox"  # in place of a kind of problem
 # run.json goes last: a folder that has it holds a whole result.
 FILES = (
     "front.csv",
@@ -48,9 +50,14 @@ _AS_THEY_ARE = (
 
 
 def save_result(
-    record: Record, folder: Path, *, schedules: pd.DataFrame | None = None, origin: Path | None = None
+    record: Record,
+    folder: Path,
+    *,
+    report: bool = False,
+    schedules: pd.DataFrame | None = None,
+    origin: Path | None = None,
 ) -> None:
-    """Write a result and, given the `schedules` of its points, these and the report.
+    """Write a result and, with `report`, its page and the `schedules` of its points, if it has such.
 
     `origin` is the folder that it was loaded from, which alone describes a problem that is not at hand.
     """
@@ -60,9 +67,13 @@ def save_result(
         _write(scratch / "history.csv", csv_text(_history(record)))
         if record.problem is not None:
             _write(scratch / "instance.json", json.dumps(record.problem.state()))
+        elif record.from_toolbox:
+            _write(scratch / "instance.json", json.dumps({"weights": plain(record.logbook[0]["weights"])}))
         description = _description(record, origin)
         if schedules is not None:
             description |= _write_derived(record, schedules, scratch)
+        elif report:
+            write_plain_report(record, scratch / "report.html")
         _write(scratch / "run.json", json.dumps(description, indent=2) + "\n")
 
 
@@ -78,13 +89,16 @@ def load_fields(folder: Path) -> dict[str, Any]:
         front = _points(_columns(folder / "front.csv", text=["solution"]), objectives)
         if len(front) != run["points"]:
             raise ValueError(f"front.csv has {len(front)} points, not {run['points']}")
+        from_toolbox = run["problem"] == _TOOLBOX
+        weights = _state(folder)["weights"] if from_toolbox else [-1.0] * len(objectives)
         return dict(
             problem=_problem(folder, run),
+            from_toolbox=from_toolbox,
             front=front,
             initial=_points(
                 {name: [each[name] for each in run["initial"]] for name in front.columns}, objectives
             ),
-            logbook=_logbook(folder, objectives),
+            logbook=_logbook(folder, objectives, weights),
             budget=Budget(**run["budget"]),
             **{name: run[name] for name in _AS_THEY_ARE},
         )
@@ -120,14 +134,16 @@ def _description(record: Record, origin: Path | None) -> dict[str, Any]:
     problem = record.problem
     if problem is None and origin is not None:
         return dict(json.loads((origin / "run.json").read_text("utf-8")))
-    assert problem is not None
+    about: dict[str, Any] = {"problem": _TOOLBOX, "checksum": None, "reading": "", "options": {}}
+    if problem is not None:
+        kind = problem.kind if is_built_in(problem) or problem.kind not in PROBLEMS else Problem.kind
+        about.update(
+            problem=kind, checksum=problem.checksum, reading=problem.reading, options=problem.options
+        )
     return {
         "format": FORMAT,
         "versions": versions(),
-        "problem": problem.kind if is_built_in(problem) or problem.kind not in PROBLEMS else Problem.kind,
-        "checksum": problem.checksum,
-        "reading": problem.reading,
-        "options": plain(problem.options),
+        **plain(about),
         "objectives": record.objectives,
         "budget": plain(dataclasses.asdict(record.budget)),
         **{name: getattr(record, name) for name in _AS_THEY_ARE},
@@ -140,7 +156,7 @@ def _description(record: Record, origin: Path | None) -> dict[str, Any]:
 def _problem(folder: Path, run: dict[str, Any]) -> Problem | None:
     if run["problem"] not in PROBLEMS:
         return None
-    kind, state = PROBLEMS[run["problem"]], json.loads((folder / "instance.json").read_text("utf-8"))
+    kind, state = PROBLEMS[run["problem"]], _state(folder)
     problem = kind.from_state(state)
     # A function is not stored: a user's own objective stays a column of the front.
     built_in = [name for name in run["objectives"] if name in problem.built_in]
@@ -148,6 +164,10 @@ def _problem(folder: Path, run: dict[str, Any]) -> Problem | None:
         problem = kind.from_state(state, objectives=built_in)
     problem.options = run["options"]
     return problem
+
+
+def _state(folder: Path) -> Any:
+    return json.loads((folder / "instance.json").read_text("utf-8"))
 
 
 def _points(columns: Mapping[str, Sequence[Any]], objectives: list[str]) -> pd.DataFrame:
@@ -171,7 +191,7 @@ def _history(record: Record) -> pd.DataFrame:
     return pd.DataFrame({**when, **dict(zip(record.objectives, points.T, strict=True))})
 
 
-def _logbook(folder: Path, objectives: list[str]) -> Logbook:
+def _logbook(folder: Path, objectives: list[str], weights: list[float]) -> Logbook:
     generations, history = _columns(folder / "logbook.csv"), _columns(folder / "history.csv")
     generations |= {name: list(map(float, generations[name])) for name in objectives}
     logbook = Logbook()
@@ -179,7 +199,7 @@ def _logbook(folder: Path, objectives: list[str]) -> Logbook:
     logbook.extend(
         dict(zip(generations, row, strict=True)) for row in zip(*generations.values(), strict=True)
     )
-    logbook[0].update(objectives=tuple(objectives), weights=(-1.0,) * len(objectives))
+    logbook[0].update(objectives=tuple(objectives), weights=tuple(weights))
     entry_of = {entry["gen"]: entry for entry in logbook}
     changed, first_rows = np.unique(history["gen"], return_index=True)
     groups = np.split(np.array([history[name] for name in objectives], np.float64).T, first_rows)[1:]

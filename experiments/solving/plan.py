@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias, cast
 
 from deap.base import Toolbox
 
@@ -12,7 +12,11 @@ from ...problems.plain import plain
 from ...toolboxes import ALGORITHMS, OPERATORS, register_operator
 from ...toolboxes.algorithms.algorithm import Algorithm, Loop
 from ...toolboxes.checks import check_whole, unknown
+from ...toolboxes.genomes import Genome
+from ...toolboxes.operators.catalogue import operator_settings
+from .plain_toolbox import PlainToolbox, register_plainly
 
+Solvable: TypeAlias = Problem | PlainToolbox
 DEFAULT_ALGORITHM = "memetic"
 _LARGEST_POPULATION = 1_000_000
 
@@ -34,9 +38,9 @@ class Plan:
         return "workers" in inspect.signature(self.loop).parameters
 
 
-def make_plan(problem: Problem, algorithm: str | Loop, settings: Mapping[str, Any]) -> Plan:
+def make_plan(problem: Solvable, algorithm: str | Loop, settings: Mapping[str, Any]) -> Plan:
     """Sort the settings into population, parameters and operator slots, and fill a toolbox."""
-    if not isinstance(problem, Problem):
+    if not isinstance(problem, Solvable):
         raise ValueError(f'Give a problem, such as JobShop.load("la02"), not {problem!r}.')
     name, entry = find_algorithm(algorithm)
     known = setting_names(algorithm)
@@ -48,17 +52,27 @@ def make_plan(problem: Problem, algorithm: str | Loop, settings: Mapping[str, An
     for key, value in parameters.items():
         if value is inspect.Parameter.empty:
             raise ValueError(f'{name} needs the setting "{key}".')
-    size = entry.population
+    toolbox = Toolbox()
+    problem.register(toolbox)
     population = settings.get("population")
     if population is None:
-        population = size(problem.genome, parameters) if callable(size) else size
+        size = getattr(toolbox.population, "keywords", {}).get("n", entry.population)
+        genome = problem.genome if isinstance(problem, Problem) else cast(Genome, problem)
+        population = size(genome, parameters) if callable(size) else size
     check_whole(2, population=population)
     if population > _LARGEST_POPULATION:
         raise ValueError(f"population must be at most {_LARGEST_POPULATION:,}, not {population:,}.")
 
-    toolbox = Toolbox()
-    problem.register(toolbox)
-    operators = _register_operators(toolbox, entry, settings)
+    if "mate" in settings and hasattr(toolbox, "relink"):
+        toolbox.unregister("relink")  # it would stand in for the crossover that was asked for
+    fill = _fill_slot if isinstance(problem, Problem) else _fill_plain_slot
+    operators: dict[str, Any] = {}
+    for slot in _slots(entry):
+        # A key like `mutate.indpb` is an argument.
+        arguments = {
+            key.partition(".")[2]: each for key, each in settings.items() if key.startswith(f"{slot}.")
+        }
+        operators |= fill(toolbox, slot, entry, settings.get(slot), arguments)
     recorded = plain({"population": population, **parameters, **operators})
     return Plan(name, entry.loop, toolbox, int(population), parameters, recorded)
 
@@ -72,9 +86,13 @@ def find_algorithm(algorithm: str | Loop) -> tuple[str, Algorithm]:
     for name, entry in ALGORITHMS.items():
         if entry.loop is algorithm and not entry.presets:
             return name, entry
-    return getattr(algorithm, "__name__", "custom"), Algorithm(
-        algorithm, "", operators=ALGORITHMS["nsga2"].operators
-    )
+    name, taken = getattr(algorithm, "__name__", "custom"), inspect.signature(algorithm).parameters
+    if "budget" not in taken and not any(each.kind is each.VAR_KEYWORD for each in taken.values()):
+        raise ValueError(
+            f"{name} takes no budget. Call it from a function like "
+            "loop(population, toolbox, *, budget, halloffame) that returns the population and a logbook."
+        )
+    return name, Algorithm(algorithm, "", operators=ALGORITHMS["nsga2"].operators)
 
 
 def setting_names(algorithm: str | Loop) -> list[str]:
@@ -87,27 +105,32 @@ def _slots(entry: Algorithm) -> list[str]:
     return list(dict.fromkeys(["mate", "mutate", *entry.operators]))
 
 
-def _register_operators(toolbox: Toolbox, entry: Algorithm, settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Fill each slot by the user's choice, else the algorithm's; a key like `mutate.indpb` is an argument."""
-    if "mate" in settings and hasattr(toolbox, "relink"):
-        toolbox.unregister("relink")  # it would stand in for the crossover that was asked for
-    recorded: dict[str, Any] = {}
-    for slot in _slots(entry):
-        arguments = {
-            key.partition(".")[2]: value for key, value in settings.items() if key.startswith(f"{slot}.")
-        }
-        preferred = [
-            name
-            for name in entry.operators.get(slot, ())
-            if toolbox.genome.representation in OPERATORS[name].representations
-        ]
-        if slot in settings or preferred:
-            register_operator(
-                toolbox, slot, settings[slot] if slot in settings else preferred[0], **arguments
-            )
-        elif arguments:
-            register_operator(toolbox, slot, getattr(toolbox, slot).func, **arguments)
-        registered = getattr(toolbox, slot)
-        recorded[slot] = registered.func
-        recorded.update({f"{slot}.{k}": v for k, v in registered.keywords.items() if k not in ("low", "up")})
-    return recorded
+def _fill_slot(
+    toolbox: Toolbox, slot: str, entry: Algorithm, chosen: Any, arguments: dict[str, Any]
+) -> dict[str, Any]:
+    """Fill a slot by the user's choice, else the algorithm's, else the problem's; return its settings."""
+    preferred = [
+        name
+        for name in entry.operators.get(slot, ())
+        if toolbox.genome.representation in OPERATORS[name].representations
+    ]
+    if chosen is not None or preferred:
+        register_operator(toolbox, slot, preferred[0] if chosen is None else chosen, **arguments)
+    elif arguments:
+        register_operator(toolbox, slot, getattr(toolbox, slot).func, **arguments)
+    return operator_settings(slot, getattr(toolbox, slot))
+
+
+def _fill_plain_slot(
+    toolbox: Toolbox, slot: str, entry: Algorithm, chosen: Any, arguments: dict[str, Any]
+) -> dict[str, Any]:
+    """Do so for a plain toolbox, which keeps its variation. Selection is what makes an algorithm of ours."""
+    ours = entry in ALGORITHMS.values()
+    if chosen is None and not hasattr(toolbox, slot) and not ours and slot not in entry.operators:
+        return {}  # the user's loop may do without
+    if chosen is None and slot.startswith("select") and (ours or not hasattr(toolbox, slot)):
+        chosen = entry.operators[slot][0]
+    register_plainly(toolbox, slot, chosen, arguments)
+    settings = operator_settings(slot, getattr(toolbox, slot))
+    # An argument may be a whole set of primitives.
+    return {key: each for key, each in settings.items() if callable(each) or not hasattr(each, "__dict__")}

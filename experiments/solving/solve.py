@@ -1,29 +1,34 @@
 """One run of one algorithm on one problem."""
 
-from typing import Any
+import os
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import Any, cast
 
-import numpy as np
-from deap.tools import Logbook
+import pandas as pd
 
 from ...problems import Problem
 from ...problems.fronts import front_table
-from ...problems.problem import Evaluator
-from ...toolboxes import Budget, Individual, ParetoArchive
+from ...toolboxes import Budget, Individual, ParetoArchive, Run, ea_memetic
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.compiled import clock
 from ..results.result import Result
+from .bare_loops import count_calls, summarise
+from .budgets import default_seconds
 from .cores import cores_to_use
+from .genes import genes_of
 from .initial import Initial, known_solutions
-from .plan import DEFAULT_ALGORITHM, Plan, make_plan
+from .journal import Journal
+from .plain_toolbox import PlainToolbox, Toolboxes, is_toolbox
+from .plan import DEFAULT_ALGORITHM, Solvable, make_plan
+from .replaying import replaying
 from .seeding import seeded
 from .watch import watching
 
-DEFAULT_SECONDS = 3.0
-
 
 def solve(
-    problem: Problem,
-    algorithm: str | Loop = DEFAULT_ALGORITHM,
+    problem: Solvable | Toolboxes,
+    algorithm: str | Loop | None = None,
     *,
     evaluations: int | None = None,
     generations: int | None = None,
@@ -33,87 +38,102 @@ def solve(
     workers: int | None = None,
     initial: Initial = (),
     progress: bool = True,
+    callback: Callable[[Run], object] | None = None,
+    journal: str | os.PathLike[str] | None = None,
     **settings: Any,
 ) -> Result:
-    """Search for the front of a problem, with an algorithm given by name or as a loop of your own.
+    """Search for the front of a problem, of a DEAP toolbox, or of the toolbox that a function returns.
 
-    The run stops at the first limit that it reaches; with none, after three seconds. One `seed` and
-    a budget that is not in seconds give one result, on any number of `workers` (by default, all cores).
+    `algorithm` is a name or a loop of your own; by default "memetic", and for a toolbox "nsga2".
+    The run stops at the first limit that it reaches; with none, after three seconds, or more for a large
+    shop. One `seed` and a budget that is not in seconds give one result, on any number of `workers`
+    (by default, all cores).
     `initial` holds known solutions to start from: a sequence, a file that holds one, an earlier result or
     its folder, or a list of these. The front is never worse than they are.
+    `callback` is called with the `Run` after each generation, and ends it by returning True.
+    `journal` names a file that keeps each evaluation: the same call then goes on where the last one ended.
     `settings` are `population`, the loop's parameters and its operator slots, such as
     `mate="cxPartialyMatched"`.
     Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
     """
+    subject, known = _starting_point(problem, initial)
+    shop = subject if isinstance(subject, Problem) else None
     if evaluations is None and generations is None and seconds is None and stagnation is None:
-        seconds = DEFAULT_SECONDS
+        seconds = default_seconds(shop)
     budget = Budget(evaluations=evaluations, generations=generations, seconds=seconds, stagnation=stagnation)
-    plan = make_plan(problem, algorithm, settings)
+    if algorithm is None:
+        algorithm = DEFAULT_ALGORITHM if shop else "nsga2"
+    plan = make_plan(subject, algorithm, settings)
+    toolbox, evaluate = plan.toolbox, plan.toolbox.evaluate
     workers = cores_to_use(workers)
     parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
-
-    known = known_solutions(problem, initial)
     if budget.evaluations is not None and len(known) > budget.evaluations:
         raise ValueError(f"{len(known)} initial solutions need a budget of at least as many evaluations.")
 
-    archive = ParetoArchive()
-    with seeded(seed) as seed, watching(progress=progress) as watcher:
-        plan.toolbox.register("observe", watcher.observe)
-        population = known + plan.toolbox.population(n=max(0, plan.population - len(known)))
-        known = [each.copy() for each in known]
-        started = clock()
-        population, logbook = plan.loop(
-            population, plan.toolbox, budget=budget, halloffame=archive, **parameters
+    book = None if journal is None else Journal(journal)
+    if book and seconds and plan.loop is ea_memetic:
+        raise ValueError(
+            "memetic divides its work by the clock, which a journal cannot replay. "
+            "Give a budget in evaluations or generations, and none in seconds."
         )
-        spent = clock() - started
-        for each in known:
-            each.fitness.values = Evaluator(problem)(each)
+    seed = book.about.get("seed") if book and seed is None else seed
+
+    archive = ParetoArchive()
+    with seeded(seed, numpy=not shop) as seed, watching(toolbox, callback, progress=progress) as watcher:
+        about = {"seed": seed, "algorithm": plan.algorithm, "objectives": subject.objectives, **plan.settings}
+        starters = list(map(toolbox.clone, known))
+        with replaying(toolbox, book, about, watcher.stopping) if book else nullcontext():
+            counter = count_calls(toolbox) if callable(algorithm) else None
+            population = starters + toolbox.population(n=max(0, plan.population - len(known)))
+            started = clock()
+            population, logbook = plan.loop(
+                population, toolbox, budget=budget, halloffame=archive, **parameters
+            )
+            spent = clock() - started
+        _give_values(known, starters, evaluate, costly=bool(book or not shop))
 
     archive.update(known)  # a loop of the user's may drop them, and any loop may be stopped before them
-    if watcher.run is None:
-        logbook = _summarise(problem, plan, archive, population, logbook, spent)
-    front = front_table(problem, archive, [each.fitness.values for each in archive])
+    run = watcher.run
+    if run is None:
+        archive.update(each for each in population if each.fitness.valid)
+        logbook = summarise(plan.algorithm, archive, logbook, counter.calls if counter else 0, spent)
+    front = _table(subject, list(archive))
     return Result(
-        problem=problem,
-        instance=problem.name,
+        problem=shop,
+        from_toolbox=not shop,
+        instance=subject.name,
         algorithm=plan.algorithm,
         front=front,
-        initial=front_table(problem, known, [each.fitness.values for each in known]),
+        initial=_table(subject, known),
         logbook=logbook,
         settings=plan.settings,
         budget=budget,
         seed=seed,
-        evaluations=watcher.run.evaluations if watcher.run else logbook[-1]["evaluations"],
+        evaluations=run.evaluations if run else logbook[-1]["evaluations"],
         seconds=spent,
-        stop_reason=(watcher.run.stop_reason if watcher.run else None) or "finished",
-        infeasibility=None if archive.feasible else problem.why_infeasible(archive[0]),
+        stop_reason=(run.stop_reason if run else None) or "finished",
+        infeasibility=None if archive.feasible else subject.why_infeasible(archive[0]),
         _parsed=dict(zip(front["solution"], archive, strict=True)),
     )
 
 
-def _summarise(
-    problem: Problem,
-    plan: Plan,
-    archive: ParetoArchive,
-    population: list[Individual],
-    own: Logbook,
-    seconds: float,
-) -> Logbook:
-    """Write the one record that can be known of a loop that does not use `Run`."""
-    archive.update(each for each in population if each.fitness.valid)
-    if not archive:
-        raise ValueError(f"{plan.algorithm} returned no evaluated individual.")
-    points = np.array([each.fitness.values for each in archive])
-    record = {
-        "gen": max(0, len(own or ()) - 1),
-        "evaluations": plan.toolbox.evaluate.func.calls,
-        "seconds": seconds,
-    }
-    record.update(
-        front_size=len(archive), **dict(zip(problem.objectives, points.min(axis=0).tolist(), strict=True))
-    )
-    logbook = Logbook()
-    logbook.header = list(record)
-    found = {"new_points": points} if archive.feasible else {}
-    logbook.record(**record, objectives=problem.objectives, weights=archive[0].fitness.weights, **found)
-    return logbook
+def _starting_point(given: Any, initial: Initial) -> tuple[Solvable, list[Individual]]:
+    if isinstance(given, Problem):
+        return given, known_solutions(given, initial)
+    given = PlainToolbox(given) if is_toolbox(given) else given
+    if not isinstance(given, PlainToolbox):
+        raise ValueError(f'Give a problem, such as JobShop.load("la02"), or a DEAP toolbox, not {given!r}.')
+    return given, given.known_solutions(initial)
+
+
+def _give_values(known: list[Individual], starters: list[Individual], evaluate: Any, *, costly: bool) -> None:
+    """Evaluate the known solutions; if that may be `costly`, take the values that the loop found."""
+    for each, starter in zip(known, starters, strict=True):
+        if costly and starter.fitness.valid and genes_of(starter) == genes_of(each):
+            each.fitness = starter.fitness
+        else:
+            each.fitness.values = evaluate(each)
+
+
+def _table(subject: Solvable, individuals: list[Individual]) -> pd.DataFrame:
+    return front_table(cast(Problem, subject), individuals, [each.fitness.values for each in individuals])

@@ -14,7 +14,8 @@ from ...problems import PROBLEMS, Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.checks import unknown
-from ..solving.plan import find_algorithm
+from ..solving.plain_toolbox import PlainToolbox, is_toolbox
+from ..solving.plan import Solvable, find_algorithm
 from .sweeps import Name, sweep
 
 LIMITS = tuple(field.name for field in dataclasses.fields(Budget))
@@ -26,11 +27,11 @@ class Case:
     """An instance under one choice of objectives, options and budget. `reload` takes further options."""
 
     name: Name
-    problem: Problem
+    problem: Solvable
     budget: Budget
     reload: Callable[..., Problem] | None
 
-    def represented(self, representation: str | None) -> Problem:
+    def represented(self, representation: str | None) -> Solvable:
         """Return the problem with the representation that an algorithm asks for, if it asks."""
         if representation is None:
             return self.problem
@@ -53,7 +54,8 @@ def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case
     """Load the instances of an entry; `limits` are the study's, and paths start from `home`."""
     rest = _table(entry, "problem", "job-shop")
     given, label = rest.pop("problem"), _label(rest)
-    if isinstance(given, Problem):
+    given = PlainToolbox(given) if is_toolbox(given) else given
+    if isinstance(given, Solvable):
         sources, keys = [None], ["problem", "label", *LIMITS]
     else:
         given = _problem_class(given)
@@ -61,7 +63,7 @@ def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case
     for key in rest:
         if key not in keys:
             raise unknown("key", key, keys)
-    if not isinstance(given, Problem):
+    if not isinstance(given, Solvable):
         sources = _sources(rest.pop("instances", []))
     for key in rest.keys() & _LISTS_BY_NATURE:
         if isinstance(rest[key], list) and not any(isinstance(each, list | tuple) for each in rest[key]):
@@ -74,13 +76,16 @@ def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case
             own_limits = {key: options.pop(key) for key in LIMITS if key in options} or limits
             if not own_limits:
                 raise ValueError("It has no budget. Set evaluations, generations or seconds, here or on top.")
-            if isinstance(given, Problem):
+            if isinstance(given, Solvable):
                 problem, reload = given, None
             else:
                 reload = functools.partial(given.load, _located(source, home), **options)
                 problem = reload()
-            facts = {"problem": problem.kind, "objectives": problem.objectives}
-            facts |= {**(options if reload else problem.options), **own_limits}
+            facts: dict[str, Any] = {
+                "problem": getattr(problem, "kind", None),
+                "objectives": problem.objectives,
+            }
+            facts |= {**(options if reload else getattr(problem, "options", {})), **own_limits}
             facts |= {"file": source} if isinstance(source, str | os.PathLike) else {}
             stem = _stem(label, problem.name, several=len(sources) > 1)
             yield Case(Name(stem, swept, {} if label else facts), problem, Budget(**own_limits), reload)

@@ -1,21 +1,18 @@
 """A run as a worker sees it: all that it needs comes in, and the files of its result go back."""
 
-import copy
 import dataclasses
-import sys
 import tempfile
 import traceback
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import cloudpickle  # type: ignore[import-untyped]
-
-from ...problems import Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ..results.storage import save_result
+from ..solving.plan import Solvable
 from ..solving.solve import solve
+from . import packing
 from .outcomes import Failure, Outcome
 
 
@@ -23,7 +20,7 @@ from .outcomes import Failure, Outcome
 class Job:
     """The arguments of `solve`, but for the seed. `modules` are those of the user's own code."""
 
-    problem: Problem
+    problem: Solvable
     algorithm: str | Loop
     settings: dict[str, Any]
     budget: Budget
@@ -46,27 +43,11 @@ class Job:
 
     def copy(self) -> "Job":
         """Copy the problem as a worker would, so that whatever it caches or counts stays within one run."""
-        try:
-            return dataclasses.replace(self, problem=copy.deepcopy(self.problem))
-        except (TypeError, ValueError, RuntimeError):  # it holds a file or a lock, say
-            return self
+        return dataclasses.replace(self, problem=packing.copied(self.problem))
 
     def packed(self, *, with_code: bool) -> bytes:
         """Pickle the job for a worker; `with_code`, for one that cannot import the user's files."""
-        names = self.modules - {"__main__", *cloudpickle.list_registry_pickle_by_value()}
-        modules = [sys.modules[name] for name in names if with_code and name in sys.modules]
-        for module in modules:
-            cloudpickle.register_pickle_by_value(module)
-        try:
-            return bytes(cloudpickle.dumps(self))
-        except Exception as error:
-            raise ValueError(
-                f"A problem, objective or loop of yours cannot be sent to a worker: {error}. "
-                "Open files and connections inside the function, or run with workers=1."
-            ) from error
-        finally:
-            for module in modules:
-                cloudpickle.unregister_pickle_by_value(module)
+        return packing.packed(self, self.modules if with_code else set())
 
     def _files(self, seed: int) -> dict[str, bytes]:
         options = {**vars(self.budget), **self.settings}

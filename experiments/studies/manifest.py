@@ -45,11 +45,11 @@ class Manifest:
 
     def changes_since(self, earlier: "Manifest") -> Iterator[tuple[Series, list[str]]]:
         """Yield each series whose labels stood for something else, with the names of what has changed."""
-        before = {(each.instance, each.algorithm): each.identity for each in earlier.series}
+        before = {(each.instance, each.algorithm): each for each in earlier.series}
         for series in self.series:
-            old = before.get((series.instance, series.algorithm), series.identity)
-            if changed := _differences(old, series.identity):
-                yield series, changed
+            old = before.get((series.instance, series.algorithm), series)
+            if old.folder != series.folder:
+                yield series, _differences(old.identity, series.identity)
 
 
 def _series(content: dict[str, Any]) -> Series:

@@ -127,7 +127,16 @@ class StudyResult:
 
     @property
     def _objectives(self) -> list[str]:
-        return list(dict.fromkeys(name for s, _ in self._stored for name in s.identity["objectives"]))
+        return list(dict.fromkeys(name for s, _ in self._stored for name in self._columns(s)))
+
+    @cached_property
+    def _minimised(self) -> set[str]:
+        return {name for s, _ in self._stored for name, more in s.maximises.items() if not more}
+
+    def _columns(self, series: Series) -> list[str]:
+        """Name the objectives. A column has one sense, and two toolboxes may disagree about f1."""
+        senses = series.maximises.items()
+        return [f"{name}_maximised" if more and name in self._minimised else name for name, more in senses]
 
     def _table(self, read: Callable[[Series, Stored], pd.DataFrame], columns: list[str]) -> pd.DataFrame:
         parts = [
@@ -139,17 +148,19 @@ class StudyResult:
             raise ValueError(f"{self.folder} holds no finished run yet. Run the study first.")
         table = pd.concat(parts, ignore_index=True).reindex(columns=columns)
         table.attrs["algorithms"] = self.algorithms
+        if maximised := tuple(name for name in self._objectives if name not in self._minimised):
+            table.attrs["maximise"] = maximised
         return table
 
     def _fronts(self, series: Series, stored: Stored) -> pd.DataFrame:
-        names = ["point", *series.identity["objectives"], "solution"]
+        names = ["point", *self._columns(series), "solution"]
         nothing = b"1" + b"," * (len(names) - 1) + b"\n"
         rows = [self._rows(series, run, "front") if stored[run]["feasible"] else nothing for run in stored]
         counts = [facts["points"] if facts["feasible"] else 1 for facts in stored.values()]
         return self._parse(series, rows, names).assign(run=np.repeat(list(stored), counts))
 
     def _history(self, series: Series, stored: Stored) -> pd.DataFrame:
-        names = ["gen", "evaluations", *series.identity["objectives"]]
+        names = ["gen", "evaluations", *self._columns(series)]
         blanks = b"," * (len(names) - 2)
         rows = [
             self._rows(series, n, "history") + b"0,%d%b\n" % (stored[n]["evaluations"], blanks)
@@ -164,7 +175,7 @@ class StudyResult:
     def _parse(self, series: Series, rows: list[bytes], names: list[str]) -> pd.DataFrame:
         """Parse the rows of all runs in one call, since each call costs about a millisecond."""
         # Python's own float is exact to the last digit, whichever pandas is installed.
-        readers: Any = dict.fromkeys(series.identity["objectives"], lambda text: float(text or "nan"))
+        readers: Any = dict.fromkeys(self._columns(series), lambda text: float(text or "nan"))
         readers["solution"] = lambda text: text or None
         try:
             return pd.read_csv(io.BytesIO(b"".join(rows)), names=names, converters=readers, na_filter=False)

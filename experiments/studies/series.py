@@ -3,14 +3,20 @@
 import dataclasses
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
+from ...problems import Problem
 from ...problems.plain import plain
+from ...toolboxes import ALGORITHMS
+from ..solving.fingerprint import Fingerprint, digest, is_own
+from ..solving.plain_toolbox import PlainToolbox
 from ..solving.plan import make_plan
 from .entries import Case, Variant
-from .fingerprint import Fingerprint, digest, is_own
 from .job import Job
 from .sweeps import text_of
+
+# Settings that release 0.1.0 lacked. At these values they change no result, and so no folder's name.
+_ADDED = {"mutate_heirs": True, "every_tie": False, "keep_repeats": False, "strict_dominance": False}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +34,13 @@ class Series:
     identity: dict[str, Any]
     folder: str
 
+    @property
+    def maximises(self) -> dict[str, bool]:
+        """Tell of each objective whether more is better."""
+        names = self.identity["objectives"]
+        weights = self.identity.get("weights", [-1] * len(names))
+        return {name: weight > 0 for name, weight in zip(names, weights, strict=True)}
+
     def seed(self, run: int) -> int:
         """Derive a run's seed from the study's seed, the instance's content and the run's number."""
         return int(digest([self.identity["seed"], self.identity["instance"], run])[:12], 16)
@@ -36,17 +49,29 @@ class Series:
 def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, seed: int) -> tuple[Series, Job]:
     """Check that an algorithm and its settings suit an instance, and describe their runs."""
     problem = case.represented(variant.representation)
+    own: dict[str, Any]
+    if isinstance(problem, PlainToolbox):
+        # Its label counts, since two toolboxes may differ only inside an object of some library.
+        problem = PlainToolbox(problem.given, instance)
+        own, about = (
+            {"problem": (problem.given, problem.toolbox)},
+            {"instance": instance, "weights": problem.weights},
+        )
+    else:
+        own = {
+            "problem": problem if is_own(type(problem).__module__) else None,
+            "objectives": list(problem.own_objectives.values()),
+        }
+        about = {"instance": cast(Problem, case.problem).checksum}
     plan = make_plan(problem, variant.algorithm, variant.settings)
-    fingerprint = Fingerprint()
-    own = {
-        "problem": problem if is_own(type(problem).__module__) else None,
-        "objectives": [each for each in problem._chosen.values() if callable(each)],
+    fingerprint = Fingerprint(deap=isinstance(problem, PlainToolbox))
+    own |= {
         "loop": variant.algorithm if callable(variant.algorithm) else None,
         "settings": [each for _, each in sorted(variant.settings.items()) if not _is_simple(each)],
     }
     identity = {
         "name": problem.name,
-        "instance": case.problem.checksum,
+        **about,
         "representation": variant.representation,
         "objectives": problem.objectives,
         "algorithm": plan.algorithm,
@@ -56,13 +81,15 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         "code": digest(fingerprint.of(own)) if any(own.values()) else None,
     }
     identity = plain(identity)
+    added = (_ADDED if plan.algorithm in ALGORITHMS else {}).items()
+    deciding = identity | {"settings": dict(each for each in plan.settings.items() if each not in added)}
     series = Series(
         instance=instance,
         algorithm=algorithm,
         base=variant.name.base,
         swept={key: each if _is_simple(each) else text_of(each) for key, each in variant.name.swept.items()},
         identity=identity,
-        folder=f"runs/{_safe(problem.name)}-{_safe(plan.algorithm)}-{digest(identity)}",
+        folder=f"runs/{_safe(problem.name)}-{_safe(plan.algorithm)}-{digest(deciding)}",
     )
     return series, Job(problem, variant.algorithm, variant.settings, case.budget, fingerprint.modules)
 

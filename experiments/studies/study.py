@@ -20,10 +20,11 @@ _KEYS = ("problems", "algorithms", "runs", "seed", *LIMITS)
 class Study:
     """Every algorithm on every instance, `runs` times. The arguments are the keys of a study file.
 
-    An entry of `problems` is a `Problem`, or a dict with `problem` (a name, a class or a `Problem`) and
-    any of `instances`, `objectives`, `label`, the problem's options and a budget of its own. An entry of
-    `algorithms` is a name, a loop, or a dict with `algorithm` and any of `label`, `representation` and the
-    settings that `solve` takes. In a dict, a list sweeps its key, and a tuple is a single value.
+    An entry of `problems` is a `Problem`, a DEAP toolbox or a function that returns one, or a dict with
+    `problem` (one of these, a name or a class) and any of `instances`, `objectives`, `label`, the problem's
+    options and a budget of its own. An entry of `algorithms` is a name, a loop, or a dict with `algorithm`
+    and any of `label`, `representation` and the settings that `solve` takes.
+    In a dict, a list sweeps its key, and a tuple is a single value.
     `instances` and `algorithms` then hold the labels that the tables will use.
     """
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from shopfront import problems, toolboxes
-from shopfront.experiments.studies.fingerprint import Fingerprint, digest
+from shopfront.experiments.solving.fingerprint import Fingerprint, digest
 from tests.experiments.studies.helpers import run, small_study
 
 CODE = """
