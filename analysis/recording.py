@@ -41,7 +41,7 @@ class FrontStatistics:
         if len(names) != len(weights):
             raise ValueError(f"objectives: {len(names)} names for {len(weights)} weights. Name each once.")
         record: dict[str, Any] = {}
-        signs = -np.sign(weights)
+        signs = np.where(np.array(weights) > 0, -1.0, 1.0)
         if self._front is None:
             self._front = np.empty((0, len(weights)))
             record.update(objectives=names, weights=weights)

@@ -117,7 +117,7 @@ class Problem(ABC):
         toolbox.register("individual", tools.initIterate, toolbox.Individual, self.genome.random)
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("evaluate", Evaluator(self))
-        toolbox.register("clone", Individual.copy)
+        toolbox.register("clone", Individual.__deepcopy__)
         _register_variation(toolbox, self.genome)
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:

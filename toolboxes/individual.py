@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, Self
 
@@ -54,13 +55,24 @@ class Individual(_Genes):
 
     def copy(self, memo: object = None) -> Self:
         """Return a twin with its own genes and fitness; other attributes are shared, not copied."""
-        twin: Self = _new(type(self), "i", self)
-        twin.fitness = self.fitness.__deepcopy__()
-        if self.__dict__:
-            twin.__dict__.update(self.__dict__)
+        twin = self._twin()
+        twin.__dict__.update(self.__dict__)
         return twin
 
-    __copy__ = __deepcopy__ = copy
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
+        twin = self._twin()
+        if self.__dict__:
+            memo = {} if memo is None else memo
+            memo[id(self)] = twin
+            twin.__dict__.update(deepcopy(self.__dict__, memo))
+        return twin
+
+    def _twin(self) -> Self:
+        twin: Self = _new(type(self), "i", self)
+        twin.fitness = self.fitness.__deepcopy__(None)
+        return twin
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return type(self), (self.tolist(), self.fitness), vars(self)
@@ -81,9 +93,9 @@ def with_genes(parents: Sequence[Individual], genes: Ints, changed: Sequence[boo
     rows = genes.view(f"V{genes.strides[0]}").ravel().tolist()  # the bytes of each
     children = list(map(_new, repeat(Individual), repeat("i"), rows))
     for parent, child, is_new in zip(parents, children, changed, strict=True):
-        child.fitness = _blank(type(parent.fitness)) if is_new else parent.fitness.__deepcopy__()
+        child.fitness = _blank(type(parent.fitness)) if is_new else parent.fitness.__deepcopy__(None)
         if parent.__dict__:
-            child.__dict__.update(parent.__dict__)
+            child.__dict__.update(deepcopy(parent.__dict__))
     return children
 
 

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +12,7 @@ from deap.tools import HallOfFame, Logbook, Statistics
 from .archive import ParetoArchive
 from .budget import Budget
 from .compiled import clock
-from .fitness import assign
+from .fitness import Infeasible, adopt, assign
 from .individual import Individual
 from .operators.catalogue import check_slots
 
@@ -26,7 +26,8 @@ class Run:
     """Evaluates, counts, keeps the front, writes the logbook and tests the budget for one loop.
 
     If the toolbox has an `observe` slot, it is called with the run at its start and after each
-    generation. It may read `front`, `evaluations` and `progress`, and set `stop_reason` to end the run.
+    generation. It may read `front`, `population`, `evaluations` and `progress`, and set `stop_reason`
+    to end the run.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Run:
         self.budget = budget
         serves_as_front = isinstance(halloffame, ParetoArchive) and not halloffame
         self.front = halloffame if serves_as_front and halloffame is not None else ParetoArchive()
+        self.population: Sequence[Individual] = ()
         self.logbook = Logbook()
         self.evaluations = 0
         self.generation = 0
@@ -50,6 +52,10 @@ class Run:
         self._halloffame = None if serves_as_front else halloffame
         self._observe = getattr(toolbox, "observe", lambda run: None)
         self._new_points: list[Sequence[float]] = []
+        self._names: tuple[str, ...] = ()
+        self._repeated: set[str] = set()  # fields of the statistics that the run records itself
+        self._adopting = False
+        getattr(stats, "fields", None)  # asking tells a FrontStatistics that a new run begins
         self._improved_in = self._evaluated_in = 0
         self._started = clock()
         self._observe(self)
@@ -86,7 +92,13 @@ class Run:
         """
         individuals = list(individuals)
         pending = [each for each in individuals if not each.fitness.wvalues]
-        done = self._assign(pending[: self.evaluations_left])
+        if not self.front and individuals:
+            self._adopting = 0 in individuals[0].fitness.weights
+            for each in individuals:  # the caller's own values may be numpy's
+                each.fitness.wvalues = tuple(map(float, each.fitness.wvalues))
+        if self._adopting:
+            adopt(individuals)
+        done = self._assign(pending[: self.evaluations_left], individuals)
         self.spend(done)
         if done < len(pending):
             individuals = [each for each in individuals if each.fitness.valid]
@@ -103,6 +115,7 @@ class Run:
         """Record the generation that has just ended, and tell whether another may start."""
         if not self.front:
             raise ValueError("The population is empty, or was not passed through Run.evaluate.")
+        self.population = population
         self._record(population)
         self.stop_reason = self.stop_reason or self._limit_reached()
         self._observe(self)
@@ -110,7 +123,7 @@ class Run:
             self.generation += 1
         return self.stop_reason is None
 
-    def _assign(self, pending: list[Individual]) -> int:
+    def _assign(self, pending: list[Individual], beside: list[Individual]) -> int:
         """Evaluate in order until the time is up, and return how many were reached."""
         # The batch form hangs on the evaluator, so it goes when a user replaces or decorates that slot.
         evaluate = self._toolbox.evaluate
@@ -118,10 +131,15 @@ class Run:
         if pending and batch is not None and getattr(self._toolbox.map, "func", None) is map:
             assign(pending, *batch(pending))
             return len(pending)
-        for done, values in enumerate(self._toolbox.map(evaluate, pending) if pending else (), 1):
-            _check_values(values, len(pending[0].fitness.weights))
+        handed = _Handed(pending)
+        for done, returned in enumerate(self._toolbox.map(evaluate, handed) if pending else (), 1):
+            values = _checked(returned, len(pending[0].fitness.weights))
+            if isinstance(values, Infeasible) and not self._adopting:
+                self._adopting = True
+                adopt([*beside, *self.population, *self.front])
             pending[done - 1].fitness.values = values
-            if self.seconds_left <= 0:
+            # What a pool has taken is being paid for, so it is awaited and kept.
+            if done == handed.taken and self.seconds_left <= 0:
                 return done
         return len(pending)
 
@@ -135,24 +153,30 @@ class Run:
             self._halloffame.update(entered if isinstance(self._halloffame, ParetoArchive) else individuals)
 
     def _record(self, population: Sequence[Individual]) -> None:
+        statistics = {} if self._stats is None else self._stats.compile(population)
         fitness = self.front[0].fitness
-        names = getattr(fitness, "names", ()) or tuple(f"f{i + 1}" for i in range(len(fitness.weights)))
+        if not self.logbook:
+            numbered = [f"f{i + 1}" for i in range(len(fitness.weights))]
+            self._names = tuple(getattr(fitness, "names", ()) or numbered)
+            if {"objectives", "weights"} <= statistics.keys():  # of a FrontStatistics
+                self._names = tuple(statistics["objectives"])
+                self._repeated = {"objectives", "weights", "new_points", "front_size", *self._names}
         record: dict[str, Any] = {
             "gen": self.generation,
             "evaluations": self.evaluations,
             "seconds": self.seconds,
             "front_size": len(self.front),
         }
-        best = [float(column.min()) for column in self.front.costs.T]
-        record.update((name, -cost / w) for name, cost, w in zip(names, best, fitness.weights, strict=True))
-        if self._stats is not None:
-            record.update(self._stats.compile(population))
-        if not self.logbook:
-            self.logbook.header = list(record)
-            record.update(objectives=names, weights=tuple(fitness.weights))
-        if self._new_points:
-            record["new_points"], self._new_points = np.array(self._new_points, np.float64), []
+        for objective, best in enumerate(self.front.costs.argmin(axis=0).tolist()):
+            record[self._names[objective]] = self.front[best].fitness.values[objective]
+        record.update((name, value) for name, value in statistics.items() if name not in self._repeated)
         self.logbook.record(**record)
+        # These go in afterwards, or DEAP would copy them into each chapter and print them there.
+        if len(self.logbook) == 1:
+            self.logbook.header = list(record)
+            self.logbook[0].update(objectives=self._names, weights=tuple(fitness.weights))
+        if self._new_points:
+            self.logbook[-1]["new_points"], self._new_points = np.array(self._new_points, np.float64), []
 
     def _shares(self) -> dict[str, float]:
         spent = {
@@ -172,8 +196,29 @@ class Run:
         return "stalled" if idle and self._shares().keys() == {"evaluations"} else None
 
 
-def _check_values(values: Any, count: int) -> None:
-    if not hasattr(values, "__len__") or len(values) != count:
+class _Handed(list[Individual]):
+    """Individuals for `toolbox.map`, which count how many of them it has taken."""
+
+    taken = 0
+
+    def __iter__(self) -> Iterator[Individual]:
+        for place, individual in enumerate(super().__iter__(), 1):
+            self.taken = max(self.taken, place)
+            yield individual
+
+
+def _checked(values: Any, count: int) -> tuple[float, ...]:
+    """Return an evaluator's values as plain floats: numpy's may be arrays in disguise."""
+    try:
+        fits, finite = len(values) == count, all(map(math.isfinite, values))
+    except (TypeError, OverflowError):
+        fits = False
+    if not fits:
         raise ValueError(f"toolbox.evaluate returned {values!r}, not a tuple of {count} objective values.")
-    if not all(map(math.isfinite, values)):
-        raise ValueError(f"toolbox.evaluate returned {values!r}: objective values must be finite numbers.")
+    if not finite:
+        raise ValueError(
+            f"toolbox.evaluate returned {values!r}: objective values must be finite numbers. "
+            "For a solution that breaks a constraint, return Infeasible(values, violation)."
+        )
+    floats = tuple(map(float, values))
+    return Infeasible(floats, values.violation) if isinstance(values, Infeasible) else floats

@@ -16,6 +16,7 @@ from ..checks import check_between, check_switch, check_whole
 from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
+from ..loci import comparable
 from ..operators.perturbation import perturbation
 from ..run import Archive, Run
 from ..search.directions import ranges
@@ -120,17 +121,17 @@ def _extend_common_run(tie: Tie, run: Run, toolbox: Toolbox) -> list[Individual]
     """Run the second stage: keep the longest run that both have, and rebuild the rest for one objective."""
     if run.exhausted:
         return []
-    genes = list(tie[0])
-    start, _, length = SequenceMatcher(None, genes, list(tie[1]), autojunk=False).find_longest_match()
+    genes = comparable(tie[0])
+    start, _, length = SequenceMatcher(None, genes, comparable(tie[1]), autojunk=False).find_longest_match()
     objective = random.randrange(len(tie[0].fitness.weights))
     if hasattr(toolbox, "extend"):
-        return run.evaluate([toolbox.extend(genes[start : start + length], objective)])
+        return run.evaluate([toolbox.extend(list(tie[0])[start : start + length], objective)])
     # With no knowledge of the problem: the best of a few perturbations on either side of the run.
     perturb, loci = perturbation(toolbox), [*range(start), *range(start + length, len(genes))]
     trials = [perturb(toolbox.clone(tie[0]), loci, 2 / max(2, len(loci)))[0] for _ in range(8)]
     for trial in trials:
         del trial.fitness.values
-    trials = run.evaluate(trial for trial in trials if list(trial) != genes)
+    trials = run.evaluate(trial for trial in trials if comparable(trial) != genes)
     return sorted(trials, key=lambda trial: (violations([trial]), -trial.fitness.wvalues[objective]))[:1]
 
 
@@ -139,7 +140,7 @@ class _Pool:
 
     def __init__(self, front: ParetoArchive, dist: float, individuals: list[Individual]) -> None:
         self.front, self.dist = front, dist
-        self._by_genes: dict[tuple[int, ...], Individual] = {}
+        self._by_genes: dict[object, Individual] = {}
         self.admit(individuals)
 
     @property
@@ -154,14 +155,14 @@ class _Pool:
         unit = np.maximum(_DIST_UNIT * span, whole)
         inside = (gaps - self.dist * unit[:, None, None]).max(axis=0).min(axis=1) <= 0
         for place in np.flatnonzero(inside).tolist():
-            self._by_genes.setdefault(tuple(individuals[place]), individuals[place])
+            self._by_genes.setdefault(comparable(individuals[place]), individuals[place])
 
     def ties(self, individuals: list[Individual], limit: int) -> list[Tie]:
         """Pair individuals with other solutions of the same fitness on the front, each point once."""
         ties = {
             point: (individuals[place], self.front[point])
             for place, point in self._level(individuals, self.front.costs)
-            if tuple(individuals[place]) != tuple(self.front[point])
+            if comparable(individuals[place]) != comparable(self.front[point])
         }
         return random.sample(list(ties.values()), min(limit, len(ties)))
 
@@ -177,7 +178,7 @@ class _Pool:
         """Let a tied solution go once the local search has found one that dominates it."""
         for each in tie:
             if len(self._by_genes) > 1 and any(better.fitness.dominates(each.fitness) for better in found):
-                self._by_genes.pop(tuple(each), None)
+                self._by_genes.pop(comparable(each), None)
 
     def _level(self, individuals: list[Individual], costs: Floats) -> list[list[int]]:
         """List the places of each individual and row of `costs` that have the same fitness."""
@@ -190,7 +191,7 @@ class _Pool:
 
     def _gaps(self, individuals: list[Individual], costs: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
         """Return the gaps by objective, individual and row of costs; the front's ranges; which are whole."""
-        scale = np.abs(individuals[0].fitness.weights)
+        scale = np.array([abs(weight) or 1.0 for weight in individuals[0].fitness.weights])
         points, front = weighted_costs(individuals) / scale, self.front.costs / scale
         gaps = points.T[:, :, None] - (costs / scale).T[:, None, :]
         if any(violated := violations(individuals)):

@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
-from numpy.typing import NDArray
 
 from ..budget import Budget
 from ..checks import check_between, check_switch, check_whole
-from ..fitness import costs
+from ..compiled import Ints
+from ..fitness import adopt, costs, violations
 from ..genomes import Genome
 from ..individual import Individual, gene_matrix
+from ..loci import comparable
+from ..operators.crowding import parent_selection
 from ..operators.dominance import non_dominated, sel_gpsiff
 from ..operators.perturbation import perturbation
 from ..run import Archive, Run
@@ -58,7 +60,7 @@ def ea_mefi(
     check_switch(local_search=local_search, mutate_heirs=mutate_heirs)
     heirs = min(int(size * _inherited_share(inheritance, inheritance_rate)), size - 1)
     spared = 0 if mutate_heirs else heirs
-    select_parents = getattr(toolbox, "select_parents", sel_gpsiff)
+    select_parents = parent_selection(toolbox, sel_gpsiff)
 
     run = Run(toolbox, budget, stats, halloffame)  # its front is the external set without a capacity
     elite: list[Individual] = []
@@ -100,9 +102,10 @@ def _inherit(child: Individual, couple: Couple) -> Individual:
     """Give a child the mean of its parents' values (Eq. 13), and of their violations."""
     mother, father = couple[0].fitness, couple[1].fitness
     pairs = zip(mother.wvalues, father.wvalues, strict=True)
-    child.fitness.wvalues = mother.wvalues if mother is father else tuple([(a + b) / 2 for a, b in pairs])
-    if hasattr(mother, "violation"):
-        child.fitness.violation = (mother.violation + father.violation) / 2
+    child.fitness.wvalues = mother.wvalues if mother is father else tuple([a / 2 + b / 2 for a, b in pairs])
+    if hasattr(mother, "violation") or hasattr(father, "violation"):
+        adopt([child])
+        child.fitness.violation = sum(violations(couple)) / 2
     return child
 
 
@@ -140,17 +143,29 @@ def _free_loci(evaluated: list[Individual], inherited: list[Individual]) -> dict
     """Map the place of each pioneer, the best in an objective, to the "don't care" loci of its species."""
     everyone = evaluated + inherited
     points = costs(everyone)
-    ours = type(everyone[0]) is Individual
-    genes: NDArray[Any] = gene_matrix(everyone, len(everyone[0])) if ours else np.array(everyone)
+    genes = _numbered_genes(everyone)
     pioneers = list(dict.fromkeys(points[: len(evaluated)].argmin(axis=0).tolist()))
     span = np.ptp(points, axis=0)
     points /= np.where(span > 0, span, 1.0)
     species = np.square(points[:, None] - points[pioneers]).sum(axis=2).argmin(axis=1)
     loci = {
-        place: np.flatnonzero((genes[species == q] != genes[place]).any(axis=0)).tolist()
+        place: np.flatnonzero(
+            (genes[species == q] != genes[place]).any(axis=0) & (genes[place] >= 0)
+        ).tolist()
         for q, place in enumerate(pioneers)
     }
     return {place: free for place, free in loci.items() if free}
+
+
+def _numbered_genes(individuals: list[Individual]) -> Ints:
+    """Return a row for each individual, with equal numbers for equal genes, and -1 beyond its end."""
+    if type(individuals[0]) is Individual and len(set(map(len, individuals))) == 1:
+        return gene_matrix(individuals, len(individuals[0]))
+    rows, numbers = list(map(comparable, individuals)), dict[object, int]()
+    genes = np.full((len(rows), max(map(len, rows))), -1, np.int32)
+    for place, row in enumerate(rows):
+        genes[place, : len(row)] = [numbers.setdefault(gene, len(numbers)) for gene in row]
+    return genes
 
 
 def _inherited_share(inheritance: bool, inheritance_rate: float) -> float:

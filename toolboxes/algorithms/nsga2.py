@@ -6,7 +6,7 @@ from deap.tools import Logbook, Statistics
 from ..budget import Budget
 from ..checks import check_between
 from ..individual import Individual
-from ..operators.crowding import sel_crowded_tournament, sel_nsga2
+from ..operators.crowding import parent_selection, sel_crowded_tournament, sel_nsga2
 from ..operators.generation import vary
 from ..run import Archive, Run
 from .algorithm import Algorithm
@@ -28,7 +28,7 @@ def ea_nsga2(
     The slots `select_parents` and `select`, where the toolbox has them, replace the two selections.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
-    select_parents = getattr(toolbox, "select_parents", sel_crowded_tournament)
+    select_parents = parent_selection(toolbox, sel_crowded_tournament)
     select = getattr(toolbox, "select", sel_nsga2)
 
     run = Run(toolbox, budget, stats, halloffame)

@@ -10,6 +10,8 @@ from ..budget import Budget
 from ..checks import check_between, check_switch
 from ..fitness import costs, violations
 from ..individual import Individual
+from ..loci import comparable
+from ..operators.crowding import parent_selection
 from ..operators.scalar import sel_roulette
 from ..run import Archive, Run
 from .algorithm import Algorithm
@@ -44,7 +46,7 @@ def ea_rega(
     check_between(0, math.inf, mutation_decay=mutation_decay, random_decay=random_decay)
     check_switch(keep_repeats=keep_repeats)
     _warn_of_other_objectives(population)
-    roulette = getattr(toolbox, "select_parents", sel_roulette)
+    roulette = parent_selection(toolbox, sel_roulette)
 
     run = Run(toolbox, budget, stats, halloffame)
     size = len(population)
@@ -80,7 +82,7 @@ def _immigrant(toolbox: Toolbox, native: Individual) -> Individual:
     """Draw a new individual; if the toolbox cannot, mutate one until little of it is left."""
     if hasattr(toolbox, "individual"):
         return toolbox.individual()  # type: ignore[no-any-return]
-    for _ in range(len(native)):
+    for _ in range(max(1, len(comparable(native)))):
         native = mutated(toolbox, native)
     return native
 

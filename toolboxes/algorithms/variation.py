@@ -16,7 +16,8 @@ _ON_GENES = (tools.cxOrdered, tools.cxPartialyMatched, tools.cxOnePoint, tools.c
 
 def crossed(toolbox: Toolbox, mother: Individual, father: Individual) -> tuple[Individual, Individual]:
     """Return the two children of a couple, not yet evaluated."""
-    if type(mother) is Individual and getattr(toolbox.mate, "func", None) in _ON_GENES:
+    bare = type(mother) is Individual and not (vars(mother) or vars(father))
+    if bare and getattr(toolbox.mate, "func", None) in _ON_GENES:
         first, second = toolbox.mate(array("i", mother), array("i", father))
         return Individual(first, type(mother.fitness)()), Individual(second, type(father.fitness)())
     daughter, son = toolbox.mate(toolbox.clone(mother), toolbox.clone(father))

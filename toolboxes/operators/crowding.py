@@ -1,14 +1,19 @@
 """Selection by non-dominated rank and crowding distance (Deb et al., 2002)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import moocore
 import numpy as np
+from deap import tools
+from deap.base import Toolbox
 from numpy.typing import NDArray
 
 from ..compiled import Floats, Ints, kernel, uniforms
 from ..fitness import costs
 from ..individual import Individual
+
+Selection = Callable[[Sequence[Individual], int], list[Individual]]
 
 
 class _BestFirst(list[Individual]):
@@ -32,15 +37,45 @@ def sel_crowded_tournament(individuals: Sequence[Individual], k: int) -> list[In
     """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size."""
     is_sorted = isinstance(individuals, _BestFirst) and individuals.is_unchanged()
     ordered = individuals if is_sorted else sel_nsga2(individuals, len(individuals))
-    winners = np.minimum(*uniforms(2 * k).reshape(2, k)) * len(ordered)
-    return list(map(ordered.__getitem__, winners.astype(np.intp).tolist()))
+    return tournaments(ordered, k)
+
+
+def tournaments(best_first: Sequence[Individual], k: int) -> list[Individual]:
+    """Hold `k` binary tournaments, each of which the earlier of the two wins."""
+    winners = np.minimum(*uniforms(2 * k).reshape(2, k)) * len(best_first)
+    return list(map(best_first.__getitem__, winners.astype(np.intp).tolist()))
+
+
+def parent_selection(toolbox: Toolbox, default: Selection) -> Selection:
+    """Return the slot `select_parents`, or the default.
+
+    A selection from elsewhere finds each `fitness.crowding_dist` set, as DEAP's `selTournamentDCD` expects.
+    """
+    select: Selection = getattr(toolbox, "select_parents", default)
+    module = getattr(getattr(select, "func", select), "__module__", None) or ""
+    return select if module.startswith("shopfront.") else partial(_with_distances, select)
+
+
+def _with_distances(select: Selection, individuals: Sequence[Individual], k: int) -> list[Individual]:
+    for each, distance in zip(individuals, _ranks_and_distances(individuals)[1].tolist(), strict=True):
+        each.fitness.crowding_dist = distance
+    if getattr(select, "func", select) is not tools.selTournamentDCD:
+        return select(individuals, k)
+    count = k + -k % 4  # it draws four at a time, and no more than there are
+    return select(list(individuals) * max(1, -(-count // len(individuals))), count)[:k]
 
 
 def _best_first(individuals: Sequence[Individual]) -> NDArray[np.intp]:
+    ranks, distances = _ranks_and_distances(individuals)
+    return (ranks + 0.5 / (1 + distances)).argsort(kind="stable")
+
+
+def _ranks_and_distances(individuals: Sequence[Individual]) -> tuple[Ints, Floats]:
     points = costs(individuals)
     ranks = np.asarray(moocore.pareto_rank(points), np.int32)
-    distances = crowding_distances(points, ranks, points.T.argsort(kind="stable").astype(np.int32, order="C"))
-    return (ranks + 0.5 / (1 + distances)).argsort(kind="stable")
+    return ranks, crowding_distances(
+        points, ranks, points.T.argsort(kind="stable").astype(np.int32, order="C")
+    )
 
 
 @kernel
