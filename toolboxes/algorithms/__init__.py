@@ -2,12 +2,16 @@
 
 from collections.abc import Mapping
 
-from . import cps, efga, mefi, memetic, mogals, nsga2, rega
+from . import cps, efga, mefi, memetic, moead, mogals, nsga2, nsga3, rega, sms_emoa, spea2
 from .algorithm import Algorithm
 
 ALGORITHMS: Mapping[str, Algorithm] = {
     "memetic": memetic.MEMETIC,
     "nsga2": nsga2.NSGA2,
+    "nsga3": nsga3.NSGA3,
+    "spea2": spea2.SPEA2,
+    "moead": moead.MOEAD,
+    "sms-emoa": sms_emoa.SMS_EMOA,
     "mefi": mefi.MEFI,
     "moga": mefi.MOGA,
     "efga": efga.EFGA,

@@ -2,7 +2,7 @@
 
 import inspect
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,12 +12,16 @@ from deap.base import Toolbox
 
 from ..checks import check_between, check_whole, unknown
 from ..genomes import Genome, IntegerVector, Parts, Permutation, Repetition
+from . import batch_crossover, batch_mutation
 from .crossover import cx_cycle, cx_job_order, cx_order, cx_relink, cx_uniform_order
 from .crowding import sel_crowded_tournament, sel_nsga2
 from .dominance import sel_gpsiff
+from .hypervolume import sel_hypervolume
 from .mutation import mut_exchange, mut_inversion, mut_reassign, mut_shift
+from .niching import sel_nsga3
 from .parts import cx_parts, mut_parts
 from .scalar import sel_random_weights, sel_ranking, sel_roulette
+from .strength import sel_spea2
 from .uniform import mut_uniform
 
 PERMUTATIONS = (Permutation.representation,)
@@ -35,12 +39,17 @@ _FOR_PARTS = {
 
 @dataclass(frozen=True)
 class Operator:
-    """A function for a toolbox slot, the representations that it serves, and its default arguments."""
+    """A function for a toolbox slot, the representations that it serves, and its default arguments.
+
+    `batch(genes, rows, **arguments)` is its form for a whole generation. It changes these rows of a matrix
+    in place; a crossover pairs each of them with the next row.
+    """
 
     function: Callable[..., Any]
     slot: str
     representations: tuple[str, ...]
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    batch: Callable[..., None] | None = None
 
     def check(self, genome: Genome) -> None:
         """Refuse a representation whose chromosomes this operator would corrupt."""
@@ -78,28 +87,31 @@ class Operator:
 OPERATORS: Mapping[str, Operator] = {
     operator.function.__name__: operator
     for operator in (
-        Operator(cx_order, "mate", ORDERS),
-        Operator(cx_job_order, "mate", ORDERS),
-        Operator(cx_relink, "mate", ORDERS),
-        Operator(cx_uniform_order, "mate", ORDERS, {"indpb": 0.5}),
-        Operator(cx_cycle, "mate", PERMUTATIONS),
+        Operator(cx_order, "mate", ORDERS, batch=batch_crossover.order),
+        Operator(cx_job_order, "mate", ORDERS, batch=batch_crossover.job_order),
+        Operator(cx_relink, "mate", ORDERS, batch=batch_crossover.relink),
+        Operator(cx_uniform_order, "mate", ORDERS, {"indpb": 0.5}, batch_crossover.uniform_order),
+        Operator(cx_cycle, "mate", PERMUTATIONS, batch=batch_crossover.cycle),
         Operator(tools.cxOrdered, "mate", PERMUTATIONS),
         Operator(tools.cxPartialyMatched, "mate", PERMUTATIONS),
         Operator(tools.cxUniformPartialyMatched, "mate", PERMUTATIONS, {"indpb": 0.3}),
-        Operator(tools.cxOnePoint, "mate", VECTORS),
-        Operator(tools.cxTwoPoint, "mate", VECTORS),
-        Operator(tools.cxUniform, "mate", VECTORS, {"indpb": 0.5}),
+        Operator(tools.cxOnePoint, "mate", VECTORS, batch=batch_crossover.one_point),
+        Operator(tools.cxTwoPoint, "mate", VECTORS, batch=batch_crossover.two_point),
+        Operator(tools.cxUniform, "mate", VECTORS, {"indpb": 0.5}, batch_crossover.uniform),
         Operator(cx_parts, "mate", PARTS),
-        Operator(mut_inversion, "mutate", ORDERS),
-        Operator(mut_exchange, "mutate", ORDERS),
-        Operator(mut_shift, "mutate", ORDERS),
+        Operator(mut_inversion, "mutate", ORDERS, batch=batch_mutation.inversion),
+        Operator(mut_exchange, "mutate", ORDERS, batch=batch_mutation.exchange),
+        Operator(mut_shift, "mutate", ORDERS, batch=batch_mutation.shift),
         Operator(tools.mutInversion, "mutate", ORDERS),
         Operator(tools.mutShuffleIndexes, "mutate", ORDERS, {"indpb": 0.05}),
-        Operator(mut_reassign, "mutate", VECTORS),
-        Operator(mut_uniform, "mutate", VECTORS, {"indpb": 0.05}),
+        Operator(mut_reassign, "mutate", VECTORS, batch=batch_mutation.reassign),
+        Operator(mut_uniform, "mutate", VECTORS, {"indpb": 0.05}, batch_mutation.uniform),
         Operator(tools.mutUniformInt, "mutate", VECTORS, {"indpb": 0.05}),
         Operator(mut_parts, "mutate", PARTS),
         Operator(sel_nsga2, "select", ALL),
+        Operator(sel_nsga3, "select", ALL),
+        Operator(sel_spea2, "select", ALL),
+        Operator(sel_hypervolume, "select", ALL),
         Operator(tools.selNSGA2, "select", ALL),
         Operator(tools.selSPEA2, "select", ALL),
         Operator(tools.selBest, "select", ALL),
@@ -109,10 +121,17 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(sel_ranking, "select_parents", ALL),
         Operator(sel_random_weights, "select_parents", ALL),
         Operator(tools.selTournament, "select_parents", ALL, {"tournsize": 2}),
+        Operator(tools.selTournamentDCD, "select_parents", ALL),
         Operator(tools.selRandom, "select_parents", ALL),
     )
 }
 _BY_FUNCTION = {operator.function: operator for operator in OPERATORS.values()}
+
+
+def listed_operator(slot: Any) -> Operator | None:
+    """Return the entry of the function in a slot, if it is listed."""
+    function = getattr(slot, "func", slot)
+    return _BY_FUNCTION.get(function) if isinstance(function, Hashable) else None
 
 
 def register_operator(
@@ -149,7 +168,7 @@ def check_slots(toolbox: Toolbox) -> None:
 
 
 def _check(registered: Any, genome: Genome) -> None:
-    operator = _BY_FUNCTION.get(getattr(registered, "func", registered))
+    operator = listed_operator(registered)
     if operator is None:
         return
     operator.check(genome)

@@ -1,44 +1,61 @@
-"""DEAP's `varAnd`, which for the compiled operators varies a whole generation in one call."""
+"""DEAP's `varAnd`, in which each operator that has a form for a whole generation is called just once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from deap.algorithms import varAnd
 from deap.base import Toolbox
-from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, kernel, uniforms, unsigned
+from ..compiled import Ints, uniforms
 from ..individual import Individual, gene_matrix, with_genes
-from .crossover import cx_order, places_of, swap_segment
-from .mutation import mut_inversion
+from .catalogue import listed_operator
+from .parts import cx_parts, mut_parts
 
-_COMPILED = (Individual.copy, cx_order, mut_inversion)
+Batch = Callable[[Ints, Ints], None]
 
 
 def vary(parents: Sequence[Individual], toolbox: Toolbox, cxpb: float, mutpb: float) -> list[Individual]:
     """Cross neighbours with probability `cxpb`, then mutate each child with probability `mutpb`."""
-    slots = tuple(getattr(slot, "func", None) for slot in (toolbox.clone, toolbox.mate, toolbox.mutate))
-    if slots != _COMPILED or not parents:
+    mate, mutate = batch_form(toolbox.mate), batch_form(toolbox.mutate)
+    if not (mate or mutate) or not _fit_a_matrix(parents, toolbox):
         return list(varAnd(parents, toolbox, cxpb, mutpb))
+    if mate is None:
+        parents = varAnd(parents, toolbox, cxpb, 0.0)
     genes = gene_matrix(parents, len(parents[0]))
-    changed = _vary_rows(genes, uniforms(6 * len(parents)).reshape(2, -1, 3), float(cxpb), float(mutpb))
-    return with_genes(parents, genes, changed.tolist())
+    crossing, changed = uniforms(2 * len(genes)).reshape(2, -1) < [[cxpb], [mutpb if mutate else 0.0]]
+    mutants = changed.nonzero()[0].astype(np.int32)
+    if mate:
+        firsts = 2 * crossing[1::2].nonzero()[0]
+        mate(genes, firsts.astype(np.int32))
+        changed[firsts] = changed[firsts + 1] = True
+    if mutate:
+        mutate(genes, mutants)
+    children = with_genes(parents, genes, changed.tolist())
+    return children if mutate else list(varAnd(children, toolbox, 0.0, mutpb))
 
 
-@kernel
-def _vary_rows(genes: Ints, draws: Floats, cxpb: float, mutpb: float) -> NDArray[np.bool_]:
-    """Each operation takes three draws: whether it happens, and its two places."""
-    changed, size = np.zeros(len(genes), np.bool_), genes.shape[1]
-    for row in range(1, len(genes), 2):
-        if draws[0, row, 0] < cxpb:
-            start, end = places_of(size, draws[0, row, 1], draws[0, row, 2])
-            swap_segment(genes[row - 1], genes[row], start, end)
-            changed[row - 1] = changed[row] = True
-    for row in range(len(genes)):
-        if draws[1, row, 0] < mutpb:
-            start, end = places_of(size, draws[1, row, 1], draws[1, row, 2])
-            for step in range((end - start + 1) // 2):
-                left, right = unsigned(start + step), unsigned(end - step)
-                genes[row, left], genes[row, right] = genes[row, right], genes[row, left]
-            changed[row] = True
-    return changed
+def batch_form(slot: Any) -> Batch | None:
+    """Return a slot's form for a whole generation, if it has one; a decorated operator has none."""
+    operator, keywords = listed_operator(slot), getattr(slot, "keywords", {})
+    if operator is None or getattr(slot, "args", ()):
+        return None
+    if operator.function in (cx_parts, mut_parts):
+        pieces = keywords["genome"].slices
+        forms = [(pieces[name], batch_form(each)) for name, each in keywords.items() if name != "genome"]
+        return partial(_part_by_part, forms) if all(form for _, form in forms) else None
+    return operator.batch and partial(operator.batch, **{**operator.defaults, **keywords})
+
+
+def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Ints) -> None:
+    for piece, form in forms:
+        part = genes[:, piece].copy()
+        form(part, rows)
+        genes[:, piece] = part
+
+
+def _fit_a_matrix(parents: Sequence[Individual], toolbox: Toolbox) -> bool:
+    """Tell whether the parents are our individuals, of one length, and cloned in our way."""
+    cloned = getattr(toolbox.clone, "func", None) in (Individual.__deepcopy__, Individual.copy)
+    return cloned and len(set(map(len, parents))) == 1 and type(parents[0]) is Individual

@@ -5,17 +5,19 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from deap import algorithms, base, tools
+from deap import base, tools
 
 from shopfront import toolboxes
-from shopfront.toolboxes import OPERATORS, IntegerVector, Permutation, Repetition, register_operator
-from shopfront.toolboxes.compiled import uniforms
+from shopfront.toolboxes import OPERATORS, IntegerVector, Parts, Permutation, Repetition, register_operator
 from shopfront.toolboxes.operators.crossover import swap_segment, two_places
-from shopfront.toolboxes.operators.generation import vary
 from tests.toolboxes.toys import rated
 
 GENOMES = [Permutation(1), Permutation(2), Permutation(9), Repetition([3]), Repetition([3, 1, 4])]
-GENOMES += [IntegerVector([2]), IntegerVector([1, 4, 2, 3])]
+GENOMES += [
+    IntegerVector([2]),
+    IntegerVector([1, 4, 2, 3]),
+    Parts(a=Repetition([2, 2]), b=IntegerVector([3])),
+]
 VARIATIONS = [name for name, operator in OPERATORS.items() if operator.slot in ("mate", "mutate")]
 
 
@@ -25,7 +27,8 @@ def test_an_operator_keeps_chromosomes_valid_or_is_refused(name):
     for genome in GENOMES:
         toolbox = base.Toolbox()
         toolbox.genome = genome
-        if genome.representation not in OPERATORS[name].representations:
+        kinds = {each.representation for each in [genome, *getattr(genome, "parts", {}).values()]}
+        if kinds.isdisjoint(OPERATORS[name].representations):
             with pytest.raises(ValueError, match=f"{name} cannot serve"):
                 register_operator(toolbox, slot, name)
             continue
@@ -93,26 +96,6 @@ def test_relinking_keeps_the_orders_that_the_parents_share():
 def test_exchange_always_changes_repeated_genes():
     mutants = {tuple(toolboxes.mut_exchange([0, 0, 0, 1])[0]) for _ in range(200)}
     assert mutants == {(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0)}
-
-
-@pytest.mark.parametrize("genome", GENOMES[:5])
-def test_a_generation_varied_at_once_is_that_of_var_and_with_the_same_draws(genome, monkeypatch):
-    toolbox = base.Toolbox()
-    toolbox.register("clone", toolboxes.Individual.copy)
-    toolbox.register("mate", toolboxes.cx_order)
-    toolbox.register("mutate", toolboxes.mut_inversion)
-    parents = [rated((place,), genes=genome.random()) for place in range(41)]
-    parents[0].note = "kept"
-    random.seed(1)
-    ours = vary(parents, toolbox, 0.6, 0.4)
-
-    random.seed(1)
-    crossings, mutations = uniforms(6 * 41).reshape(2, 41, 3).tolist()
-    script = [row if row[0] < 0.6 else row[:1] for row in crossings[1::2]]
-    script += [row if row[0] < 0.4 else row[:1] for row in mutations]
-    monkeypatch.setattr(random, "random", itertools.chain.from_iterable(script).__next__)
-    for child, deaps in zip(ours, algorithms.varAnd(parents, toolbox, 0.6, 0.4), strict=True):
-        assert (child, child.fitness.values, vars(child)) == (deaps, deaps.fitness.values, vars(deaps))
 
 
 def test_an_unknown_operator_or_argument_suggests_the_nearest():

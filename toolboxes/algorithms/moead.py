@@ -1,0 +1,47 @@
+"""MOEA/D, evolution by decomposition (Zhang and Li, 2007), with the two limits of Li and Zhang (2009)."""
+
+from deap.base import Toolbox
+from deap.tools import Logbook, Statistics
+
+from ..budget import Budget
+from ..checks import check_between, check_whole
+from ..individual import Individual
+from ..operators.decomposition import Subproblems
+from ..operators.generation import vary
+from ..run import Archive, Run
+from .algorithm import Algorithm
+
+
+def ea_moead(
+    population: list[Individual],
+    toolbox: Toolbox,
+    *,
+    budget: Budget,
+    cxpb: float = 0.9,
+    mutpb: float = 0.3,
+    neighbours: int = 20,
+    locality: float = 0.9,
+    replacements: int = 2,
+    stats: Statistics | None = None,
+    halloffame: Archive | None = None,
+) -> tuple[list[Individual], Logbook]:
+    """Give each place in the population a direction, and let neighbouring places help each other.
+
+    With probability `locality` (the paper's delta) a couple comes from the `neighbours` (T) nearest places,
+    else from anywhere. A child takes at most `replacements` (n_r) places from members that it beats.
+    A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
+    """
+    check_between(0, 1, cxpb=cxpb, mutpb=mutpb, locality=locality)
+    check_whole(1, neighbours=neighbours, replacements=replacements)
+
+    run = Run(toolbox, budget, stats, halloffame)
+    population = run.evaluate(population)
+    subproblems = Subproblems(population, neighbours)  # Step 1
+    while run.next_generation(population):  # Step 3
+        parents = subproblems.couples(population, locality)  # Step 2.1
+        offspring = run.evaluate(vary(parents, toolbox, cxpb, mutpb))  # Steps 2.2 and 2.3
+        population = subproblems.update(population, offspring, replacements)  # Steps 2.4 and 2.5
+    return population, run.logbook
+
+
+MOEAD = Algorithm(ea_moead, "a Tchebycheff subproblem for each member (Zhang and Li, 2007)")

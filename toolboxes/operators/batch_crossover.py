@@ -1,0 +1,197 @@
+"""The crossovers for a whole generation: each crosses the given rows of a matrix with the rows after them."""
+
+import numpy as np
+
+from ..compiled import Floats, Ints, inner, kernel, signed, uniforms, unsigned
+from ..genomes import Repetition
+from .crossover import places_of, swap_segment
+
+
+def order(genes: Ints, rows: Ints) -> None:
+    """Apply `cx_order`."""
+    _order(genes, rows, uniforms(2 * len(rows)).reshape(-1, 2))
+
+
+def job_order(genes: Ints, rows: Ints) -> None:
+    """Apply `cx_job_order`."""
+    low, counts = _count(genes)
+    moved = uniforms(len(rows) * len(counts)).reshape(-1, len(counts)) < 0.5
+    _job_order(genes, rows, low, moved.astype(np.int32))
+
+
+def uniform_order(genes: Ints, rows: Ints, indpb: float) -> None:
+    """Apply `cx_uniform_order`."""
+    _uniform_order(genes, rows, *_count(genes), _chosen_places(genes, rows, indpb))
+
+
+def relink(genes: Ints, rows: Ints) -> None:
+    """Apply `cx_relink`."""
+    _relink(genes, rows, *_count(genes), 0.25 + 0.25 * uniforms(len(rows)))
+
+
+def cycle(genes: Ints, rows: Ints) -> None:
+    """Apply `cx_cycle`."""
+    low, counts = _count(genes)
+    _cycle(genes, rows, low, np.empty_like(counts))
+
+
+def one_point(genes: Ints, rows: Ints) -> None:
+    """Apply DEAP's `cxOnePoint`."""
+    size = genes.shape[1]
+    cuts = 1 + (uniforms(len(rows)) * (size - 1)).astype(np.int32)
+    _swap(genes, rows, (np.arange(size) >= cuts[:, None]).astype(np.int32))
+
+
+def two_point(genes: Ints, rows: Ints) -> None:
+    """Apply DEAP's `cxTwoPoint`."""
+    size = genes.shape[1]
+    one, other = (uniforms(2 * len(rows)).reshape(-1, 2) * (size, size - 1)).astype(np.int32).T[:, :, None]
+    places = np.arange(size, dtype=np.int32)
+    _swap(genes, rows, ((places > one) != (places > other + (other >= one))).astype(np.int32))
+
+
+def uniform(genes: Ints, rows: Ints, indpb: float) -> None:
+    """Apply DEAP's `cxUniform`."""
+    _swap(genes, rows, _chosen_places(genes, rows, indpb))
+
+
+def _chosen_places(genes: Ints, rows: Ints, indpb: float) -> Ints:
+    return (uniforms(len(rows) * genes.shape[1]) < indpb).astype(np.int32).reshape(-1, genes.shape[1])
+
+
+def _count(genes: Ints) -> tuple[int, Ints]:
+    """Return the least gene and how often each from there on occurs; the kernels trust all rows to agree."""
+    low = int(genes[0].min())
+    genome = Repetition(np.bincount(genes[0] - low).tolist())
+    genome.check(genes - np.int32(low) if low else genes)
+    return low, genome.counts
+
+
+@kernel
+def _order(genes: Ints, rows: Ints, draws: Floats) -> None:
+    for couple, row in enumerate(rows):
+        start, end = places_of(genes.shape[1], draws[couple, 0], draws[couple, 1])
+        swap_segment(genes[row], genes[row + 1], start, end)
+
+
+@kernel
+def _job_order(genes: Ints, rows: Ints, low: int, moved: Ints) -> None:
+    # Here and below, a counter that grows by 0 or 1 stands in for a branch that nothing could predict.
+    size = genes.shape[1]
+    places, jobs = np.empty((2, size), np.int32), np.empty((2, size), np.int32)
+    for couple, row in enumerate(rows):
+        count = 0
+        for side in range(2):
+            count = 0
+            for place in range(unsigned(size)):
+                job = genes[unsigned(row + side), place]
+                places[side, unsigned(count)], jobs[side, unsigned(count)] = place, job
+                count += moved[couple, unsigned(job - low)]
+        for side in range(2):
+            for step in range(unsigned(count)):
+                genes[unsigned(row + side), unsigned(places[side, step])] = jobs[1 - side, step]
+
+
+@kernel
+def _uniform_order(genes: Ints, rows: Ints, low: int, counts: Ints, chosen: Ints) -> None:
+    size = genes.shape[1]
+    places, freed = np.empty(size, np.int32), np.empty((2, size + 1), np.int32)
+    needed = np.empty_like(counts)
+    for couple, row in enumerate(rows):
+        count = 0
+        for place in range(unsigned(size)):
+            places[unsigned(count)] = place
+            count += chosen[couple, place]
+        for side in range(2):
+            for gene in range(len(needed)):
+                needed[gene] = 0
+            for step in range(unsigned(count)):
+                needed[unsigned(genes[unsigned(row + side), unsigned(places[step])] - low)] += 1
+            taken = 0
+            for place in range(unsigned(size)):
+                gene = genes[unsigned(row + 1 - side), place]
+                freed[side, unsigned(taken)] = gene
+                needed[unsigned(gene - low)] -= 1
+                taken += signed(needed[unsigned(gene - low)] >= 0)
+        for side in range(2):
+            for step in range(unsigned(count)):
+                genes[unsigned(row + side), unsigned(places[step])] = freed[side, step]
+
+
+@kernel
+def _relink(genes: Ints, rows: Ints, low: int, counts: Ints, shares: Floats) -> None:
+    size = genes.shape[1]
+    places, following = np.empty((2, size), np.int32), np.empty_like(counts)
+    gene_of, starts, ordered = (
+        np.empty(size, np.int32),
+        np.empty(size + 1, np.int32),
+        np.empty(size, np.int32),
+    )
+    targets = np.empty(size)
+    for couple, row in enumerate(rows):
+        for side in range(2):  # number the occurrences, gene by gene, and find each in both parents
+            total = 0
+            for gene in range(len(counts)):
+                following[gene], total = total, total + counts[gene]
+            for place in range(unsigned(size)):
+                gene = genes[unsigned(row + side), place]
+                occurrence = unsigned(following[unsigned(gene - low)])
+                places[side, occurrence], gene_of[occurrence] = place, gene
+                following[unsigned(gene - low)] += 1
+        for side in range(2):
+            for each in range(unsigned(size)):
+                targets[each] = places[side, each] + shares[couple] * (
+                    places[1 - side, each] - places[side, each]
+                )
+            _sort_places(targets, starts, ordered)
+            for place in range(unsigned(size)):
+                genes[unsigned(row + side), place] = gene_of[unsigned(ordered[place])]
+
+
+@inner
+def _sort_places(targets: Floats, starts: Ints, ordered: Ints) -> None:
+    """Order targets that lie from 0 up to their number: by whole parts first, then by insertion."""
+    for place in range(unsigned(len(starts))):
+        starts[place] = 0
+    for target in targets:
+        starts[unsigned(int(target) + 1)] += 1
+    for place in range(1, len(starts)):
+        starts[unsigned(place)] += starts[unsigned(place - 1)]
+    for each in range(len(targets)):
+        whole = unsigned(int(targets[unsigned(each)]))
+        ordered[unsigned(starts[whole])] = each
+        starts[whole] += 1
+    for end in range(1, len(targets)):
+        place, each = end, ordered[unsigned(end)]
+        while place > 0 and targets[unsigned(ordered[unsigned(place - 1)])] > targets[unsigned(each)]:
+            ordered[unsigned(place)] = ordered[unsigned(place - 1)]
+            place -= 1
+        ordered[unsigned(place)] = each
+
+
+@kernel
+def _cycle(genes: Ints, rows: Ints, low: int, place_in_first: Ints) -> None:
+    visited = np.empty(genes.shape[1], np.bool_)
+    for row in rows:
+        first, second, swap = genes[row], genes[row + 1], False
+        for place in range(len(first)):
+            place_in_first[first[place] - low], visited[place] = place, first[place] == second[place]
+        for start in range(len(first)):
+            if not visited[start]:
+                place = start
+                while not visited[place]:
+                    visited[place], gene = True, second[place]
+                    if swap:
+                        first[place], second[place] = gene, first[place]
+                    place = place_in_first[gene - low]
+                swap = not swap
+
+
+@kernel
+def _swap(genes: Ints, rows: Ints, chosen: Ints) -> None:
+    for couple, row in enumerate(rows):
+        first, second = genes[row], genes[row + 1]
+        for place in range(unsigned(len(first))):
+            change = (first[place] ^ second[place]) * chosen[couple, place]
+            first[place] ^= change
+            second[place] ^= change
