@@ -250,16 +250,16 @@ class Problem(ABC):
 class Evaluator:
     """The `evaluate` slot. Its `batch` evaluates a whole generation in one call."""
 
-    __slots__ = ("_problem", "calls")
+    __slots__ = ("problem", "calls")
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self.problem = problem
         self.calls = 0  # tells `solve` what a loop spent that keeps no count itself
 
     def __call__(self, individual: Individual) -> tuple[float, ...]:
         """Return an individual's objective values."""
         self.calls += 1
-        values, violation = self._problem.evaluate_all([individual])
+        values, violation = self.problem.evaluate_all([individual])
         if violation is not None and violation[0] > 0:
             return Infeasible(values[0].tolist(), float(violation[0]))
         return tuple(values[0].tolist())
@@ -267,7 +267,7 @@ class Evaluator:
     @property
     def batch(self) -> Any:
         """The batch form; None with a user's own objective, which may be too slow to go unwatched."""
-        return None if self._problem.own_objectives else self._problem.evaluate_all
+        return None if self.problem.own_objectives else self._problem.evaluate_all
 
 
 _READ_OPTIONS = tuple(field.name for field in dataclasses.fields(ReadOptions))

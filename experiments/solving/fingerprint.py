@@ -152,7 +152,7 @@ def _toolbox_parts(value: Any) -> Any:
     if isinstance(value, creator.MetaCreator | gp.MetaEphemeral):
         return copyreg.dispatch_table[type(value)](value)[1][:3]  # what it was made from
     if isinstance(value, Evaluator):
-        problem = value._problem
+        problem = value.problem
         return type(problem), problem.checksum, problem.objectives, problem.own_objectives
     return None
 
