@@ -8,10 +8,11 @@ from .flow_shop.model import FlowShop
 from .fuzzy_flow_shop.model import FuzzyFlowShop
 from .fuzzy_flow_shop.trapezoid import Trapezoid
 from .job_shop.model import JobShop
+from .planning import check_schedule
 from .problem import Problem
 from .process_sequencing.model import ProcessSequencing
 from .setup_coordination.model import SetupCoordination
-from .shop.checker import check_schedule
+
 from .tables import ReadingWarning
 
 PROBLEMS: Mapping[str, type[Problem]] = {

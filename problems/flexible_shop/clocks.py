@@ -1,4 +1,4 @@
-"""Working time in plain Python, for the checker and the reasons. The decoder has a calendar of its own."""
+"""Working time in plain Python, for the reader and the checker. The decoder has a calendar of its own."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -23,11 +23,14 @@ def _merged(spans: Iterable[_Span]) -> list[_Span]:
 
 
 class Hours:
-    """A machine's clock, which runs only while the machine works: in its shifts, outside its downtime."""
+    """A machine's clock, which runs only while the machine works: in its shifts, outside its downtime.
 
-    def __init__(self, shifts: Iterable[_Span], week: float, downtime: Iterable[_Span]) -> None:
+    Work that would pass closing time by no more than `slack` is done by then: rounding must not cost a night.
+    """
+
+    def __init__(self, shifts: Iterable[_Span], week: float, downtime: Iterable[_Span], slack: float) -> None:
         spans = [(max(a - back, 0), min(b - back, week)) for a, b in shifts for back in (0, week)]
-        self._shifts, self._week = _merged(spans), week
+        self._shifts, self._week, self._slack = _merged(spans), week, slack
         self._opens = [begin for begin, _ in self._shifts]
         self._shift_sums = [0.0, *accumulate(end - begin for begin, end in self._shifts)]
         self._down = _merged(downtime)
@@ -68,7 +71,7 @@ class Hours:
 
     def _moment(self, clock: float, *, last: bool) -> float:
         """The first or the last moment at which the clock shows this. It stands still in between."""
-        nudge = (1e-9 + 1e-13 * abs(clock)) * (1 if last else -1)  # rounding must not cost a night
+        nudge = self._slack if last else -self._slack
         clock += self._lost[bisect_left(self._clock_at_stops, clock + nudge)]
         if not self._shifts:
             return clock
@@ -78,7 +81,7 @@ class Hours:
         return weeks * self._week + self._opens[shift] + rest - self._shift_sums[shift]
 
 
-def machine_hours(data: FlexibleData) -> list[Hours]:
+def machine_hours(data: FlexibleData, slack: float = 1e-7) -> list[Hours]:
     """The clock of each machine."""
     shifts, downtime = defaultdict(list), defaultdict(list)
     for spans, rows in ((shifts, data.shifts), (downtime, data.downtime)):
@@ -86,5 +89,5 @@ def machine_hours(data: FlexibleData) -> list[Hours]:
             spans[machine].append((begin, end))
     week = SECONDS["weeks"] / SECONDS[data.time_unit or "hours"]
     keys = [(tuple(shifts[k]), (*downtime[k], *downtime[NONE])) for k in range(len(data.machines))]
-    clocks = {key: Hours(key[0], week, key[1]) for key in set(keys)}
+    clocks = {key: Hours(key[0], week, key[1], slack) for key in set(keys)}
     return [clocks[key] for key in keys]

@@ -67,6 +67,7 @@ class FlexibleData:
     # The present plan: rows of operation, machine, start and end, in the order of their starts.
     # A machine that the shop no longer has is numbered from len(machines).
     plan: NDArray[np.float64]
+    former_machines: tuple[str, ...] = ()  # the labels of those
 
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood

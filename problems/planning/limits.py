@@ -1,0 +1,22 @@
+"""What no schedule of a shop can do."""
+
+import numpy as np
+import pandas as pd
+
+from ..flexible_shop.bounds import lower_bound
+from ..flexible_shop.paths import longest_paths
+from ..problem import Problem
+from .shops import data_of, is_late
+
+
+def makespan_bound(shop: Problem) -> float:
+    """Return a makespan that no schedule can beat, from the jobs' paths and the machines' loads."""
+    return lower_bound(data_of(shop))
+
+
+def late_anyway(shop: Problem) -> pd.DataFrame:
+    """Return the `job`, `earliest_end` and `due` of each job that would be late even in an empty shop."""
+    data = data_of(shop)
+    ends = np.maximum.reduceat(longest_paths(data).ends, data.first[:-1])
+    table = pd.DataFrame({"job": data.jobs, "earliest_end": ends, "due": data.due})
+    return table[is_late(ends, data.due)].reset_index(drop=True)

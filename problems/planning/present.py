@@ -1,0 +1,119 @@
+"""The present plan: a schedule that was made for the shop as it used to be."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...toolboxes.compiled import Floats, Ints
+from ..flexible_shop.clocks import machine_hours
+from ..flexible_shop.data import FlexibleData
+from ..flexible_shop.pins import Pin, option_on, with_pins
+from ..tables import count
+from .timetable import labels_of, operation_index, slack_of, times_of
+
+
+def plan_rows(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Floats, tuple[str, ...]]:
+    """Return the rows of `FlexibleData.plan` for the operations that the shop still has.
+
+    The machines that it no longer has are returned too, in the order of their numbers.
+    """
+    index, hours = operation_index(data), machine_hours(data, slack_of(schedule))
+    numbers, rows = {name: machine for machine, name in enumerate(data.machines)}, dict[int, list[float]]()
+    labels = (labels_of(schedule, column) for column in ("job", "operation", "machine"))
+    times = times_of(schedule, "start", needed=True), times_of(schedule, "end")
+    for row, (job, label, name, start, end) in enumerate(zip(*labels, *times, strict=True)):
+        if (operation := index.get((job, label))) is None:
+            continue
+        if operation in rows or not math.isfinite(start):
+            fault = "occurs twice" if operation in rows else "has no start"
+            place = f"{schedule.index.name or 'row'} {schedule.index[row]}"
+            raise ValueError(f'In the present plan, {place}: job "{job}", operation {label} {fault}.')
+        machine = numbers.setdefault(name, len(numbers))
+        if not end >= start:
+            option = option_on(data, operation, machine)
+            run = float(data.duration[data.first_option[operation] if option is None else option])
+            end = start + run if option is None else hours[machine].after(start, run)
+        rows[operation] = [operation, machine, start, end]
+    if not rows:
+        raise ValueError(f"The present plan has none of the operations of {data.name}. Is it this shop's?")
+    ordered = sorted(rows.values(), key=lambda row: (row[2], row[3], row[0]))
+    return np.array(ordered), tuple(numbers)[len(data.machines) :]
+
+
+def with_plan(data: FlexibleData, schedule: pd.DataFrame) -> FlexibleData:
+    """Return the shop with a present plan. Without progress, what the plan began before now is pinned."""
+    plan, former = plan_rows(data, schedule)
+    facts = [f"a present plan of {count(len(plan), 'operation')}"]
+    differences = {"new": len(data.operations) - len(plan), "no longer in the shop": len(schedule) - len(plan)}
+    facts += [f"{number} {word}" for word, number in differences.items() if number]
+    data = replace(data, plan=plan, former_machines=former)
+    if data.now and not len(data.pins) and (pins := _begun(data)):
+        data = with_pins(data, pins)
+        facts.append(f"no progress given, so the {len(pins)} that it starts before now taken to have run as planned")
+    return replace(data, reading=", ".join(filter(None, [data.reading, *facts])), best_known=())
+
+
+def _begun(data: FlexibleData) -> dict[int, Pin]:
+    """Work that is done keeps its end. That of running work follows from the shop as it is now."""
+    pins, last = dict[int, Pin](), dict[int, int]()
+    for number, place, start, end in data.plan[data.plan[:, 2] < data.now].tolist():
+        operation, machine = int(number), int(place)
+        option = option_on(data, operation, machine)
+        if option is None and end > data.now:
+            continue  # its machine can no longer finish it, so it begins anew
+        if machine >= len(data.machines):
+            raise ValueError(
+                f'The present plan has work done on machine "{data.former_machines[machine - len(data.machines)]}"'
+                ", which the shop no longer has. Keep the machine and give it downtime, or remove that work."
+            )
+        if machine in last and not pins[last[machine]].end <= start:
+            pins[last[machine]] = pins[last[machine]]._replace(end=start)  # it had ended by then
+        option = int(data.first_option[operation]) if option is None else option
+        pins[operation] = Pin(option, machine, data.duration[option], start, end if end <= data.now else math.nan)
+        last[machine] = operation
+    return pins
+
+
+def follow_plan(data: FlexibleData, plan: Floats) -> tuple[Ints, Ints]:
+    """Return an order of the operations and their options that keep a plan as far as the rules allow.
+
+    An operation that has lost its machine, or is new, takes the one that would be done with it first.
+    New operations come last, unless one of the plan has to wait for them.
+    """
+    count, planned = len(data.operations), plan[:, 0].astype(int)
+    machine, turn = np.full(count, -1), np.full(count, float(len(plan)))
+    machine[planned], turn[planned] = plan[:, 1], np.arange(len(plan))
+    options = np.full(count, -1, np.int32)
+    kept = np.flatnonzero(data.machine == machine[data.operation_of])
+    options[data.operation_of[kept]] = kept
+    loads = np.bincount(data.machine[kept], data.duration[kept], len(data.machines)).astype(float)
+    for operation in np.flatnonzero(options < 0):
+        own = np.arange(*data.first_option[operation : operation + 2])
+        best = options[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
+        loads[data.machine[best]] += data.duration[best]
+    return _in_turn(data, np.argsort(turn, kind="stable").tolist()), options
+
+
+def _in_turn(data: FlexibleData, wanted: list[int]) -> Ints:
+    """The operations in the wanted order, but each after all that it must follow, which are drawn forward."""
+    count, first = len(wanted), data.first.tolist()
+    # Node count + j stands for the whole of job j.
+    earlier = [list[int]() for _ in range(count)] + [list(range(*first[j : j + 2])) for j in range(len(data.jobs))]
+    for before, after in data.arcs.tolist():
+        earlier[after].append(before)
+    for before, after in data.precedences.tolist():
+        for operation in earlier[count + after]:
+            earlier[operation].append(count + before)
+    for operation in data.pins[:, 0].astype(int):
+        earlier[operation] = []
+    order, seen, stack = [], set(), [(operation, False) for operation in reversed(wanted)]
+    while stack:
+        node, is_ready = stack.pop()
+        if is_ready:
+            order.append(node)
+        elif node not in seen:
+            seen.add(node)
+            stack += [(node, True), *((before, False) for before in reversed(earlier[node]))]
+    return np.array([node for node in order if node < count], np.int32)
