@@ -1,14 +1,14 @@
 """A CSV file of fronts, as other tools and spreadsheets save it."""
 
-import codecs
 import io
 import re
 import warnings
 from pathlib import Path
 
 import pandas as pd
-from charset_normalizer import from_bytes
 
+from ..toolboxes.code_pages import decode
+from ..toolboxes.labels import is_error_value, lookalikes
 from .tables import unguard
 
 _SEPARATORS = ",;\t"
@@ -21,12 +21,16 @@ def read_fronts(path: Path) -> pd.DataFrame:
     if not path.is_file():
         raise FileNotFoundError(f"{path}: there is no such file. Name a CSV file of fronts.")
     cells, separator = _cells(path)
+    cells = _without_legend(cells.fillna(""))
     names = _names(list(cells.iloc[0]), f"{path}, row {cells.index[0]}")
     table: pd.DataFrame = cells.iloc[1:].set_axis(names, axis=1)
     table = table.mask(table == "").dropna(how="all")
     texts = [name for name in table.columns if name.lower() in _TEXTS]
     for name in texts:
         table[name] = table[name].map(unguard, na_action="ignore")
+    for name in table.columns:
+        if name.lower() in ("instance", "algorithm", "run"):
+            _check_labels(table[name].dropna(), path)
     if separator != "," and len(table):
         table.update(_with_decimal_points(table.drop(columns=texts)))
     return table
@@ -34,7 +38,9 @@ def read_fronts(path: Path) -> pd.DataFrame:
 
 def _cells(path: Path) -> tuple[pd.DataFrame, str]:
     """The rows from the header on, and their separator."""
-    text = re.sub("\r+\n?", "\n", _decode(path))
+    text, notes = decode(path.read_bytes(), str(path), way_out="save it as UTF-8 CSV")
+    for note in notes:
+        warnings.warn(f"{path} was {note}.", stacklevel=2)
     above, separator = _find_header(text.split("\n", _TOP)[:_TOP])
     rest = text.split("\n", above)[-1]
     # Labels keep their spaces, as ours must, unless the header shows that the file pads its cells.
@@ -56,19 +62,25 @@ def _cells(path: Path) -> tuple[pd.DataFrame, str]:
     return cells.apply(lambda column: column.str.strip()) if is_padded else cells, separator
 
 
-def _decode(path: Path) -> str:
-    content = path.read_bytes()
-    marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if marked else "utf-8-sig")
-    except UnicodeDecodeError:
-        guess = from_bytes(content).best()
-    if guess is None:
-        raise ValueError(f"{path}: this is not a text file. Save the fronts as CSV, a row a point.")
-    warnings.warn(
-        f"{path} was read as {guess.encoding}. If names look wrong, save it as UTF-8.", stacklevel=2
-    )
-    return str(guess)
+def _without_legend(cells: pd.DataFrame) -> pd.DataFrame:
+    """Words beyond an empty column, under no heading of ours, are no part of the table."""
+    is_empty = (cells == "").all()
+    blocks = [cells[block.index] for _, block in is_empty[~is_empty].groupby(is_empty.cumsum())]
+    for block in blocks[1:]:
+        has_words = block.iloc[1:].map(lambda cell: re.match(r"[^\W\d]", cell) is not None).any(axis=None)
+        if has_words and not block.iloc[0].str.lower().isin(_TEXTS).any():
+            cells = cells.drop(columns=block.columns)
+    return cells
+
+
+def _check_labels(labels: "pd.Series[str]", path: Path) -> None:
+    if (errors := labels[labels.map(is_error_value).astype(bool)]).size:
+        raise ValueError(
+            f'{path}, row {errors.index[0]}, column "{labels.name}": "{errors.iloc[0]}" is a '
+            "spreadsheet's error. Mend the formula, or type the value."
+        )
+    if twins := lookalikes(labels):
+        warnings.warn(f'{path}: "{twins[0]}" and "{twins[1]}" look alike, but count as two.', stacklevel=3)
 
 
 def _find_header(lines: list[str]) -> tuple[int, str]:

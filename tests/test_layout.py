@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "toolboxes": set(),
-    "analysis": set(),
+    "analysis": {"toolboxes"},
     "problems": {"toolboxes"},
     "experiments": {"analysis", "problems", "toolboxes"},
 }

@@ -11,8 +11,8 @@ import numpy as np
 from ...problems import JobShop, Problem
 from ...problems.problem import Solution
 from ...problems.solutions import split
-from ...problems.tables.decoding import decode
 from ...toolboxes import Individual
+from ...toolboxes.code_pages import decode
 from ..results.result import Result
 
 Plan = Solution | Result | os.PathLike[str]

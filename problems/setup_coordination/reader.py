@@ -14,7 +14,8 @@ from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tabl
 from ..tables.cells import looks_numeric
 from ..tables.columns import is_row_number, spelling
 from ..tables.limits import check_limit
-from ..tables.wording import listing, suggestion
+from ..tables.unused import PRIORITIES, matter_of
+from ..tables.wording import ignoring, listing, suggestion
 from .data import SetupData
 from .named import NAMES, named_batches
 
@@ -42,7 +43,8 @@ def read_setup(source: Source, **options: Any) -> SetupData:
     table = tables.main("batches", [BATCH], synonyms=("jobs", "orders", "lots"))
     check_limit(table.grid.place, len(table), _MOST_BATCHES, "batches")
     batches = table.labels(BATCH, unique=True)
-    quantity = [1.0] * len(table) if table.find(QUANTITY) is None else positive_numbers(table, QUANTITY)
+    counted = table.find(QUANTITY, fits=lambda j: looks_numeric(table.cells[j][0]))
+    quantity = [1.0] * len(table) if counted is None else positive_numbers(table, QUANTITY)
     cells = _attributes(table)
     values = {attribute: tuple(dict.fromkeys(column)) for attribute, column in cells.items()}
     pairs = len(values) * max(map(len, values.values())) ** 2
@@ -96,6 +98,12 @@ def _attributes(table: Table) -> dict[str, list[str]]:
             raise table.error(table.cells[column].index(""), column, f"no value. Fill it in, {way_out}.")
         cells[name] = read_labels(table, Column(ours))
         _note_lookalikes(table, cells[name])
+        if matter_of(ours) is PRIORITIES:
+            table.grid.warn(
+                f"column {quote(heading)} counts as an attribute with changeovers, and puts no batch first. "
+                f"Leave it out with {ignoring([heading])}, and give precedences instead.",
+                "attribute names",
+            )
     if not cells:
         raise ValueError(
             f"{table.grid.place}: there is no attribute among {listing(table.header)}. "

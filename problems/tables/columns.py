@@ -62,7 +62,7 @@ def stem(heading: str) -> str:
 @lru_cache(maxsize=4096)
 def _subject_last(heading: str) -> list[str]:
     """A heading's words with what it is about at the end: "task duration" for "Duration of task, planned"."""
-    words = _without_endings(split_words(heading.replace("/", " per ")))
+    words = _without_endings(split_words(re.sub(r"(?i)/ ?(?=pc|piece|unit)", " per ", heading)))
     words = [word for word in words if word not in _WHICH or word == words[0]]
     for k, word in enumerate(words):
         if word in ("of", "for", "on", "per") and k and words[0] not in ("no", "nr", "num", "number"):

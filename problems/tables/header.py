@@ -50,7 +50,7 @@ def _hits(grid: Grid, row: list[str], columns: Sequence[Column], within: bool = 
     words = [cell for cell in row if cell and (headings or not cell.isdecimal())]
     return sum(
         any(column.rank(word, headings) is not None for word in words)
-        or (within and len(words) > 1 and any(map(column.is_within, words)))
+        or (within and len(words) > 1 and sum(map(column.is_within, words)) == 1)
         for column in columns
     )
 

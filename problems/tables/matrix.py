@@ -16,10 +16,10 @@ from .grid import Grid
 from .header import counts_up, cut_table, filled, find_top
 from .limits import check_shop_size
 from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machines
-from .size import Size, split_size
+from .size import Size, is_numbers, split_size
 from .table import Table
-from .unused import FLEXIBLE, matter_of
-from .wording import count, listing
+from .unused import warn_of_strangers
+from .wording import count, listing, unknown_layout
 
 T = TypeVar("T")
 
@@ -64,17 +64,23 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     if not len(table):
         raise ValueError(f"{grid.place}: there are no rows below the header. Check that the file is whole.")
     if not (size or grid.options.rows) and _lists_operations(table):
+        way_out = 'name yours with columns="job:HEADING,machine:HEADING,duration:HEADING"'
         raise ValueError(
             f"{grid.place}: this looks like a row for each operation. Head the columns job, machine and "
-            'duration, or name yours with columns="job:A,machine:B,duration:C". '
-            "If it is a matrix, set rows=jobs."
+            f"duration{f', or {way_out}' if any(table.header) else ''}."
         )
     table = _with_labels_first(table, size)
-    if rows_are_machines(table, size):
+    are_machines, is_certain = rows_are_machines(table, size)
+    if are_machines:
         table = _without_remarks(table).transposed()
-    table.notes.insert(0, f"rows are {'machines' if table.is_transposed else 'jobs'}")
     jobs = _job_labels(table)
     columns = _machine_columns(table)
+    rows, other = ("machines", "jobs") if are_machines else ("jobs", "machines")
+    table.notes.insert(0, f"rows are {rows}")
+    if not is_certain:
+        table.notes[0] += (
+            f" (rows={other} gives {count(len(columns), 'job')} on {count(len(jobs), 'machine')})"
+        )
     check_shop_size(grid.place, len(jobs), len(columns), len(jobs) * len(columns))
     if size:
         _check_size(table, size, len(columns))
@@ -84,20 +90,9 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
         raise ValueError(f"{grid.place}: the name {listing(twice)} appears twice. Give each machine its own.")
     if faults := [fault for fault in map(fault_of, machines) if fault]:
         raise ValueError(f"{grid.place}: among the names of the machines, {faults[0]}")
-    _warn_of_strangers(grid, machines)
-    return Matrix(table, tuple(jobs), tuple(map(str, machines)), tuple(columns))
-
-
-def _warn_of_strangers(grid: Grid, machines: list[str]) -> None:
-    """Any column of numbers is a machine, but one headed "Setup Cut" is hardly meant as one."""
     grid.warn_of_lookalikes(machines)
-    if strangers := {name: matter.name for name in machines if (matter := matter_of(name))}:
-        grid.warn(
-            f"{listing(list(strangers))} planned as machines, though the names speak of "
-            f"{' and '.join(dict.fromkeys(strangers.values()))}. Name them in ignore to leave them out, "
-            f"or give the problem {FLEXIBLE} a row for each operation.",
-            "machine names",
-        )
+    warn_of_strangers(grid, jobs, machines)
+    return Matrix(table, tuple(jobs), tuple(map(str, machines)), tuple(columns))
 
 
 def _cut(grid: Grid, size: Size | None) -> Table:
@@ -191,10 +186,7 @@ def _machine_columns(table: Table) -> list[int]:
             j for j in columns if j in numbered or not table.header[j] or table.header[j][-1].isdigit()
         ]
     if not columns:
-        raise ValueError(
-            f"{table.grid.place}: there is no column of times. Give each job a row and each machine a "
-            "column, or set delimiter if the cells were not told apart."
-        )
+        raise unknown_layout(table.grid.place, "It has no column of times")
     unnamed = [j for j in columns if not table.header[j]]
     if 0 < len(unnamed) < len(columns):
         row = next(i for i, cell in enumerate(table.cells[unnamed[0]]) if cell)
@@ -230,7 +222,8 @@ def _check_size(table: Table, size: Size, machines: int) -> None:
         table.notes.insert(1, f"{size.line} gives the size")
         return
     last = table.grid.row_name(-1)
-    way_out = ", or set size_line=false if it holds times" if 2 in (machines, len(table)) else ""
+    is_like_a_row = all(len(row) == 2 and is_numbers(row) for row in table.grid.rows)
+    way_out = ", or set size_line=false if it holds times" if is_like_a_row else ""
     raise ValueError(
         f"{table.grid.place}, {size.line}: the size line promises {count(size.jobs, 'job')} on "
         f"{count(size.machines, 'machine')}, but up to {last} there are times for {len(table)} "

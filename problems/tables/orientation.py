@@ -86,27 +86,31 @@ def _holds_job_numbers(table: Table) -> bool:
     return False
 
 
-def rows_are_machines(table: Table, size: Size | None) -> bool:
-    """Whether the option, the size line or the labels show machines as rows. The first column is labels."""
+def rows_are_machines(table: Table, size: Size | None) -> tuple[bool, bool]:
+    """Whether the rows are machines, and whether that is certain. The first column is labels.
+
+    The option and the labels make it certain. A size line does not, since some put the machines first.
+    """
     options = table.grid.options
     if options.rows:
-        return options.rows == "machines"
+        return options.rows == "machines", True
     rows = [label for label in table.cells[0] if not _is_term(label)]
     columns = [label for label in table.header[1:] if not _is_term(label)]
     if size and size.seed is not None:
-        return True
+        return True, True
     votes = is_named_like(_STAGE, rows) + is_named_like(JOB, columns) + (len(rows) < len(table))
     votes -= (
         is_named_like(JOB, rows) + is_named_like(MACHINE, columns) + (len(columns) < len(table.header) - 1)
     )
-    if not votes and size and size.jobs != size.machines and len(columns) in (size.jobs, size.machines):
-        return len(columns) == size.jobs and len(rows) != size.jobs
     corner = re.split(r"[/\\]", table.header[0])[0]
     names_machines = MACHINE.rank(corner, options.headings) is not None
     names_jobs = JOB.rank(corner, options.headings) is not None
+    if not votes and size and size.jobs != size.machines and len(columns) in (size.jobs, size.machines):
+        are_machines = len(columns) == size.jobs and len(rows) != size.jobs
+        return are_machines, names_machines if are_machines else names_jobs
     if votes == 1 and names_jobs and spelling(corner) != "job" and not counts_up(columns):
         raise ValueError(
             f"{table.grid.place}: the corner says that the rows are jobs, the labels that they are "
             "machines. Set rows=jobs or rows=machines."
         )
-    return votes > 0 or (votes == 0 and names_machines)
+    return votes > 0 or (votes == 0 and names_machines), bool(votes) or names_machines or names_jobs

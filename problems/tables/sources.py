@@ -15,8 +15,8 @@ from .grid import Grid
 from .header import cut_table, find_top, most_named, named_header
 from .options import ReadOptions
 from .table import Table
-from .unused import warn_of_columns, warn_of_table
-from .wording import listing, quote, suggestion
+from .unused import matter_of, warn_of_columns, warn_of_table
+from .wording import ignoring, listing, quote, suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,7 +47,9 @@ class Tables:
         wanted = Column(names[0].removesuffix("s"), tuple(name.removesuffix("s") for name in names))
         exact = [grid for grid in self.free() if wanted.rank(grid.name) is not None]
         endings = tuple(spelling(name) for name in names)
-        return exact or [grid for grid in self.free() if stem(grid.name).endswith(endings)]
+        matters = {None, *map(matter_of, names)}  # "setup times" are no "times"
+        longer = [grid for grid in self.free() if stem(grid.name).endswith(endings)]
+        return exact or [grid for grid in longer if matter_of(grid.name) in matters]
 
     def candidates(self) -> list[Grid]:
         """The grids that may hold the main table: the one of the `sheet` option, or all."""
@@ -166,7 +168,7 @@ class Tables:
             warn_of_table(grid, self.read, wider)
         ignored = set(map(spelling, self.options.ignored))
         return tuple(
-            f"{message} If that is meant, set ignore={_as_option(words)}."
+            f"{message} If that is meant, set {ignoring(words)}."
             for grid in self.grids
             for message, words in grid.warnings.items()
             if not ignored.issuperset(map(spelling, words))
@@ -188,11 +190,6 @@ class Tables:
                 raise ValueError(
                     f"{self.place}: the option columns names {quote(name)}, which is not read.{hint}"
                 )
-
-
-def _as_option(words: Sequence[str]) -> str:
-    """Words as `ignore` takes them in one text, in which a comma parts them."""
-    return '"' + ",".join(word.replace(",", "").replace('"', "") for word in words) + '"'
 
 
 def read_tables(source: Source, options: ReadOptions) -> Tables:

@@ -21,7 +21,7 @@ from .unused import FLEXIBLE
 from .wording import count, listing, quote, suggestion
 
 _TERMS = (RELEASE, DUE, WEIGHT)
-_KEY = Column("id", ("row id", "key", "no", "nr", "#", *JOB.synonyms, JOB.name))
+_KEY = Column("id", ("row", "key", "no", "nr", "#", *JOB.synonyms, JOB.name))
 _PRODUCT = Column("product", ("part", "item", "article", "sku", "material"))
 
 

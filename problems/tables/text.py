@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from ...toolboxes.code_pages import decode
 from .cells import clean
-from .decoding import decode
 from .grid import Grid
 from .limits import MAX_CELLS, MAX_ROWS, check_limit
 from .options import ReadOptions

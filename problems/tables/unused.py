@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from .cells import NOTHING
-from .columns import DURATION, MACHINE, split_words
+from .columns import DURATION, MACHINE, spelling, split_words
 from .grid import Grid
 from .header import cut_table, find_top
 from .table import Table
-from .wording import listing
+from .wording import ignoring, listing
 
 FLEXIBLE = "flexible-shop"  # the problem that uses what a job shop and a flow shop cannot
 
@@ -37,32 +37,36 @@ class Matter:
         )
 
 
+_SETUPS = Matter("setups", "setup, changeover, make ready, rustzeit, rusten")
+_COUNTS = Matter(
+    "counts of machines",
+    "machine count, number of machine, no of machine, num machine, machines available, parallel, copies, "
+    "capacity, instances",
+    neutral="1",
+    use=', from a table "machines" with a column "count"',
+)
+_QUANTITIES = Matter(
+    "quantities",
+    "quantity, quantities, qty, pieces, pcs, units, count, amount, demand, volume, batch size, lot size, "
+    "order size, menge, stuckzahl, anzahl, cantidad, quantite",
+    neutral="1",
+    use=', with the time for one piece headed "unit_time"',
+)
+PRIORITIES = Matter(
+    "priorities",
+    "priority, priorities, prio, prioritat, urgency, urgent, rush",
+    use=None,
+    way_out='Where jobs have weights, a column "weight" gives them: the larger, the more urgent.',
+)
 _MATTERS = (
-    Matter("setups", "setup, changeover, make ready, rustzeit, rusten"),
-    Matter(
-        "counts of machines",
-        "machine count, number of machine, no of machine, num machine, machines available, parallel, "
-        "copies, capacity",
-        neutral="1",
-        use=', from a table "machines" with a column "count"',
-    ),
-    Matter(
-        "quantities",
-        "quantity, quantities, qty, pieces, pcs, units, count, amount, demand, volume, batch size, lot size, "
-        "order size, menge, stuckzahl, anzahl, cantidad, quantite",
-        neutral="1",
-        use=', with the time for one piece headed "unit_time"',
-    ),
+    _SETUPS,
+    _COUNTS,
+    _QUANTITIES,
+    PRIORITIES,
     Matter(
         "alternative machines",
         "alternative, alternate, alt, eligible, backup",
         use=", as rows with the same job and operation",
-    ),
-    Matter(
-        "priorities",
-        "priority, priorities, prio, prioritat, urgency, urgent, rush",
-        use=None,
-        way_out='Where jobs have weights, a column "weight" gives them: the larger, the more urgent.',
     ),
     Matter("release or due dates", "due, deadline, release, delivery date, earliest start", "", use=None),
     Matter("precedences", "predecessor, successor, precedence, depends on, dependency, dependencies"),
@@ -95,26 +99,47 @@ def warn_of_table(grid: Grid, read: Sequence[Table], wider: str | None) -> None:
     found = [matter for matter in [matter_of(grid.name)] if matter and len(grid.rows) > 1]
     with suppress(ValueError):  # it is no table
         table = cut_table(grid, find_top(grid)[0], has_header=True)
-        if any(table.header == other.header for other in read):
-            return
-        found += _left_out(table) if len(table.header) > 1 else []
+        if len(table.header) > 1 and all(table.header != other.header for other in read):
+            found += _left_out(table)
     if found:
         names = " and ".join(dict.fromkeys(matter.name for matter in found))
         grid.warn(f"the plan leaves out this table, with its {names}.{_advice(found[0], wider)}", grid.name)
 
 
+def warn_of_strangers(grid: Grid, jobs: Sequence[str], machines: Sequence[str]) -> None:
+    """Any numbers in a matrix are times, but those under "Setup Cut" are hardly meant as a machine's."""
+    ends = [job for job in {*jobs[:2], *jobs[-2:]} if matter_of(job) in (_SETUPS, _COUNTS, _QUANTITIES)]
+    for kind, labels in (("machine", machines), ("job", sorted(ends))):
+        if found := {label: matter.name for label in labels if (matter := matter_of(label))}:
+            way_out = f"Leave them out with {ignoring(list(found))}" if kind == "machine" else "Remove them"
+            grid.warn(
+                f"the {' and '.join(dict.fromkeys(found.values()))} in {listing(list(found))} are planned as "
+                f"{kind}s. {way_out}, or give the problem {FLEXIBLE} a row for each operation.",
+                f"{kind} names",
+            )
+
+
 def _left_out(table: Table) -> dict[Matter, list[str]]:
     columns = [(table.header[j], table.cells[j]) for j in table.unused()] + list(table.left_out.items())
-    lists_machines = not table.used and any(map(MACHINE.rank, table.header[:2]))
+    lists_machines = not table.used and any(map(MACHINE.rank, table.header[:1]))
     found: dict[Matter, list[str]] = {}
-    for heading, cells in columns:
+    for heading, cells in columns[lists_machines:]:
         matter = matter_of(heading)
-        if matter and matter.name == "quantities" and lists_machines:
-            matter = matter_of("machine count")
-        values = {cell.lower().removesuffix(".0") for cell in cells} if matter else set()
-        if matter and values - NOTHING - {matter.neutral} and (len(values) > 1 or not matter.way_out):
+        if lists_machines and (
+            matter is _QUANTITIES or spelling(heading) in ("number", "machines", "available")
+        ):
+            matter = _COUNTS
+        if matter and _makes_a_difference(matter, cells):
             found.setdefault(matter, []).append(heading)
     return found
+
+
+def _makes_a_difference(matter: Matter, cells: list[str]) -> bool:
+    values = {cell.lower().removesuffix(".0") for cell in cells}
+    if matter is PRIORITIES:
+        return len(values) > 1
+    given = values - NOTHING - {matter.neutral}
+    return any(value[0].isdigit() or value[0] in "=#" or matter.neutral != "1" for value in given)
 
 
 def _advice(matter: Matter, wider: str | None) -> str:

@@ -1,6 +1,7 @@
 """Pieces of messages."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -26,3 +27,16 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that proposes the nearest choice, or nothing when none is near."""
     nearest = difflib.get_close_matches(word, list(choices), n=1)
     return f" Did you mean {quote(nearest[0])}?" if nearest else ""
+
+
+def ignoring(words: Sequence[str]) -> str:
+    """The option that ignores these words, as it can be typed."""
+    return 'ignore="' + ",".join(re.sub(r'[,"\x00-\x1f]', "", word) for word in words) + '"'
+
+
+def unknown_layout(place: str, detail: str) -> ValueError:
+    """The error for a file that no option would make readable."""
+    return ValueError(
+        f"{place}: the layout is unknown. {detail}. The simplest one that is read has a row for each "
+        "operation:\njob,machine,duration\nA,Saw,3\nA,Mill,2"
+    )

@@ -67,3 +67,21 @@ def test_a_guessed_encoding_is_told(tmp_path):
 def test_what_is_unclear_is_refused(tmp_path, content, message):
     with pytest.raises(ValueError, match=message):
         read(tmp_path, content)
+
+
+def test_a_code_page_is_guessed_as_for_tables_and_shown_by_a_label(tmp_path):
+    with pytest.warns(UserWarning, match='cp1250 .if "Žíhání" looks wrong'):
+        fronts = read(tmp_path, "algorithm,cost\nŽíhání,1\nSměr,2\n".encode("cp1250"))
+    assert list(fronts["algorithm"]) == ["Žíhání", "Směr"]
+
+
+def test_a_legend_beside_the_fronts_is_left_out(tmp_path):
+    fronts = read(tmp_path, "algorithm,cost,,Key,Meaning\nA,1,,A,annealing\n,,,B,beam\nB,2,,,\n")
+    assert fronts.to_dict("list") == {"algorithm": ["A", "B"], "run": [1, 1], "cost": [1, 2]}
+
+
+def test_labels_that_are_not_what_they_seem(tmp_path):
+    with pytest.raises(ValueError, match='row 3, column "algorithm": "#N/A"'):
+        read(tmp_path, "algorithm,cost\nA,1\n#N/A,2\n")
+    with pytest.warns(UserWarning, match="look alike"):
+        read(tmp_path, "algorithm,cost\nGA,1\nＧＡ,2\n")

@@ -14,27 +14,29 @@ from ...tables import (
     FLEXIBLE,
     JOB,
     MACHINE,
-    Column,
     Grid,
     ReadOptions,
     Source,
     Tables,
+    count,
     quote,
     read_matrix,
     read_tables,
 )
 from ...tables.cells import looks_numeric
-from ...tables.header import cut_table, named_header
 from ...tables.limits import check_shop_size
 from ...tables.size import Size, is_numbers, split_size
 from ...tables.terms import calendar_start, is_only_jobs, read_job_terms
+from ...tables.unused import matter_of
 from ...tables.wording import listing, suggestion
 from .. import named
 from ..data import ShopData
+from .advice import name_missing_column, no_routes, slips_only
 from .arrays import build_shop
 from .instances import check_single, choose_instance, size_lines
 from .operations import COLUMNS, SHEETS, read_operations, warn_of_lists
 from .pairs import holds_pairs, read_headed_pairs, read_pairs
+from .published import read_paradiseo, split_reldue
 from .routes import Routes
 from .two_tables import TIMES, find_two_grids, read_two_tables, split_blocks
 
@@ -118,21 +120,31 @@ def _read_routes(
     if name:
         tables.name = name
         whole.notes.append(f"instance {quote(name)}")
+    if routes := read_paradiseo(tables, grid):
+        return routes
+    grid, terms = split_reldue(tables, grid)
     size, grid = split_size(grid)
     if blocks := split_blocks(grid, size):
         return read_two_tables(tables, *blocks, size)
-    if holds_pairs(grid, size):
-        return read_pairs(grid, size)
-    if routes := read_headed_pairs(tables, grid):
-        return routes
-    return read_other(tables, grid, size)
+    with slips_only(grid, size):
+        if holds_pairs(grid, size):
+            routes = read_pairs(grid, size)
+        else:
+            routes = read_headed_pairs(tables, grid) or read_other(tables, grid, size)
+    if terms is not None and len(terms) != len(routes.routes):
+        raise ValueError(
+            f"{grid.place}: the block Reldue has {count(len(terms), 'row')} for "
+            f"{count(len(routes.routes), 'job')}. Check that the file is whole."
+        )
+    return routes if terms is None else replace(routes, table=terms)
 
 
 def _grids_of_times(tables: Tables) -> list[Grid]:
-    """The grids that may be the main one: not a page of remarks, nor a list of due dates."""
+    """The grids that may be the main one: not a page of remarks, a list of due dates or a table of setups."""
     grids = tables.candidates()
     numeric = [grid for grid in grids if sum(any(map(looks_numeric, row)) for row in grid.rows[:200]) > 1]
-    return [grid for grid in numeric if not is_only_jobs(grid)] or numeric
+    likely = [grid for grid in numeric if not is_only_jobs(grid)] or numeric
+    return [grid for grid in likely if not matter_of(grid.name)] or likely
 
 
 def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
@@ -143,38 +155,16 @@ def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
         and set(map(len, grid.rows)) != {size.machines}
     ):
         return read_pairs(grid, size)
-    if size is None:
-        _refuse_operations(grid, [[MACHINE], [DURATION]])
-    raise grid.error(
-        -1 if size else 0,
-        f"no routes were found {'up to here' if size else f'under {listing(grid.rows[0])}'}. "
-        "A job shop needs the columns job, machine and duration (name yours with "
-        'columns="job:A,machine:B,duration:C"), or a table of routes beside the times (second_file=PATH). '
-        "If all jobs take the same route, read it as a flow shop.",
-    )
+    raise no_routes(grid, size)
 
 
 def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
-    _refuse_operations(grid, [[JOB, MACHINE], [MACHINE, DURATION]])
+    name_missing_column(grid, [[JOB, MACHINE], [MACHINE, DURATION]])
     matrix = read_matrix(grid, size)
     tables.read.append(matrix.table)
     matrix.note_route()
     routes = [matrix.machines] * len(matrix.jobs)
     return Routes(routes, matrix.numbers().tolist(), jobs=matrix.jobs, table=matrix.table)
-
-
-def _refuse_operations(grid: Grid, signs: list[list[Column]]) -> None:
-    """Name the missing column of what is nearly a table of operations, going by any of these signs."""
-    for sign in signs:
-        top = named_header(grid, sign)
-        if top is None or len(grid.rows[top]) < 2 or any(map(looks_numeric, grid.rows[top])):
-            continue
-        if grid.rows[top][0] and any(not row[0] for row in grid.rows[top + 1 : top + 2]):
-            continue  # the upper row of a matrix's header
-        table = cut_table(grid, top, has_header=True)
-        if JOB not in sign or len(set(table.texts(JOB))) < len(table):  # a matrix names each job once
-            for column in COLUMNS:
-                table.position(column)
 
 
 def as_flow_shop(shop: Routes) -> Routes:

@@ -92,6 +92,7 @@ def read_two_tables(tables: Tables, route_grid: Grid, time_grid: Grid, size: Siz
     if size:  # Taillard's job shops, unlike his flow shops, have a row for each job
         time_grid = replace(time_grid, options=replace(time_grid.options, rows="jobs"))
     matrix = read_matrix(time_grid, size)
+    matrix.table.notes[0] = matrix.table.notes[0].partition(" (")[0]  # the routes show what the rows are
     table, jobs, rows = _route_table(route_grid if size else split_size(route_grid)[1], matrix)
     columns = [j for j in table.unused() if table.header[j] or not any(table.header)]
     if len(columns) > len(matrix.columns) and any(table.header):  # remarks, unlike steps, have no number
