@@ -64,7 +64,7 @@ def read_job_terms(
     if listed is None:
         listed = _jobs_table(tables, main)
     if listed is not None:
-        sources.append((listed, _known_jobs(listed, jobs)))
+        sources.append((listed, known_jobs(listed, jobs)))
     found = [
         (table, rows, term)
         for table, rows in sources
@@ -139,7 +139,8 @@ def _jobs_table(tables: Tables, main: Table | None) -> Table | None:
     return tables.optional("jobs", [JOB], synonyms=synonyms, fits=fits)
 
 
-def _known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
+def known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
+    """The job of each row of a table of jobs, spelt as in `jobs`."""
     known = {job.casefold(): job for job in jobs} | {job: job for job in jobs}
     column = _job_column(table, jobs)
     labels = []
