@@ -9,10 +9,10 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from .cache import KernelCache
+from .compiler import KernelCompiler, stand_in
 from .sources import remember
 
 Floats = NDArray[np.float64]
@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Time = TypeVar("Time", float, np.float32)
 _WORD = np.dtype("<u4")
 OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
-INNER_OPTIONS: Any = {**OPTIONS, "_nrt": False, "forceinline": True}
+INNER_OPTIONS: Any = {**OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
 
 # Casts for kernels. An unsigned index spares numba its test for a negative one, but must not meet a
 # signed number in a sum, which would make a float of both.
@@ -31,7 +31,7 @@ unsigned: Callable[[Any], int] = cast(Any, np.uint64)
 
 def kernel(function: Function) -> Function:
     """Compile a function at its first call, cache it on disk, and run it without the GIL."""
-    compiled: Any = numba.njit(nogil=True, **OPTIONS)(function)
+    compiled: Any = numba.njit(nogil=True, pipeline_class=KernelCompiler, **OPTIONS)(function)
     compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
@@ -42,8 +42,21 @@ def inner(function: Function) -> Function:
     It may make no array, for it does not count references to those that it is given. The counts are
     atomic: they would cost more than the work, and threads that share an instance would fight over them.
     """
+    return _step(function, INNER_OPTIONS)
+
+
+def subroutine(function: Function) -> Function:
+    """Mark a long step that a kernel calls in several places: unlike `inner`, it is not copied into each.
+
+    That spares the compiler much work, and costs some tens of nanoseconds a call.
+    """
+    return _step(function, {**INNER_OPTIONS, "forceinline": False})
+
+
+def _step(function: Function, options: Any) -> Function:
     remember(function.__module__)
-    return cast(Function, cast(Any, register_jitable)(**INNER_OPTIONS)(function))
+    stand_in(function, numba.njit(**options)(function))
+    return function
 
 
 @inner

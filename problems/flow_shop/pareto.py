@@ -6,7 +6,7 @@ Dubois-Lacoste, López-Ibáñez and Stützle (2011).
 
 import numpy as np
 
-from ...toolboxes.compiled import Ints, inner, kernel
+from ...toolboxes.compiled import Ints, inner, kernel, subroutine
 from ...toolboxes.search.search import charge
 from ..search.quest import KNOWN, Quest, pick, wanted, weighted_sum
 from ..shop.measures import DEVIATION, MEASURES, TARDY_JOBS
@@ -75,7 +75,7 @@ def _explore_a_find(line: Line, order: Ints, scores: Scores, quest: Quest) -> No
         _insert(line, order, scores, quest)
 
 
-@inner
+@subroutine
 def _insert(line: Line, order: Ints, scores: Scores, quest: Quest) -> float:
     """Move the last job to its best place and return the cost, or infinity if the meter has run out.
 

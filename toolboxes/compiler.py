@@ -1,0 +1,96 @@
+"""A thriftier way through numba's compiler, for a shorter wait before the first run.
+
+numba optimises every function and makes machine code of it, and then does both again within each caller.
+Here a step, ours or one of numba's own such as `max`, is only translated. The kernel that calls it is
+optimised once, as a whole.
+"""
+
+import gc
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite.binding import Linkage
+from numba.core import codegen, compiler, event, types
+from numba.core.typing import templates
+
+
+class _StepLibrary(codegen.JITCodeLibrary):
+    """Code that is only ever linked into other code."""
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        _relink(self._shared_module, Linkage.external, Linkage.linkonce_odr)
+        for linkage in (Linkage.external, Linkage.linkonce_odr):
+            _relink(self._final_module, linkage, Linkage.available_externally)  # which gets no machine code
+
+
+class _KernelLibrary(codegen.JITCodeLibrary):
+    """Code that owns its steps, so that LLVM may drop the arguments that they do not use."""
+
+    def _optimize_final_module(self) -> None:
+        _relink(self._final_module, Linkage.linkonce_odr, Linkage.internal)
+        super()._optimize_final_module()
+
+
+def _relink(module: Any, old: Linkage, new: Linkage) -> None:
+    for function in module.functions:
+        # numba finds its reference counting by name, to prune it.
+        if function.linkage == old and not function.is_declaration and not function.name.startswith("NRT_"):
+            function.linkage = new
+
+
+class _Compiler(compiler.Compiler):
+    library: type[codegen.JITCodeLibrary] = _StepLibrary
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _Steps(event.Listener):
+    """Takes over each function that Python cannot call, as its compilation starts."""
+
+    def on_start(self, started: Any) -> None:
+        dispatcher = started.data["dispatcher"]
+        if dispatcher.targetoptions.get("no_cpython_wrapper"):
+            dispatcher.targetoptions["no_cfunc_wrapper"] = True
+            dispatcher._compiler.pipeline_class = _Compiler
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+class KernelCompiler(_Compiler):
+    """Compiles a kernel and its steps. It leaves numba as it was for everybody else."""
+
+    library = _KernelLibrary
+
+    def compile_extra(self, function: Any) -> Any:
+        """Compile without collecting garbage, which would search the growing code again and again."""
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            with event.install_listener("numba:compile", _Steps()):
+                return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()
+
+
+def stand_in(function: Callable[..., Any], compiled: Any) -> None:
+    """Let compiled code that calls a plain function call its compiled form.
+
+    `register_jitable` would do, but it compiles the function anew for each kind of caller.
+    """
+
+    class Call(templates.AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return types.Dispatcher(compiled).get_call_type(self.context, arguments, keywords)
+
+        def get_impl_key(self, signature: Any) -> Any:
+            return types.Dispatcher(compiled).get_overload(signature)
+
+    templates.infer_global(function, types.Function(Call))
