@@ -43,6 +43,8 @@ class Problem(ABC):
     kind: ClassVar[str] = "custom"
     noun: ClassVar[str] = "job"  # what a label in a solution names
     overview: ClassVar[Mapping[str, str]] = {}  # what `shopfront list` says, by heading
+    # The options that `load` hands to `read`.
+    read_options: ClassVar[tuple[str, ...]] = tuple(field.name for field in dataclasses.fields(ReadOptions))
 
     def __init__(
         self,
@@ -72,8 +74,8 @@ class Problem(ABC):
         """
         for key in options.keys() - set(cls.option_names()):
             raise unknown("option", key, cls.option_names())
-        for_reader = {key: value for key, value in options.items() if key in _READ_OPTIONS}
-        own = {key: value for key, value in options.items() if key not in _READ_OPTIONS}
+        for_reader = {key: value for key, value in options.items() if key in cls.read_options}
+        own = {key: value for key, value in options.items() if key not in cls.read_options}
         problem = cls(cls.read(source, **for_reader), objectives=objectives, **own)
         problem.options = {**options, **problem.options}
         for message in problem.warnings:
@@ -85,7 +87,7 @@ class Problem(ABC):
         """Name the options that `load` takes."""
         taken = inspect.signature(cls).parameters.values()
         own = [each.name for each in taken if each.kind is each.KEYWORD_ONLY and each.name != "objectives"]
-        return (*own, *_READ_OPTIONS)
+        return (*own, *cls.read_options)
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> Any:
@@ -268,9 +270,6 @@ class Evaluator:
     def batch(self) -> Any:
         """The batch form; None with a user's own objective, which may be too slow to go unwatched."""
         return None if self.problem.own_objectives else self._problem.evaluate_all
-
-
-_READ_OPTIONS = tuple(field.name for field in dataclasses.fields(ReadOptions))
 
 
 def _register_variation(toolbox: Toolbox, genome: Genome) -> None:
