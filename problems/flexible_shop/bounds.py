@@ -48,7 +48,9 @@ def _machine_sets(data: FlexibleData, runs: Floats) -> Iterator[tuple[Ints, NDAr
     marks = np.random.default_rng(0).integers(2**64, size=len(data.machines), dtype=np.uint64)
     _, examples, kinds = np.unique(np.add.reduceat(marks[data.machine], first), True, True)
     starts = np.cumsum(widths[examples]) - widths[examples]
-    members = data.machine[np.repeat(first[examples] - starts, widths[examples]) + np.arange(widths[examples].sum())]
+    members = data.machine[
+        np.repeat(first[examples] - starts, widths[examples]) + np.arange(widths[examples].sum())
+    ]
     for kind in np.argsort(-np.bincount(kinds, runs) / widths[examples])[:_MOST_SETS]:
         machines = members[starts[kind] :][: widths[examples[kind]]]
         is_inside = np.bincount(machines, minlength=len(data.machines)) > 0
@@ -62,9 +64,14 @@ def _load_bound(heads: Floats, runs: Floats, tails: Floats, units: int) -> float
     # Each unit that is used waits for one head, and is followed by one tail.
     idle = np.cumsum(np.sort(heads)[:units] + np.sort(tails)[:units])
     bound = np.min((idle + runs.sum()) / np.arange(1, len(idle) + 1))
-    for one, other in ((heads, tails), (tails, heads)):  # and so for all that have at least some head, or tail
+    for one, other in (
+        (heads, tails),
+        (tails, heads),
+    ):  # and so for all that have at least some head, or tail
         order = np.argsort(-one)
-        bound = max(bound, np.max(one[order] + np.cumsum(runs[order]) / units + np.minimum.accumulate(other[order])))
+        bound = max(
+            bound, np.max(one[order] + np.cumsum(runs[order]) / units + np.minimum.accumulate(other[order]))
+        )
     return float(bound)
 
 
@@ -87,5 +94,13 @@ def _first_done(hours: Hours, calendars: Ints, weights: Floats, since: float, wo
 
 def _is_whole(data: FlexibleData) -> bool:
     """Whether all times are whole numbers, and so the least makespan too."""
-    columns = (data.duration, data.setup, data.lag, data.release, data.changeovers, data.shifts, data.downtime)
+    columns = (
+        data.duration,
+        data.setup,
+        data.lag,
+        data.release,
+        data.changeovers,
+        data.shifts,
+        data.downtime,
+    )
     return not any(np.any(times % 1 > 0) for times in (*columns, data.pins, np.array(data.now)))

@@ -1,6 +1,7 @@
 """The flexible shop as a problem."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -15,10 +16,12 @@ from ..plain import plain, restore
 from ..problem import Problem, Solution
 from ..shop.calendar import to_date_array
 from ..shop.measures import NEED_DUE_DATES
+from ..tables import ReadOptions
 from .data import FlexibleData
 from .decoder import clock_times, decode
 from .hours import closed_spans
 from .measures import OBJECTIVES, OVERDUE
+from .readers import read_flexible_shop
 from .rules import all_arcs, lay_out
 from .strands import find_strands
 from .words import Words
@@ -36,6 +39,7 @@ class FlexibleShop(Problem):
         "objectives": ", ".join(OBJECTIVES),
         "instances": "mk01 to mk15, kacem1 to kacem4, kacem8x8",
     }
+    read_options = (*(field.name for field in fields(ReadOptions)), "now")
     genome: Parts
 
     def __init__(self, data: FlexibleData, *, objectives: Objectives | None = None) -> None:
@@ -58,6 +62,11 @@ class FlexibleShop(Problem):
         for name in self.objectives:
             if name in NEED_DUE_DATES and not dated:
                 raise ValueError(f'{data.name}: the objective "{name}" needs due dates. Add a "due" column.')
+
+    @classmethod
+    def read(cls, source: Any, **options: Any) -> FlexibleData:
+        """Read a flexible shop's tables, a benchmark's file or name, or any job shop."""
+        return read_flexible_shop(source, **options)
 
     @property
     def jobs(self) -> tuple[str, ...]:

@@ -30,7 +30,10 @@ class Changes:
         order = order[old_machine[order] >= 0]
         is_elsewhere = old_machine != new.machine
         is_reordered = previous_on(old_machine, planned) != previous_on(new.machine, order)
-        moved, machines = order[(is_elsewhere | is_reordered)[order]], np.array(data.machines + former, object)
+        moved, machines = (
+            order[(is_elsewhere | is_reordered)[order]],
+            np.array(data.machines + former, object),
+        )
         self.moved = pd.DataFrame(
             {
                 "job": np.array(data.jobs, object)[data.job_of[moved]],
@@ -45,5 +48,7 @@ class Changes:
         old_end, end = (np.fmax.reduceat(ends, data.first[:-1]) for ends in (old[2], new.end))
         late = is_late(end, data.due)
         change = np.where(np.isnan(old_end), "new and late", np.where(late, "late", "saved"))
-        jobs = pd.DataFrame({"job": data.jobs, "change": change, "due": data.due, "old_end": old_end, "end": end})
+        jobs = pd.DataFrame(
+            {"job": data.jobs, "change": change, "due": data.due, "old_end": old_end, "end": end}
+        )
         self.jobs = jobs[late != is_late(old_end, data.due)].reset_index(drop=True)

@@ -52,7 +52,10 @@ def _runs(table: Timetable) -> _Faults:
         hours, end = table.hours[step.machine], table.due_end(step)
         if step.is_pinned:
             if abs(step.start - (pinned := table.pins[step.operation][0])) > slack:
-                yield step, f"starts at {moment(data, step.start)}, but its progress says {moment(data, pinned)}"
+                yield (
+                    step,
+                    f"starts at {moment(data, step.start)}, but its progress says {moment(data, pinned)}",
+                )
         elif step.start < data.now - slack and data.now:
             yield step, f"starts at {moment(data, step.start)}, before now, which is {moment(data, data.now)}"
         elif (opens := hours.next_open(step.start)) > step.start + slack:
@@ -89,7 +92,8 @@ def _readiness(table: Timetable) -> _Faults:
                 is_next = other.operation == step.operation - 1 and job_of[other.operation] == job
                 name = "the operation before it" if is_next else operation_name(data, other.operation)
                 event = f"the lag after {name}" if lags[other.option] else name
-                yield step, f"starts at {moment(data, step.start)}, before {event} ends at {moment(data, free(other))}"
+                until = moment(data, free(other))
+                yield step, f"starts at {moment(data, step.start)}, before {event} ends at {until}"
 
 
 def _machines(table: Timetable) -> _Faults:
@@ -115,7 +119,10 @@ def _machines(table: Timetable) -> _Faults:
             if (room := hours.between(begin, step.start)) < step.setup - slack:
                 lack = f"a setup of {step.setup:.10g} on machine {name}, but has {max(room, 0):.10g}"
                 if step.is_pinned and before is not None:
-                    yield before, f"ends too late for {operation_name(data, step.operation)}, which needs {lack}"
+                    yield (
+                        before,
+                        f"ends too late for {operation_name(data, step.operation)}, which needs {lack}",
+                    )
                 else:
                     yield step, f"needs {lack}" + f" after {since}" * (begin == free)
             elif not step.is_pinned and not free - slack <= step.setup_start <= step.start + slack:
@@ -130,13 +137,19 @@ def _tools(table: Timetable) -> _Faults:
     for step in sorted(table.steps.values(), key=lambda step: step.setup_start):
         if (tool := tools[step.option]) == NONE or step.end <= step.setup_start + table.slack:
             continue
-        held = holders[tool] = [*(each for each in holders[tool] if each.end > step.setup_start + table.slack), step]
+        held = holders[tool] = [
+            *(each for each in holders[tool] if each.end > step.setup_start + table.slack),
+            step,
+        ]
         if len(held) > data.tool_count[tool] and (new := [each for each in held if not each.is_pinned]):
             rival = operation_name(data, next(each for each in held if each is not new[-1]).operation)
             taken = f"its {count(data.tool_count[tool], 'unit')}"
-            yield new[-1], (
-                f"needs tool {quote(data.tools[tool])} at {moment(data, step.setup_start)}, "
-                f"but {rival}{' and others hold' if len(held) > 2 else ' holds'} {taken}"
+            yield (
+                new[-1],
+                (
+                    f"needs tool {quote(data.tools[tool])} at {moment(data, step.setup_start)}, "
+                    f"but {rival}{' and others hold' if len(held) > 2 else ' holds'} {taken}"
+                ),
             )
 
 

@@ -31,7 +31,9 @@ def place(data: FlexibleData, schedule: pd.DataFrame) -> Placed:
     index, numbers = _index(data), {name: machine for machine, name in enumerate(data.machines)}
     operations = np.array([index.get(key, -1) for key in keys], int)
     row = np.argsort(operations)
-    has_times = {"start", "end", *["setup_start"] * bool(data.setup.any() or len(data.changeovers))} <= {*schedule}
+    has_times = {"start", "end", *["setup_start"] * bool(data.setup.any() or len(data.changeovers))} <= {
+        *schedule
+    }
     if has_times and np.array_equal(operations[row], np.arange(len(data.operations))):
         machine = np.array([numbers.get(name, -1) for name in labels_of(schedule, "machine")])[row]
         option = np.flatnonzero(data.machine == machine[data.operation_of])

@@ -10,7 +10,7 @@ from ...toolboxes.compiled import Floats, Ints
 from ..flexible_shop.clocks import machine_hours
 from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.pins import Pin, option_on, with_pins
-from ..tables import count
+from ..tables import count, quote
 from .timetable import labels_of, operation_index, slack_of, times_of
 
 
@@ -29,7 +29,7 @@ def plan_rows(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Floats, tuple
         if operation in rows or not math.isfinite(start):
             fault = "occurs twice" if operation in rows else "has no start"
             place = f"{schedule.index.name or 'row'} {schedule.index[row]}"
-            raise ValueError(f'In the present plan, {place}: job "{job}", operation {label} {fault}.')
+            raise ValueError(f"In the present plan, {place}: job {quote(job)}, operation {label} {fault}.")
         machine = numbers.setdefault(name, len(numbers))
         if not end >= start:
             option = option_on(data, operation, machine)
@@ -46,13 +46,18 @@ def with_plan(data: FlexibleData, schedule: pd.DataFrame) -> FlexibleData:
     """Return the shop with a present plan. Without progress, what the plan began before now is pinned."""
     plan, former = plan_rows(data, schedule)
     facts = [f"a present plan of {count(len(plan), 'operation')}"]
-    differences = {"new": len(data.operations) - len(plan), "no longer in the shop": len(schedule) - len(plan)}
+    differences = {
+        "new": len(data.operations) - len(plan),
+        "no longer in the shop": len(schedule) - len(plan),
+    }
     facts += [f"{number} {word}" for word, number in differences.items() if number]
     data = replace(data, plan=plan, former_machines=former)
     if data.now and not len(data.pins) and (pins := _begun(data)):
         data = with_pins(data, pins)
-        facts.append(f"no progress given, so the {len(pins)} that it starts before now taken to have run as planned")
-    return replace(data, reading=", ".join(filter(None, [data.reading, *facts])), best_known=())
+        facts.append(
+            f"no progress given, so the {len(pins)} that it starts before now taken to have run as planned"
+        )
+    return replace(data, reading=", ".join(filter(None, [data.reading, *facts])))
 
 
 def _begun(data: FlexibleData) -> dict[int, Pin]:
@@ -64,14 +69,17 @@ def _begun(data: FlexibleData) -> dict[int, Pin]:
         if option is None and end > data.now:
             continue  # its machine can no longer finish it, so it begins anew
         if machine >= len(data.machines):
+            name = quote(data.former_machines[machine - len(data.machines)])
             raise ValueError(
-                f'The present plan has work done on machine "{data.former_machines[machine - len(data.machines)]}"'
-                ", which the shop no longer has. Keep the machine and give it downtime, or remove that work."
+                f"The present plan has work done on machine {name}, which the shop no longer has. "
+                "Keep the machine and give it downtime, or remove that work."
             )
         if machine in last and not pins[last[machine]].end <= start:
             pins[last[machine]] = pins[last[machine]]._replace(end=start)  # it had ended by then
         option = int(data.first_option[operation]) if option is None else option
-        pins[operation] = Pin(option, machine, data.duration[option], start, end if end <= data.now else math.nan)
+        pins[operation] = Pin(
+            option, machine, data.duration[option], start, end if end <= data.now else math.nan
+        )
         last[machine] = operation
     return pins
 
@@ -100,7 +108,9 @@ def _in_turn(data: FlexibleData, wanted: list[int]) -> Ints:
     """The operations in the wanted order, but each after all that it must follow, which are drawn forward."""
     count, first = len(wanted), data.first.tolist()
     # Node count + j stands for the whole of job j.
-    earlier = [list[int]() for _ in range(count)] + [list(range(*first[j : j + 2])) for j in range(len(data.jobs))]
+    earlier = [list[int]() for _ in range(count)] + [
+        list(range(*first[j : j + 2])) for j in range(len(data.jobs))
+    ]
     for before, after in data.arcs.tolist():
         earlier[after].append(before)
     for before, after in data.precedences.tolist():

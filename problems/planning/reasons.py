@@ -1,18 +1,11 @@
 """Why a schedule is as it is: where each job's time went, what held it up, and the bottleneck."""
 
-from functools import lru_cache
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
 from ...toolboxes.checks import unknown
-from ...toolboxes.compiled import Floats, Ints, kernel
-from ..flexible_shop.data import NONE, FlexibleData
-from ..flexible_shop.hours import Hours, to_work, working_hours
 from ..problem import Problem
-from ..tables import quote
-from .placed import Placed, in_time_order, place, previous_on
+from .placed import place
 from .shops import data_of
 from .waits import Waits, latest_of
 
@@ -45,7 +38,9 @@ class Reasons:
         self.jobs = pd.DataFrame(table, pd.Index(data.jobs, name="job"))
         holder, cause = waits.causes()
         rows, by_row = np.append(self._placed.row, -1), np.argsort(self._placed.row)
-        self.operations = pd.DataFrame({"cause": cause[by_row], "held_by": rows[holder][by_row]}, schedule.index)
+        self.operations = pd.DataFrame(
+            {"cause": cause[by_row], "held_by": rows[holder][by_row]}, schedule.index
+        )
         self.bottleneck = waits.bottleneck(parts["machine"])
 
     def chain(self, job: object) -> pd.DataFrame:
@@ -59,5 +54,3 @@ class Reasons:
             row = held_by[row]
         rows.reverse()
         return self._schedule.iloc[rows].assign(cause=self.operations["cause"].to_numpy()[rows])
-
-

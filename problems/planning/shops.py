@@ -12,7 +12,6 @@ from ..problem import Problem
 from ..shop.data import ShopData
 from ..shop.measures import ON_TIME
 
-
 _as_flexible = lru_cache(maxsize=1)(as_flexible)
 
 

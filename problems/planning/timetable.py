@@ -90,7 +90,9 @@ class Timetable:
         rows = zip(*labels, starts, times_of(schedule, "end"), times_of(schedule, "setup_start"), strict=True)
         for row, (job, label, machine, start, end, setup_start) in enumerate(rows):
             if (operation := index.get((job, label))) is None:
-                self.misfits.append(Fault(row, f"job {quote(job)}, operation {label} is not part of the shop."))
+                self.misfits.append(
+                    Fault(row, f"job {quote(job)}, operation {label} is not part of the shop.")
+                )
                 continue
             able = names[first[operation] : first[operation + 1]]
             if operation in seen:
@@ -98,17 +100,21 @@ class Timetable:
             elif machine not in able:
                 fault = f"runs on machine {quote(machine)}, not {'one of ' * (len(able) > 1)}{listing(able)}"
             elif not math.isfinite(start):
-                fault = "has no start"
+                fault = "takes nan, as it has no start" if "end" in columns else "has no start"
             else:
                 fault, option = "", first[operation] + able.index(machine)
-                step = Step(row, operation, option, machines[option], start, end, setup_start, operation in self.pins)
+                step = Step(
+                    row, operation, option, machines[option], start, end, setup_start, operation in self.pins
+                )
                 step.end = end if "end" in columns else self.due_end(step)
                 yield step
             seen.add(operation)
             if fault:
                 self.misfits.append(Fault(row, f"{operation_name(data, operation)} {fault}."))
         missing = (operation for operation in index.values() if operation not in seen)
-        self.misfits += [Fault(None, f"{operation_name(data, operation)} is missing.") for operation in missing]
+        self.misfits += [
+            Fault(None, f"{operation_name(data, operation)} is missing.") for operation in missing
+        ]
 
     def _set_up(self, machine: int, queue: list[Step]) -> list[Step]:
         """Settle the order of a machine's steps, and the setup of each."""
@@ -117,7 +123,9 @@ class Timetable:
             steps = list(tied)
             if 1 < len(steps) <= 6 and self.data.families:  # of no length: only their setups tell their order
                 following = queue[len(done) + len(steps) :][:1]
-                steps = list(min(permutations(steps), key=lambda each: self._misfit(family, [*each, *following])))
+                steps = list(
+                    min(permutations(steps), key=lambda each: self._misfit(family, [*each, *following]))
+                )
             for step in steps:
                 step.setup, family = self._setup(family, step), self._families[step.option]
                 if math.isnan(step.setup_start):
@@ -144,7 +152,9 @@ class Timetable:
         if old == new:
             return float(self._changeovers.get((table, old, new), 0.0))
         rules = ((table, old, new), (table, old, NONE), (table, NONE, new), (table, NONE, NONE))
-        return own + float(next((self._changeovers[rule] for rule in rules if rule in self._changeovers), 0.0))
+        return own + float(
+            next((self._changeovers[rule] for rule in rules if rule in self._changeovers), 0.0)
+        )
 
 
 def _order(step: Step) -> tuple[float, float, int]:
@@ -160,7 +170,9 @@ def times_of(schedule: pd.DataFrame, column: str, *, needed: bool = False) -> li
             raise ValueError(f'The schedule has no column "{column}".')
         return [math.nan] * len(schedule)
     if len(schedule) and not pd.api.types.is_numeric_dtype(schedule[column].infer_objects()):
-        raise ValueError(f'The schedule\'s column "{column}" must hold numbers. read_schedule takes dates too.')
+        raise ValueError(
+            f'The schedule\'s column "{column}" must hold numbers. read_schedule takes dates too.'
+        )
     return list(map(float, schedule[column].tolist()))
 
 

@@ -41,7 +41,11 @@ def evaluate_schedule(shop: Problem, schedule: pd.DataFrame) -> dict[str, float]
 def _completed(table: Timetable, schedule: pd.DataFrame) -> pd.DataFrame:
     """The schedule with all the times that a user's objective may read."""
     data, steps = table.data, sorted(table.steps.values(), key=lambda step: step.row)
-    times = {name: np.array([getattr(step, name) for step in steps]) for name in ("setup_start", "start", "end")}
+    times = {
+        name: np.array([getattr(step, name) for step in steps]) for name in ("setup_start", "start", "end")
+    }
     if data.start and data.time_unit:
-        times |= {f"{name}_date": to_date_array(each, data.start, data.time_unit) for name, each in times.items()}
+        times |= {
+            f"{name}_date": to_date_array(each, data.start, data.time_unit) for name, each in times.items()
+        }
     return schedule.assign(**times)

@@ -21,8 +21,9 @@ class Bottleneck(NamedTuple):
     waiting: float  # its share of the time that jobs wait for machines
 
     def __str__(self) -> str:
+        group = f" in {quote(self.group)}" if self.group else ""
         return (
-            f"The bottleneck is machine {quote(self.machine)}{f' in {quote(self.group)}' * bool(self.group)}: "
+            f"The bottleneck is machine {quote(self.machine)}{group}: "
             f"it is busy for {self.load:.0%} of its working hours, and causes {self.waiting:.0%} of the "
             "waiting for machines."
         )
@@ -34,28 +35,25 @@ class Waits:
     def __init__(self, data: FlexibleData, placed: Placed) -> None:
         self.data, self.placed = data, placed
         count, job, order = len(data.operations), data.job_of, in_time_order(placed)
-        turn = np.argsort(order)
+        self.slack = 1e-7 + 1e-11 * np.abs(placed.end).max()
         self.ends = np.append(placed.end, -np.inf)
         self.passed = np.append(placed.end + data.lag[placed.option], -np.inf)
         self.is_pinned = np.isin(np.arange(count), data.pins[:, 0])
         self.release = data.release[job]
 
-        before, after = data.arcs[turn[data.arcs[:, 0]] < turn[data.arcs[:, 1]]].T
+        before, after = data.arcs[placed.end[data.arcs[:, 0]] <= placed.start[data.arcs[:, 1]] + self.slack].T
         self.in_route = latest_of(after, before, self.passed, count)
         closing = latest_of(job, np.arange(count), self.passed, len(data.jobs))
-        in_assembly = latest_of(data.precedences[:, 1], closing[data.precedences[:, 0]], self.passed, len(data.jobs))
-        self.in_assembly = np.where(turn[in_assembly[job]] < turn, in_assembly[job], -1)
+        before, after = data.precedences.T
+        self.in_assembly = latest_of(after, closing[before], self.passed, len(data.jobs))[job]
         self.on_machine = previous_on(placed.machine, order)
         self.with_tool = np.full(count, -1)
         tools = data.tool[placed.option]
         for tool in np.unique(tools[tools != NONE]):
-            users = np.flatnonzero(tools == tool)
-            holders = users[placed.setup_start[users] < placed.end[users]]
-            holders = holders[np.argsort(placed.end[holders])]
-            done = np.searchsorted(placed.end[holders], placed.setup_start[users] + 1e-7, side="right")
-            self.with_tool[users] = np.append(-1, holders)[done]
-        self.with_tool[turn[self.with_tool] >= turn] = -1
-        self.slack = 1e-7 + 1e-11 * np.abs(placed.end).max()
+            users = order[tools[order] == tool]
+            users = users[np.argsort(placed.end[users], kind="stable")]
+            done = np.searchsorted(placed.end[users], placed.setup_start[users] + self.slack, side="right")
+            self.with_tool[users] = np.append(-1, users)[np.minimum(done, np.arange(len(users)))]
 
     def clock(self, times: Floats | float, machines: Ints | None = None) -> Floats:
         """The working time of each operation's machine at a moment."""
@@ -106,13 +104,21 @@ class Waits:
             ("release", none, np.where(self.release > 0, self.release, -np.inf), start),
             ("now" if self.data.now else "", none, np.full(len(none), self.data.now), begin),
         )
-        times = np.array([np.where(self.clock(time) >= due - self.slack, time, -np.inf) for *_, time, due in rivals])
+        times = np.array(
+            [np.where(self.clock(time) >= due - self.slack, time, -np.inf) for *_, time, due in rivals]
+        )
         last, latest = times.argmax(axis=0), times.max(axis=0)
         cause = np.array([rival[0] for rival in rivals], object)[last]
         holder = np.choose(last, [rival[1] for rival in rivals])
         cause[(holder < 0) & (latest < self.placed.setup_start - self.slack)] = "shift"
         for name, is_so in (("idle", latest == -np.inf), ("pinned", self.is_pinned)):
             cause[is_so], holder[is_so] = name, -1
+        # Operations of no length at one moment may seem to hold each other up.
+        ahead = np.append(holder, -1)
+        for _ in range(len(ahead).bit_length()):
+            ahead = ahead[ahead]
+        circling = ahead[ahead >= 0]
+        holder[circling[holder[circling] > circling]] = -1
         return holder, cause
 
     def bottleneck(self, waiting: Floats) -> Bottleneck:

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...tables import Grid, Table, Tables, quote
+from ...tables.cells import NOTHING
 from ...tables.header import cut_table
 from ...tables.limits import check_limit
-from ...tables.table import NOTHING
 from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
 from ..succession import Succession
 from . import columns as c
@@ -68,7 +68,7 @@ def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> Fl
 
 
 def _list(table: Table) -> list[list[_Entry]]:
-    columns = table.labels(c.FROM), table.labels(c.TO), table.numbers(c.TIME).tolist()
+    columns = table.labels(c.FROM), table.labels(c.TO), table.times(c.TIME).tolist()
     return [[entry] for entry in zip(*columns, strict=True)]
 
 

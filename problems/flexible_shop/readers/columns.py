@@ -20,8 +20,9 @@ UNIT_TIME = _column(
     "unit_time",
     "cycle time, piece time, time each, run time each, "
     + ", ".join(
-        f"{time} per {unit}"
+        f"{time}{per}{unit}"
         for time in ("time", "run time", "duration", "seconds", "sec", "minutes", "min", "hours", "hrs")
+        for per in (" per ", "/")
         for unit in ("unit", "piece", "part", "item", "pc")
     ),
 )

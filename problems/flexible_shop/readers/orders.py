@@ -1,5 +1,6 @@
 """The order book: which jobs there are, and the route that each one follows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -7,13 +8,14 @@ from itertools import count
 from ....toolboxes.compiled import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
-from ...tables.wording import count as counted
+from ...tables.terms import known_jobs
 from ...tables.wording import suggestion
 from . import columns as c
 from .cells import Names, is_blank, optional_texts
 from .machines import Machines, mentioned_machines
 from .routes import Route, RouteReader
 
+_FOR_ONE = re.compile(r"(/|per)[ _]*(pcs?|piece|unit|part|item|ea)\b", re.IGNORECASE)
 # For each job its operations, and for each of those the time on each machine that can do it.
 Choices = Sequence[Sequence[Sequence[tuple[str, float]]]]
 
@@ -50,6 +52,7 @@ def table_routing(table: Table, jobs: Table | None, machine_table: Table | None)
     """The routing of a table with a row for each operation, which may be the table of jobs itself."""
     if not len(table):
         raise ValueError(f"{table.grid.place}: there are no rows below the header. Check that it is whole.")
+    _claim_times(table)
     owners, are_products = _owners(table, jobs)
     if table is not jobs:
         for row, cell in enumerate(table.texts(c.MACHINES)):
@@ -68,6 +71,21 @@ def table_routing(table: Table, jobs: Table | None, machine_table: Table | None)
         table.grid.warn(f"column {quote(heading)} is empty, so no operation waits for another.", heading)
     fact = "each job is one operation" if table is jobs else reader.order
     return Routing(machines, *routes, [fact], table, owners)
+
+
+def _claim_times(table: Table) -> None:
+    """Find the columns of times, the most particular first: "Run time per piece" is no duration."""
+    for column in (c.UNIT_TIME, c.SETUP, c.LAG, c.QUANTITY):
+        table.find(column)
+    found = table.find(c.FIXED_TIME)
+    is_plain = found is not None and c.FIXED_TIME.name not in table.grid.options.headings
+    if (
+        found is not None
+        and is_plain
+        and table.find(c.UNIT_TIME) is None
+        and _FOR_ONE.search(table.header[found])
+    ):
+        table.used[found] = c.UNIT_TIME.name
 
 
 def _owners(table: Table, jobs: Table | None) -> tuple[list[str], list[bool]]:
@@ -100,7 +118,9 @@ def order_book(routing: Routing, table: Table | None) -> tuple[dict[str, Route],
     book = dict(routing.of_jobs)
     if table is None:
         return book, []
-    products = [""] * len(table) if _product_column(table) is None else optional_texts(table, c.PRODUCT)
+    if _product_column(table) is None:
+        return book, known_jobs(table, list(book))
+    products = optional_texts(table, c.PRODUCT)
     # Without a column of products, the routes may still be headed by their names.
     routes = routing.of_products or routing.of_jobs
     own, made = Names("job", "jobs", list(book)), Names("product", "products", list(routes))
@@ -120,10 +140,6 @@ def order_book(routing: Routing, table: Table | None) -> tuple[dict[str, Route],
         listed.append(job)
     if copied and not routing.of_products:
         book = {job: book[job] for job in listed}
-    if len(listed) < len(book):
-        table.notes.append(
-            f"{counted(len(book) - len(listed), 'job')} not listed in {quote(table.grid.name)}"
-        )
     if not book:
         raise ValueError(f"{table.grid.place}: there are no jobs. Add a row for each order.")
     return book, listed

@@ -8,13 +8,13 @@ import numpy as np
 from ...shop import named as classics
 from ...shop.readers import read_flow_shop, read_job_shop
 from ...shop.readers.instances import check_single, size_lines
-from ...tables import ReadOptions, Source, Table, Tables, count, read_tables
+from ...shop.readers.read import instance_name, read_any_routes, with_calendar
+from ...tables import ReadOptions, Source, Table, Tables, count, read_job_terms, read_tables
 from ..data import FlexibleData
 from ..special_cases import as_flexible, plain_shop
 from ..wording import moment
 from . import columns as c
 from . import sheets
-from .borrowed import instance_name, read_any_routes, read_job_terms, with_calendar
 from .cells import Names, refuse_circle
 from .changeovers import changeover_table, with_changeovers
 from .fjs import read_fjs

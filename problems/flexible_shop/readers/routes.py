@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ...shop.readers.operations import step_numbers
 from ...tables import OPERATION, Table, quote
 from ...tables.limits import check_limit
 from ..data import MAX_OPTIONS
 from . import columns as c
-from .borrowed import step_numbers
 from .cells import Names, optional_texts, refuse_circle
 
 
@@ -41,9 +41,8 @@ class RouteReader:
     def __init__(self, table: Table, owners: Sequence[str], named: list[dict[int, int]]) -> None:
         check_limit(table.grid.place, sum(map(len, named)), MAX_OPTIONS, "pairs of operation and machine")
         self.table, self.owners, self.named = table, owners, named
-        labels = table.find(OPERATION)
-        if labels is not None:
-            del table.used[labels]  # it may give the order too
+        ranks = {j: OPERATION.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
+        labels = min((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] or 0, default=None)
         column, self.numbers = step_numbers(table, owners) or (None, None)
         self.column = column if labels is None else labels
         self.number_cells = [] if column is None else table.texts(column)
@@ -73,11 +72,19 @@ class RouteReader:
 
     def _steps(self, rows: list[int]) -> list[list[int]]:
         """The rows of each operation. They share its number or, where numbers have no say, its name."""
-        numbers, steps = self.numbers, dict[object, list[int]]()
+        numbers, steps, visit = self.numbers, dict[object, list[int]](), 0
         for row in rows if numbers is None else sorted(rows, key=numbers.__getitem__):
             name = self.labels[row].casefold()
             if numbers is None:
-                key: object = name or row
+                earlier = steps.get((name, visit), [])
+                # A name that comes back to its machine after another step is a second visit, not a choice.
+                if (
+                    earlier
+                    and name != self.labels[rows[rows.index(row) - 1]].casefold()
+                    and self.after is None
+                ):
+                    visit += any(self.named[each] == self.named[row] for each in earlier)
+                key: object = (name, visit) if name else row
             else:
                 key = (*numbers[row], name if self.after is not None else "")
             steps.setdefault(key, []).append(row)

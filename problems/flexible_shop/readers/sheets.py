@@ -35,7 +35,7 @@ def has(grid: Grid, *columns: Column) -> bool:
 def open_table(tables: Tables, grid: Grid, columns: list[Column]) -> Table:
     """Cut the table whose header has these columns, and leave it to the caller what each is read as."""
     top = named_header(grid, columns) if len(columns) > 1 else None
-    table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, has_header=True)
+    table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, True, columns)
     tables.read.append(table)
     return table
 

@@ -9,10 +9,9 @@ from ....toolboxes.compiled import Floats
 from ...tables import Column, ReadOptions, Table, quote
 from ...tables.cells import StoredNumber, check_range, readings, to_cell
 from ...tables.dates import SECONDS, looks_like_date, parse_date, to_time
-from ...tables.terms import calendar_start
+from ...tables.terms import calendar_start, read_times
 from ..data import MAX_WEEKS, NONE
 from . import columns as c
-from .borrowed import read_times
 from .cells import members
 from .machines import Machines
 

@@ -136,7 +136,7 @@ def _joined(routes: list[Route], name: str) -> Ints:
 
 def _times(table: Table, column: Column) -> Floats:
     """A column of lengths of time, with NaN for a blank or where the table lacks it."""
-    return optional_numbers(table, column, np.nan)
+    return np.full(len(table), np.nan) if table.find(column) is None else table.times(column, default=np.nan)
 
 
 def _warn_of_quantities(*tables: Table | None) -> None:
