@@ -30,7 +30,10 @@ def command(
         tuple[str, str] | None,
         typer.Option(metavar="PROBLEM INSTANCE", help="Take chromosomes from this instance: job-shop ft06."),
     ] = None,
-    representation: Annotated[str | None, typer.Option(help="permutation, repetition or vector.")] = None,
+    representation: Annotated[
+        str | None,
+        typer.Option(help="permutation, repetition, vector, parts or real; or a part of the problem's."),
+    ] = None,
     size: Annotated[
         int | None, typer.Option(help="Genes in a random parent, or individuals to select from.")
     ] = None,
@@ -95,7 +98,7 @@ def _check(operator: str, problem: "Problem | None", seed: int, options: dict[st
     options = {**options, "problem": problem, "seed": seed, "kind": subject.kind}
     verdict = teaching.check_operator(subject.function, **options)
     say(verdict)
-    if verdict and subject.kind != "selection":
+    if verdict and subject.kind != "selection" and not verdict.real:
         shares = teaching.measure_inheritance(subject.function, **options).dropna(axis=1)
         say("\nWhat its children inherit:")
         say(shares.rename_axis(None).to_string(float_format="{:.2f}".format))

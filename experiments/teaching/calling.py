@@ -12,6 +12,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+import numpy as np
+
 from ...toolboxes import Individual, fitness_class
 from .chromosomes import Genes
 from .subject import Subject
@@ -25,6 +27,29 @@ class OperatorError(ValueError):
 
 class EndlessError(OperatorError):
     """The operator is caught in a loop, as a textbook PMX is on repeated genes."""
+
+
+class RealValuedError(OperatorError):
+    """The operator made real numbers of whole ones."""
+
+
+class RealGenes(list[float]):
+    """A real-valued individual, with the step sizes that an evolution strategy's operators look for."""
+
+    def __init__(self, genes: Iterable[float] = (), fitness: object = None) -> None:
+        super().__init__(genes)
+        self.fitness = fitness
+        self.strategy = [0.1] * len(self)
+
+
+class RealArray(np.ndarray[Any, Any]):
+    """The same for an operator that reckons with whole arrays."""
+
+    def __new__(cls, genes: Iterable[float], fitness: object) -> Any:
+        """Copy the genes."""
+        self: Any = np.array(genes).view(cls)
+        self.fitness = fitness
+        return self
 
 
 class Watched(list[int]):
@@ -57,22 +82,23 @@ def vary(
     """Cross or mutate copies of the parents under a seed.
 
     They are Individuals, or `Watched` lists if asked. An operator that takes only the other form gets that.
+    Real numbers come as lists, or else as arrays.
     """
+    real = isinstance(parents[0][0], float)
 
     def attempt(form: Callable[..., Any]) -> Outcome:
         handed = [form(genes, fitness_class([-1])()) for genes in parents]
         returned = call(subject, handed, seed, arguments)
-        return Outcome(
-            parents, _children(subject, handed if returned is None else returned), handed, returned
-        )
+        children = _children(subject, handed if returned is None else returned, real=real)
+        return Outcome(parents, children, handed, returned)
 
-    first, second = (Watched, Individual) if watch else (Individual, Watched)
+    forms: Any = (RealGenes, RealArray) if real else (Watched, Individual) if watch else (Individual, Watched)
     try:
-        return attempt(first)
+        return attempt(forms[0])
     except OperatorError as error:
         if not isinstance(error.__cause__, TypeError | AttributeError):
             raise
-    return attempt(second)
+    return attempt(forms[1])
 
 
 def call(subject: Subject, handed: Sequence[Any], seed: int, arguments: Mapping[str, Any]) -> Any:
@@ -91,13 +117,17 @@ def call(subject: Subject, handed: Sequence[Any], seed: int, arguments: Mapping[
         raise OperatorError(message) from error
 
 
-def _children(subject: Subject, returned: Any) -> list[Genes]:
+def _children(subject: Subject, returned: Any, *, real: bool) -> list[Genes]:
+    rows: list[Any] = []
     try:
-        rows = returned if isinstance(returned[0], Iterable) else [returned]
-        return [[operator.index(gene) for gene in row] for row in rows]
-    except (TypeError, LookupError):
-        raise OperatorError(
-            f"{subject.name} returned {returned!r:.80}, not a tuple of chromosomes of whole numbers."
+        rows = list(map(list, returned if isinstance(returned[0], Iterable) else [returned]))
+        convert: Any = float if real else operator.index
+        return [list(map(convert, row)) for row in rows]
+    except (TypeError, ValueError, LookupError):
+        fractions = not real and any(isinstance(gene, float | np.floating) for row in rows for gene in row)
+        raise (RealValuedError if fractions else OperatorError)(
+            f"{subject.name} returned {returned!r:.80}, not a tuple of chromosomes of "
+            f"{'real' if real else 'whole'} numbers."
         ) from None
 
 

@@ -4,16 +4,18 @@ import copy
 import html
 import itertools
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...problems import Problem
+from ...toolboxes.genomes import Genome
 from ..results.terminal import printable
 from ..solving.seeding import seeded
-from .calling import EndlessError
-from .chromosomes import Alphabet, Genes, choose_alphabet, make_genome
+from .calling import EndlessError, RealValuedError
+from .chromosomes import Alphabet, Genes, alphabet_of, choose_alphabet, make_genome
 from .explanation import aligned
+from .reals import REAL, is_declared_real, on_reals
 from .subject import OperatorLike, Subject, find_subject
 from .trials import CHECKS, Failure, try_selection, try_variation
 
@@ -29,6 +31,7 @@ class Verdict:
     cases: int = 0
     failures: dict[str, Failure] = field(default_factory=dict)
     notes: set[str] = field(default_factory=set)
+    real: bool = False  # whether it was tried on real numbers
 
     @property
     def passed(self) -> bool:
@@ -62,7 +65,7 @@ def check_operator(
     operator: OperatorLike,
     *,
     problem: Problem | None = None,
-    representation: str | None = None,
+    representation: str | Genome | None = None,
     seed: int = 0,
     kind: str | None = None,
     **arguments: Any,
@@ -74,26 +77,39 @@ def check_operator(
     The other arguments are those of `explain`.
     """
     subject = find_subject(operator, kind, arguments)
-    alphabet = choose_alphabet(subject, problem, representation, _SIZES[-1])
-    representation = alphabet.genome.representation
-    small = [Alphabet(make_genome(representation, size)) for size in _SIZES]
-    verdict = Verdict(subject.name if subject.kind == "selection" else f"{subject.name} on {representation}")
+    varies = subject.kind != "selection"
     with seeded(seed):
-        if problem is None or subject.kind == "selection":
-            _search(subject, small, verdict)
-            return verdict
-        _search(subject, [alphabet], verdict)
-        if verdict.failures:
-            # The operator may rely on this problem's size, so small cases only illustrate what failed on it.
-            smaller = Verdict("")
-            _search(subject, [each for each in small if each.genome.size < alphabet.genome.size], smaller)
-            verdict.failures |= {
-                key: each for key, each in smaller.failures.items() if key in verdict.failures
-            }
+        if problem is not None or not varies or not is_declared_real(subject, representation):
+            verdict = _on_whole_numbers(subject, problem, representation)
+            fractions = any(isinstance(each.error, RealValuedError) for each in verdict.failures.values())
+            if not fractions or problem is not None or representation is not None:
+                return verdict
+        verdict = Verdict(f"{subject.name} on {REAL[1]}", real=True)
+        _search(*on_reals(subject, _SIZES), verdict)
     return verdict
 
 
-def _search(subject: Subject, alphabets: list[Alphabet], verdict: Verdict) -> None:
+def _on_whole_numbers(
+    subject: Subject, problem: Problem | None, representation: str | Genome | None
+) -> Verdict:
+    alphabet = choose_alphabet(subject, problem, representation, _SIZES[-1])
+    kind = alphabet.genome.representation
+    small = [alphabet_of(make_genome(kind, size)) for size in _SIZES]
+    verdict = Verdict(subject.name if subject.kind == "selection" else f"{subject.name} on {kind}")
+    fixed = problem is not None or isinstance(representation or subject.given.get("genome"), Genome)
+    if not fixed or subject.kind == "selection":
+        _search(subject, small, verdict)
+        return verdict
+    _search(subject, [alphabet], verdict)
+    if verdict.failures and not alphabet.parts:
+        # The operator may rely on this problem's size, so small cases only illustrate what failed on it.
+        smaller = Verdict("")
+        _search(subject, [each for each in small if each.genome.size < alphabet.genome.size], smaller)
+        verdict.failures |= {key: each for key, each in smaller.failures.items() if key in verdict.failures}
+    return verdict
+
+
+def _search(subject: Subject, alphabets: Sequence[Alphabet], verdict: Verdict) -> None:
     attempt = try_selection if subject.kind == "selection" else try_variation
     for alphabet in alphabets:
         arguments = subject.arguments(alphabet.genome)
@@ -103,7 +119,7 @@ def _search(subject: Subject, alphabets: list[Alphabet], verdict: Verdict) -> No
             verdict.cases += "runs" not in failures
             verdict.failures = failures | verdict.failures
             verdict.notes |= notes
-            if any(isinstance(each.error, EndlessError) for each in failures.values()):
+            if any(isinstance(each.error, EndlessError | RealValuedError) for each in failures.values()):
                 return
 
 

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...problems import Problem, solutions
 from ...problems.problem import Solution
 from ...toolboxes import Individual, IntegerVector, Permutation, Repetition
 from ...toolboxes.checks import check_whole, unknown
-from ...toolboxes.genomes import Genome
+from ...toolboxes.genomes import Genome, Parts
 from .subject import Subject
 
 Genes = list[int]
@@ -16,15 +16,33 @@ REPRESENTATIONS = {
     "permutation": Permutation.representation,
     "repetition": Repetition.representation,
     "vector": IntegerVector.representation,
+    "parts": Parts.representation,
 }
 
 
 @dataclass(frozen=True)
 class Alphabet:
-    """The valid chromosomes, and the labels of their genes; without labels, genes count from 1."""
+    """The valid chromosomes, and the labels of their genes; without labels, genes count from 1.
+
+    A genome of parts has an alphabet for each in `parts`. `part` names the one that this is, if it is one.
+    """
 
     genome: Genome
     labels: Sequence[str] = ()
+    parts: Sequence["Alphabet"] = ()
+    part: str = ""
+
+    def pieces(self) -> list[tuple[slice, "Alphabet"]]:
+        """List the places and the alphabet of each part, or of the whole. The last is open at its end."""
+        starts = [
+            sum(each.genome.size for each in self.parts[:count]) for count in range(len(self.parts))
+        ] or [0]
+        return list(zip(map(slice, starts, [*starts[1:], None]), self.parts or [self], strict=True))
+
+    def words(self, genes: Genes, *, bars: bool = False) -> list[str]:
+        """Name each gene, if asked with a bar between the parts."""
+        pieces = [[*["|"] * bars, *map(each.label, genes[places])] for places, each in self.pieces()]
+        return [word for piece in pieces for word in piece][bars:]
 
     def label(self, gene: int) -> str:
         """Name a gene, even one that a faulty operator has made up."""
@@ -40,6 +58,9 @@ class Alphabet:
         """Say why a chromosome is not valid, or return None if it is."""
         if len(genes) != self.genome.size:
             return f"its length is {len(genes)}, not {self.genome.size}"
+        if self.parts:
+            found_in = ((each.part, each.fault(genes[places])) for places, each in self.pieces())
+            return "; ".join(f"in {part}, {fault}" for part, fault in found_in if fault) or None
         if isinstance(self.genome, IntegerVector):
             beyond = [i for i, gene in enumerate(genes) if not 0 <= gene < self.genome.choices[i]]
             return (
@@ -57,24 +78,63 @@ def make_genome(representation: str, size: int) -> Genome:
         return Permutation(size)
     if representation == IntegerVector.representation:
         return IntegerVector([4] * size)
+    if representation == Parts.representation:  # each part has this length
+        order, machines = (make_genome(each.representation, size) for each in (Repetition, IntegerVector))
+        return Parts(order=order, machines=machines)
     jobs = max(2, round(size**0.5))
     return Repetition(Counter(place % jobs for place in range(size)).values())
 
 
+def alphabet_of(genome: Genome, labels: Sequence[str] = ()) -> Alphabet:
+    """Label an order, or a first part that is one. A vector's gene numbers its own place's choices."""
+    if not isinstance(genome, Parts):
+        return Alphabet(genome, () if isinstance(genome, IntegerVector) else labels)
+    parts = [
+        replace(alphabet_of(part, () if place else labels), part=name)
+        for place, (name, part) in enumerate(genome.parts.items())
+    ]
+    return Alphabet(genome, parts=parts)
+
+
 def choose_alphabet(
-    subject: Subject, problem: Problem | None, representation: str | None, size: int
+    subject: Subject, problem: Problem | None, representation: str | Genome | None, size: int
 ) -> Alphabet:
     """Take the problem's chromosomes, else the representation's, else the first that the operator serves."""
     if problem is None:
+        genome = representation or subject.given.get("genome")
+        if isinstance(genome, Genome):
+            return _part_for(subject, alphabet_of(genome), None)
         check_whole(2, size=size)
         served = subject.listed.representations[0] if subject.listed else Permutation.representation
-        return Alphabet(make_genome(_full_name(representation or served), size))
+        return alphabet_of(make_genome(_full_name(str(representation or served)), size))
     if not isinstance(problem, Problem):
         raise ValueError(f'problem must be a problem, such as JobShop.load("ft06"), not {problem!r}.')
-    if representation is not None:
+    if representation is not None and not isinstance(problem.genome, Parts):
         raise ValueError("Give a problem or a representation, not both: a problem has its own.")
-    # A vector's gene may number the choices of its own place, which no one list of labels can name.
-    return Alphabet(problem.genome, () if isinstance(problem.genome, IntegerVector) else problem.labels)
+    return _part_for(subject, alphabet_of(problem.genome, problem.labels), representation)
+
+
+def _part_for(subject: Subject, whole: Alphabet, name: object) -> Alphabet:
+    """Take the part that is named, or for a listed operator the first that it serves, or else the whole."""
+    parts = {each.part: each for each in whole.parts}
+    if name is not None:
+        if name not in parts:
+            raise unknown("part", name, parts)
+        return parts[str(name)]
+    served = subject.listed.representations if subject.listed else (Parts.representation,)
+    if not parts or Parts.representation in served:
+        return whole
+    return next((each for each in whole.parts if each.genome.representation in served), whole.parts[0])
+
+
+def problem_genes(problem: Problem, alphabet: Alphabet, parent: Solution) -> Genes:
+    """Read a solution of the problem, or its parts with bars between them, and take the alphabet's genes."""
+    genome = problem.genome
+    if not isinstance(genome, Parts):
+        return problem.parse(parent).tolist()
+    if not isinstance(parent, Individual) and "|" in (words := solutions.split(parent)):
+        parent = problem.new_individual(solutions.read(words, problem.labels, genome, problem.noun))
+    return problem.parse(parent).tolist()[genome.slices.get(alphabet.part, slice(None))]
 
 
 def read_parents(
@@ -82,6 +142,9 @@ def read_parents(
 ) -> tuple[Alphabet, list[Genes]]:
     """Turn the user's parents into genes, and tell their representation from them unless it is given."""
     rows = [_words(parent) for parent in parents]
+    for_parts = subject.listed is not None and subject.listed.representations == (Parts.representation,)
+    if for_parts or representation in ("parts", Parts.representation):
+        return _read_parts(subject, rows)
     if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2:
         lengths = " and ".join(str(len(row)) for row in rows)
         raise ValueError(f'Parents need one length, of two genes or more, as in "3 1 2"; found {lengths}.')
@@ -107,6 +170,20 @@ def read_parents(
     return Alphabet(Permutation(len(labels)) if distinct else Repetition(counts), labels), genes
 
 
+def _read_parts(subject: Subject, rows: list[list[str]]) -> tuple[Alphabet, list[Genes]]:
+    """Read an order and a vector with a bar between them."""
+    if any(row.count("|") != 1 for row in rows):
+        raise ValueError(f'{subject.name} needs parents with an order and a vector, such as "A B A | 2 1 1".')
+    orders = [row[: row.index("|")] for row in rows]
+    vectors = [row[row.index("|") + 1 :] for row in rows]
+    unlisted = replace(subject, listed=None, kind="mutation")
+    order, order_genes = read_parents(unlisted, orders, "repetition")
+    vector, vector_genes = read_parents(unlisted, vectors, "vector")
+    parts = [replace(order, part="order"), replace(vector, part="machines")]
+    genome = Parts(**{each.part: each.genome for each in parts})
+    return Alphabet(genome, parts=parts), [a + b for a, b in zip(order_genes, vector_genes, strict=True)]
+
+
 def _words(parent: Solution) -> list[str]:
     if isinstance(parent, Individual):
         return [str(gene + 1) for gene in parent]
@@ -125,5 +202,5 @@ def _labels(words: set[str], *, fill: bool) -> list[str]:
 
 def _full_name(representation: str) -> str:
     if representation not in (*REPRESENTATIONS, *REPRESENTATIONS.values()):
-        raise unknown("representation", representation, REPRESENTATIONS)
+        raise unknown("representation", representation, [*REPRESENTATIONS, "real"])
     return REPRESENTATIONS.get(representation, representation)

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from ...analysis.figures.style import INK, palette, plain, tidy
-from ...problems import Problem
+from ...problems import FlexibleShop, Problem, solutions
 from ...problems.problem import Solution
 from ...toolboxes import Individual, Repetition
 from ..results.terminal import number
@@ -42,18 +42,17 @@ class Decoding(Explanation):
     """The operations that each gene stands for, at the times that the real decoder gave them."""
 
     def __init__(self, problem: Problem, individual: Individual) -> None:
+        if isinstance(problem, FlexibleShop):  # its text lists the operations as they are decoded
+            individual = problem.parse(problem.format(individual))
         schedule = _timed(problem, individual)
-        self._genes = [problem.labels[gene] for gene in individual]
         self._machines = list(getattr(problem, "machines", schedule["machine"].unique()))
-        self._colours = palette(problem.labels)
-        places = {
-            label: [i + 1 for i, gene in enumerate(self._genes) if gene == label] for label in problem.labels
-        }
-        # A job's k-th gene stands for its k-th operation, and its last gene for all that remain.
-        pairs = zip(schedule["job"].astype(str), schedule["operation"], strict=True)
-        steps = np.array([places[job][min(operation, len(places[job])) - 1] for job, operation in pairs])
+        self._colours = palette(getattr(problem, "jobs", problem.labels))
+        trace = _flexible_steps if isinstance(problem, FlexibleShop) else _steps
+        self._genes, steps = trace(problem, individual, schedule)
         schedule.insert(0, "step", steps)
-        schedule["settled"] = _settled(problem, individual, schedule) & ~_held_up(schedule)
+        schedule["settled"] = _settled(problem, individual, schedule, len(self._genes))
+        if not isinstance(problem, FlexibleShop):  # whose decoder does go gene by gene
+            schedule["settled"] &= ~_held_up(schedule)
         self._table = schedule.sort_values(["step", "operation"], ignore_index=True)
         representation = getattr(problem, "representation", problem.kind)
         self.title = f"The {representation} decoder on {problem.name}"
@@ -145,9 +144,30 @@ def _timed(problem: Problem, individual: Individual) -> pd.DataFrame:
         if f"{time}_a" in schedule:
             schedule[time] = schedule[[f"{time}_{corner}" for corner in "abcd"]].mean(axis=1)
     columns = ["job", "operation", "machine", "start", "end"]
-    if not isinstance(problem.genome, Repetition) or not set(columns) <= set(schedule.columns):
+    ordered = isinstance(problem, FlexibleShop) or isinstance(problem.genome, Repetition)
+    if not ordered or not set(columns) <= set(schedule.columns):
         raise ValueError(f"{problem.kind} puts no jobs on a time axis. Take a job shop or a flow shop.")
     return schedule[columns].copy()
+
+
+def _steps(problem: Problem, individual: Individual, schedule: pd.DataFrame) -> tuple[list[str], list[int]]:
+    """Return the genes' labels, and the place of each operation's gene."""
+    genes = [problem.labels[gene] for gene in individual]
+    places = {label: [i + 1 for i, gene in enumerate(genes) if gene == label] for label in problem.labels}
+    # A job's k-th gene stands for its k-th operation, and its last gene for all that remain.
+    pairs = zip(schedule["job"].astype(str), schedule["operation"], strict=True)
+    return genes, [places[job][min(operation, len(places[job])) - 1] for job, operation in pairs]
+
+
+def _flexible_steps(
+    problem: Problem, individual: Individual, schedule: pd.DataFrame
+) -> tuple[list[str], list[int]]:
+    """Do so for the order of a flexible shop. A pinned operation has no gene, and is there from step 0."""
+    places = {word: place for place, word in enumerate(solutions.split(problem.format(individual)), 1)}
+    words = schedule["job"] + "/" + schedule["operation"] + "@" + schedule["machine"]
+    return [problem.labels[gene] for gene in individual[: len(places)]], [
+        places.get(word, 0) for word in words
+    ]
 
 
 def _held_up(schedule: pd.DataFrame) -> NDArray[np.bool_]:
@@ -160,13 +180,15 @@ def _held_up(schedule: pd.DataFrame) -> NDArray[np.bool_]:
     return np.asarray((follows & later).any(axis=1) & ~(follows & ~later).any(axis=1) & ~released)
 
 
-def _settled(problem: Problem, individual: Individual, schedule: pd.DataFrame) -> "pd.Series[bool]":
-    """Decode again with the later genes shuffled, and see which operations of the earlier ones move."""
+def _settled(
+    problem: Problem, individual: Individual, schedule: pd.DataFrame, size: int
+) -> "pd.Series[bool]":
+    """Decode again with the rest of the order shuffled, and see which of the earlier operations move."""
     settled = pd.Series(True, schedule.index)
     by_operation = schedule.set_index(["job", "operation"]).index
     for replay in range(_REPLAYS):
-        step, other = 1 + replay * len(individual) // _REPLAYS, individual.copy()
-        other[step:] = random.sample(other[step:], len(other) - step)
+        step, other = 1 + replay * size // _REPLAYS, individual.copy()
+        other[step:size] = random.sample(other[step:size], size - step)
         starts = _timed(problem, other).set_index(["job", "operation"])["start"].reindex(by_operation)
         settled &= (schedule["step"] > step) | np.isclose(starts.to_numpy(), schedule["start"])
     return settled

@@ -4,31 +4,36 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...problems import Problem
+from ...toolboxes.genomes import Genome
 from ..solving.seeding import seeded
 from .calling import OperatorError
-from .chromosomes import choose_alphabet, read_parents
+from .chromosomes import choose_alphabet, problem_genes, read_parents
+from .cloud import Cloud
+from .reals import is_declared_real, makes_fractions, real_parents, words_of
 from .selection import Selection, make_population
 from .subject import OperatorLike, Subject, find_subject
 from .variation import Variation
 
-_LONGEST = 250
+_SIZE, _LONGEST = 8, 250
 
 
 def explain(
     operator: OperatorLike,
     *parents: Any,
     problem: Problem | None = None,
-    representation: str | None = None,
-    size: int = 8,
+    representation: str | Genome | None = None,
+    size: int | None = None,
     seed: int | None = None,
     kind: str | None = None,
     **arguments: Any,
-) -> Variation | Selection:
+) -> Variation | Cloud | Selection:
     """Run a crossover, a mutation or a selection, and show what it did.
 
     `operator` is a function, a name or "file.py:function", and `arguments` go to it. `parents` are
     written in labels, as "3 1 2" or a list. Without them they are drawn from the `problem`, or with
-    `size` genes of a `representation`: "permutation", "repetition" or "vector".
+    `size` genes of a `representation`: "permutation", "repetition", "vector", "parts", "real" or a genome.
+    With a problem of several parts, `representation` may name one. A real-valued operator is called many
+    times, and shown as the cloud of children around their parents.
     A selection chooses `k` of the `parents`, which are evaluated individuals or rows of objective
     values, or of `size` random ones. `kind` is "crossover", "mutation" or "selection", for an
     operator whose name and signature do not tell.
@@ -36,22 +41,38 @@ def explain(
     subject = find_subject(operator, kind, arguments)
     with seeded(seed) as seed:
         if subject.kind == "selection":
-            return _explain_selection(subject, parents, problem, size, seed)
+            return _explain_selection(subject, parents, problem, _SIZE if size is None else size, seed)
         if len(parents) not in (0, subject.arity):
             needed = "two parents" if subject.arity == 2 else "one parent"
             raise ValueError(
                 f"{subject.name} is a {subject.kind}: give {needed} or none, not {len(parents)}."
             )
+        length = len(words_of(parents[0])) if parents else size
+        if problem is None and _is_real(subject, representation, length):
+            _check_length(length or 0)
+            return Cloud(*real_parents(subject, parents, 2 if size is None else size), seed)
         if parents and problem is None:
-            alphabet, genes = read_parents(subject, parents, representation)
+            named = representation.representation if isinstance(representation, Genome) else representation
+            alphabet, genes = read_parents(subject, parents, named)
         else:
-            alphabet = choose_alphabet(subject, problem, representation, size)
-            genes = [problem.parse(each).tolist() for each in parents] if problem else []
-        if alphabet.genome.size > _LONGEST:
-            raise ValueError(f"{alphabet.genome.size} genes are too many to show. Take at most {_LONGEST}.")
+            alphabet = choose_alphabet(subject, problem, representation, _SIZE if size is None else size)
+            genes = [problem_genes(problem, alphabet, each) for each in parents] if problem else []
+        _check_length(max(part.genome.size for _, part in alphabet.pieces()))
         with seeded(seed + 2):  # or the parents would be made of the numbers that the operator draws
             genes = genes or alphabet.draw(subject.arity)
         return Variation(subject, alphabet, genes, seed)
+
+
+def _is_real(subject: Subject, representation: object, length: object) -> bool:
+    if is_declared_real(subject, representation):
+        return True
+    size = length if isinstance(length, int) and 0 < length <= _LONGEST else _SIZE
+    return representation is None and "genome" not in subject.given and makes_fractions(subject, size)
+
+
+def _check_length(size: int) -> None:
+    if size > _LONGEST:
+        raise ValueError(f"{size} genes are too many to show. Take at most {_LONGEST}.")
 
 
 def _explain_selection(

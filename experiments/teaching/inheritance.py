@@ -11,9 +11,11 @@ import pandas as pd
 from ...problems import Problem
 from ...toolboxes import Repetition
 from ...toolboxes.checks import check_whole
+from ...toolboxes.genomes import Genome
 from ..solving.seeding import seeded
 from .calling import vary
 from .chromosomes import Alphabet, Genes, choose_alphabet
+from .reals import is_declared_real
 from .subject import OperatorLike, Subject, find_subject
 
 _COLUMNS = ["position", "order", "adjacency"]
@@ -22,7 +24,7 @@ _COLUMNS = ["position", "order", "adjacency"]
 def measure_inheritance(
     *operators: OperatorLike,
     problem: Problem | None = None,
-    representation: str | None = None,
+    representation: str | Genome | None = None,
     size: int = 20,
     trials: int = 300,
     seed: int = 0,
@@ -35,11 +37,14 @@ def measure_inheritance(
     of the pairs of genes, of those that all parents put in one order, that the child puts so too.
     `adjacency` is the share of its neighbours that are neighbours in a parent, either way round.
     A repeated gene counts as its first, second, ... occurrence; an integer vector has only `position`.
+    In a genome of parts, `order` and `adjacency` are those of the first order.
     The other arguments are those of `explain`.
     """
     subjects = [find_subject(operator, kind, arguments) for operator in operators]
     if not subjects or any(each.kind == "selection" for each in subjects):
         raise ValueError("Inheritance is measured for crossovers and mutations: give one or more.")
+    if any(is_declared_real(each, representation) for each in subjects):
+        raise ValueError("Real numbers inherit no position or order: `explain` shows their children.")
     check_whole(1, trials=trials)
     alphabet = choose_alphabet(subjects[0], problem, representation, size)
     names, rows, chance = [], [], {}
@@ -71,8 +76,10 @@ def _breed(
 
 def _shares(alphabet: Alphabet, parents: list[Genes], child: Genes) -> tuple[float, float, float]:
     position = float((np.array(parents) == child).any(axis=0).mean())
-    if not isinstance(alphabet.genome, Repetition) or len(child) < 2:
+    orders = [places for places, part in alphabet.pieces() if isinstance(part.genome, Repetition)]
+    if not orders or len(child[orders[0]]) < 2:
         return position, np.nan, np.nan
+    child, parents = child[orders[0]], [parent[orders[0]] for parent in parents]
     # Where each occurrence of each gene stands, in the child and then in the parents.
     places = np.argsort([child, *parents], axis=1, kind="stable")
     before = places[:, :, None] < places[:, None, :]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes import IntegerVector
+from ...toolboxes import IntegerVector, Parts
 from ..solving.seeding import seeded
 from .calling import EndlessError, OperatorError, Outcome, vary
 from .chromosomes import Alphabet, Genes
@@ -26,6 +26,10 @@ class Replays:
     parents: Cube
     children: Cube
     written: NDArray[np.bool_]  # the places of each parent that the operator assigned to
+
+    def within(self, places: slice) -> "Replays":
+        """Return the replays of one part of the chromosome."""
+        return Replays(self.parents[..., places], self.children[..., places], self.written[..., places])
 
 
 def observe(
@@ -62,6 +66,8 @@ def observe(
 def _varied(alphabet: Alphabet) -> Alphabet:
     """Let every place of a vector vary, or its parents would always agree there."""
     genome = alphabet.genome
+    if alphabet.parts:
+        return Alphabet(Parts(**{each.part: _varied(each).genome for each in alphabet.parts}))
     return (
         Alphabet(IntegerVector(np.maximum(genome.choices, 2)))
         if isinstance(genome, IntegerVector)

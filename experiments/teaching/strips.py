@@ -1,6 +1,6 @@
 """Chromosomes drawn as strips of genes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
@@ -42,8 +42,10 @@ def tint(colour: str) -> tuple[float, float, float]:
     return red, green, blue
 
 
-def draw_strips(rows: list[Row], cuts: Sequence[int], title: str, ax: Axes | None) -> Axes:
-    """Draw parents above their children, with the cuts, and with arrows for what a mutation moved."""
+def draw_strips(
+    rows: list[Row], cuts: Sequence[int], parts: Mapping[int, str], title: str, ax: Axes | None
+) -> Axes:
+    """Draw parents above their children, with cuts, `parts` by their starts, and arrows for moves."""
     size = max(len(row.genes) for row in rows)
     parents = sum(not row.origins for row in rows)
     longest = max(len(gene) for row in rows for gene in row.genes)
@@ -68,6 +70,10 @@ def draw_strips(rows: list[Row], cuts: Sequence[int], title: str, ax: Axes | Non
     for cut in cuts:
         ax.axvline(cut, color=INK, linestyle="--", linewidth=1.3)
         handles["cut"] = Line2D([], [], color=INK, linestyle="--", linewidth=1.3)
+    for start, name in parts.items():
+        if start:
+            ax.axvline(start, color=INK, linewidth=2)
+        ax.text(start + 0.1, heights[-1] + 0.6, plain(name), va="top", color=INK, size="small")
     ax.set(xlim=(0, size), ylim=(heights[-1] + 0.55, -0.55))
     ax.set_xticks(
         [place + 0.5 for place in range(size)], map(str, range(1, size + 1)), size="small", color="gray"

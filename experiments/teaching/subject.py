@@ -14,8 +14,8 @@ from deap import tools
 
 from ...toolboxes import OPERATORS, IntegerVector
 from ...toolboxes.checks import unknown
-from ...toolboxes.genomes import Genome
-from ...toolboxes.operators.catalogue import Operator
+from ...toolboxes.genomes import Genome, Parts
+from ...toolboxes.operators.catalogue import PARTS, Operator
 
 OperatorLike = str | Callable[..., Any]
 KINDS = ("crossover", "mutation", "selection")
@@ -43,12 +43,18 @@ class Subject:
         """Return the keyword arguments for chromosomes of this genome, or say which are amiss."""
         signature = inspect.signature(self.function)
         arguments = dict(self.given)
-        if self.listed is not None:
+        if self.listed is not None and self.listed.representations == PARTS:
+            self.listed.check(genome)
+            arguments.pop("genome", None)
+            arguments = self.listed.arguments(genome, **arguments)
+        elif self.listed is not None:
             own = {key: value for key, value in arguments.items() if key in self.listed.defaults}
             arguments = self.listed.arguments(genome, **own) | arguments
         elif isinstance(genome, IntegerVector):
             bounds = {"low": 0, "up": (genome.choices - 1).tolist()}
             arguments = {key: bounds[key] for key in _required(signature) if key in bounds} | arguments
+        elif isinstance(genome, Parts) and "genome" in _required(signature):
+            arguments.setdefault("genome", genome)
         try:
             signature.bind(*range(1 if self.kind == "mutation" else 2), **arguments)
         except TypeError as error:

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...toolboxes import Individual
-from .calling import OperatorError, Outcome, vary
+from .calling import OperatorError, Outcome, Watched, vary
 from .chromosomes import Alphabet, Genes
 from .selection import make_population, numbered, select
 from .shared import fingerprints
@@ -42,7 +41,7 @@ def try_variation(
     subject: Subject, alphabet: Alphabet, parents: list[Genes], seed: int, arguments: dict[str, Any]
 ) -> Findings:
     """Check one crossover or mutation."""
-    given = [list(map(alphabet.label, genes)) for genes in parents]
+    given = [alphabet.words(genes, bars=True) for genes in parents]
     before = fingerprints(subject.function, arguments)
     try:
         outcome = vary(subject, parents, seed, arguments)
@@ -56,7 +55,7 @@ def try_variation(
     if random.getstate() == state:
         reasons["shared"] = "It seeds the random module, which the whole run draws from. Remove that call."
     reasons["valid"] = _invalid(subject, alphabet, outcome)
-    got = [list(map(alphabet.label, genes)) for genes in outcome.children]
+    got = [alphabet.words(genes, bars=True) for genes in outcome.children]
     return {check: Failure(why, given, got, seed) for check, why in reasons.items() if why}, _notes(outcome)
 
 
@@ -120,7 +119,7 @@ def _invalid(subject: Subject, alphabet: Alphabet, outcome: Outcome) -> str | No
 
 def _notes(outcome: Outcome) -> set[str]:
     notes = set()
-    if not isinstance(outcome.handed[0], Individual):
+    if isinstance(outcome.handed[0], Watched):
         notes.add("It needs real lists. Shopfront's individuals are arrays: work on list(individual).")
     returned = outcome.returned if isinstance(outcome.returned, tuple) else ()
     if not all(hasattr(child, "fitness") for child in returned):

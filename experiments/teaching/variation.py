@@ -9,9 +9,9 @@ from .chromosomes import Alphabet, Genes
 from .cuts import find_cuts
 from .explanation import Explanation, aligned
 from .origins import Origin, crossover_origins, mutation_origins
-from .replays import observe
+from .replays import Replays, observe
 from .strips import Row, draw_strips, meaning
-from .subject import Subject
+from .subject import Subject, find_subject
 
 _WIDTH = 90  # of the genes in a line of the terminal
 
@@ -23,19 +23,23 @@ class Variation(Explanation):
         genome = alphabet.genome
         outcome, self._draws, replays = observe(subject, alphabet, parents, seed)
         self.seed = seed
-        self.title = f"{subject.name}, seed {seed}"
-        self.parents = [list(map(alphabet.label, genes)) for genes in parents]
-        self.children = [list(map(alphabet.label, genes)) for genes in outcome.children]
-        self.cuts = find_cuts(subject, alphabet, replays)
+        self.title = f"{subject.name}{f' on the part {alphabet.part}' * bool(alphabet.part)}, seed {seed}"
+        self.parents = list(map(alphabet.words, parents))
+        self.children = list(map(alphabet.words, outcome.children))
         self._crossover = subject.kind == "crossover"
-        self._origins = [
-            crossover_origins(parents, child, replays, number)
-            if self._crossover
-            else mutation_origins(
-                parents[0], child, None if number else replays, order=isinstance(genome, Repetition)
-            )
-            for number, child in enumerate(outcome.children)
-        ]
+        self._parts = {places.start: part.part for places, part in alphabet.pieces() if alphabet.parts}
+        self.cuts: tuple[int, ...] = ()
+        self._origins: list[list[Origin]] = [[] for _ in outcome.children]
+        for places, part in alphabet.pieces():
+            own = replays.within(places) if replays else None
+            if acting := _acting_on(part, subject, alphabet):
+                self.cuts += tuple(places.start + cut for cut in find_cuts(acting, part, own))
+            for number, child in enumerate(outcome.children):
+                traced = self._trace(part, [each[places] for each in parents], child[places], own, number)
+                self._origins[number] += [
+                    each if each.place is None else each._replace(place=each.place + places.start)
+                    for each in traced
+                ]
         self.notes = self._findings()
         if replays is None:
             self.notes.append(
@@ -65,13 +69,21 @@ class Variation(Explanation):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw parents and children as strips of genes, coloured by origin."""
-        return draw_strips(self._rows(), self.cuts, self.title, ax)
+        return draw_strips(self._rows(), self.cuts, self._parts, self.title, ax)
 
     def figure(self) -> Figure:
         """Draw the strips in a new figure."""
         figure = self.plot().figure
         assert isinstance(figure, Figure)
         return figure
+
+    def _trace(
+        self, part: Alphabet, parents: list[Genes], child: Genes, replays: Replays | None, number: int
+    ) -> list[Origin]:
+        if self._crossover:
+            return crossover_origins(parents, child, replays, number)
+        order = isinstance(part.genome, Repetition)
+        return mutation_origins(parents[0], child, None if number else replays, order=order)
 
     def _rows(self) -> list[Row]:
         if not self._crossover:
@@ -83,7 +95,8 @@ class Variation(Explanation):
         ]
 
     def _findings(self) -> list[str]:
-        notes = []
+        starts = [f"{name} from place {start + 1}" for start, name in self._parts.items()]
+        notes = [f"The parts are {', '.join(starts)}."] if starts else []
         if self.cuts:
             places = " and ".join(map(str, self.cuts))
             notes.append(f"Cuts after places {places}." if self.cuts[1:] else f"Cut after place {places}.")
@@ -112,8 +125,19 @@ class Variation(Explanation):
     def _piece(self, cells: list[str], start: int, count: int) -> list[str]:
         piece = []
         for place, cell in enumerate(cells[start : start + count], start):
-            piece += ["|", cell] if place in self.cuts else [cell]
+            piece += ["||"] * (place > 0 and place in self._parts) + ["|"] * (place in self.cuts) + [cell]
         return piece
+
+
+def _acting_on(part: Alphabet, subject: Subject, whole: Alphabet) -> Subject | None:
+    """Return the operator that varies a part, if it is known, and without that part's own bounds."""
+    if part is whole:
+        return subject
+    bound = subject.arguments(whole.genome).get(part.part) if subject.listed else None
+    if bound is None:
+        return None
+    arguments = {name: each for name, each in bound.keywords.items() if name not in ("low", "up")}
+    return find_subject(bound.func, subject.kind, arguments)
 
 
 def _mark(origin: Origin) -> str:

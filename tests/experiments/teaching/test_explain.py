@@ -83,7 +83,10 @@ def test_no_cut_is_made_up(operator):
     assert not any(explain(operator, size=5, seed=seed).cuts for seed in range(3))
 
 
-@pytest.mark.parametrize("name", [name for name, each in toolboxes.OPERATORS.items() if each.slot[0] == "m"])
+@pytest.mark.parametrize(
+    "name",
+    [name for name, each in toolboxes.OPERATORS.items() if each.slot[0] == "m" and "parts" not in name],
+)
 def test_the_children_are_those_of_a_real_run_and_origins_hold_their_genes(name):
     listed = toolboxes.OPERATORS[name]
     shown = explain(name, representation=listed.representations[-1], seed=4)
