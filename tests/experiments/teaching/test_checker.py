@@ -11,11 +11,15 @@ from . import students
 SEEN = []
 
 
-@pytest.mark.parametrize("name", toolboxes.OPERATORS)
+@pytest.mark.parametrize("name", [name for name in toolboxes.OPERATORS if name != "selTournamentDCD"])
 def test_every_listed_operator_passes_on_what_it_serves(name):
     served = toolboxes.OPERATORS[name].representations
     verdict = check_operator(name, representation=served[min(1, len(served) - 1)])
     assert verdict, verdict
+
+
+def test_deaps_crowded_tournament_is_found_to_choose_in_fours():
+    assert "returned 4 individuals" in check_operator("selTournamentDCD").failures["valid"].reason
 
 
 def test_deaps_order_crossover_fails_on_a_job_shop_with_three_genes():
