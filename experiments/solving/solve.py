@@ -17,7 +17,7 @@ from .bare_loops import count_calls, summarise
 from .budgets import default_seconds
 from .cores import cores_to_use
 from .genes import genes_of
-from .initial import Initial, known_solutions
+from .initial import Initial, starting_point
 from .journal import Journal
 from .plain_toolbox import PlainToolbox, Toolboxes, is_toolbox
 from .plan import DEFAULT_ALGORITHM, Solvable, make_plan
@@ -48,15 +48,16 @@ def solve(
     The run stops at the first limit that it reaches; with none, after three seconds, or more for a large
     shop. One `seed` and a budget that is not in seconds give one result, on any number of `workers`
     (by default, all cores).
-    `initial` holds known solutions to start from: a sequence, a file that holds one, an earlier result or
-    its folder, or a list of these. The front is never worse than they are.
+    `initial` holds known solutions to start from: a sequence, a schedule, a file that holds one, an
+    earlier result or its folder, or a list of these. The front is never worse than they are. A flexible
+    shop takes the first schedule or result for its present plan, and `result.problem` then holds that.
     `callback` is called with the `Run` after each generation, and ends it by returning True.
     `journal` names a file that keeps each evaluation: the same call then goes on where the last one ended.
     `settings` are `population`, the loop's parameters and its operator slots, such as
     `mate="cxPartialyMatched"`.
     Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
     """
-    subject, known = _starting_point(problem, initial)
+    subject, known = _subject_and_known(problem, initial)
     shop = subject if isinstance(subject, Problem) else None
     if evaluations is None and generations is None and seconds is None and stagnation is None:
         seconds = default_seconds(shop)
@@ -117,9 +118,9 @@ def solve(
     )
 
 
-def _starting_point(given: Any, initial: Initial) -> tuple[Solvable, list[Individual]]:
+def _subject_and_known(given: Any, initial: Initial) -> tuple[Solvable, list[Individual]]:
     if isinstance(given, Problem):
-        return given, known_solutions(given, initial)
+        return starting_point(given, initial)
     given = PlainToolbox(given) if is_toolbox(given) else given
     if not isinstance(given, PlainToolbox):
         raise ValueError(f'Give a problem, such as JobShop.load("la02"), or a DEAP toolbox, not {given!r}.')

@@ -56,6 +56,7 @@ class _Keeper:
 def keeping_front(problem: Problem, folder: Path) -> Iterator[Callable[[Run], None]]:
     """Yield a callback for `solve` that keeps the front in unfinished-front.csv, until the block ends well.
 
+    `problem` is the one that is solved, as `starting_point` returns it.
     A thread does the writing, since one generation may take longer than the interval.
     """
     keeper, ended = _Keeper(problem, folder), threading.Event()
