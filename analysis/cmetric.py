@@ -22,7 +22,7 @@ def coverage(a: Source, b: Source, *, evaluations: int | None = None) -> float:
     if fronts["instance"].nunique() > 1:
         raise ValueError("coverage: the fronts belong to several instances. Use coverage_table for those.")
     unions = split(fronts)[0].unions()
-    return _share(unions["a"], unions["b"])
+    return covered_share(unions["a"], unions["b"])
 
 
 def coverage_table(data: Source, *, evaluations: int | None = None, pairing: Pairing = "run") -> pd.DataFrame:
@@ -59,16 +59,19 @@ def as_coverage(data: Source, evaluations: int | None, pairing: Pairing) -> pd.D
 def _rows(instance: Instance, pairing: Pairing) -> Iterator[tuple[Any, ...]]:
     if pairing == "union":
         for (a, front_a), (b, front_b) in permutations(instance.unions().items(), 2):
-            yield a, b, _share(front_a, front_b)
+            yield a, b, covered_share(front_a, front_b)
         return
     for (a, runs_a), (b, runs_b) in permutations(instance.fronts.items(), 2):
         if pairing == "run":
-            yield from ((a, b, run, _share(runs_a[run], runs_b[run])) for run in runs_a if run in runs_b)
+            yield from (
+                (a, b, run, covered_share(runs_a[run], runs_b[run])) for run in runs_a if run in runs_b
+            )
         else:
-            yield from ((a, b, i, j, _share(runs_a[i], runs_b[j])) for i, j in product(runs_a, runs_b))
+            yield from ((a, b, i, j, covered_share(runs_a[i], runs_b[j])) for i, j in product(runs_a, runs_b))
 
 
-def _share(a: Points, b: Points) -> float:
+def covered_share(a: Points, b: Points) -> float:
+    """C(a, b) for two arrays of points."""
     if len(b) == 0:  # finding anything feasible beats finding nothing
         return 1.0 if len(a) else np.nan
     return np.count_nonzero(is_covered(b, a)) / len(b)

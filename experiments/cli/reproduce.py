@@ -16,6 +16,7 @@ def command(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the runs, figures and report are kept.")],
     quick: Annotated[bool, typer.Option("--quick", help="A reduced run, in under a minute.")] = False,
     workers: Workers = None,
+    seed: Annotated[int, typer.Option(help="The set of seeds. The manual reports sets 1 and 2.")] = 1,
 ) -> None:
     """Repeat a paper's experiments, and set its claims beside what is measured."""
     from ...toolboxes.checks import check_whole, unknown
@@ -24,11 +25,12 @@ def command(
 
     if paper not in PAPERS:
         raise unknown("paper", paper, PAPERS)
+    check_whole(0, seed=seed)
     if workers is not None:
         check_whole(1, workers=workers)
     script = importlib.import_module(f"..papers.{paper}", __package__)
     with unfinished_runs_reported():
-        claims = script.reproduce(out, quick=quick, workers=workers)
+        claims = script.reproduce(out, quick=quick, workers=workers, seed=seed)
     for claim in claims.itertuples():
         say(f"{claim.claim}\n  printed: {claim.printed}\n  measured: {claim.measured}")
         say(f"  {str(claim.verdict).capitalize()}. {claim.why}")

@@ -1,116 +1,163 @@
 """Chen and Chen (2008): MEFI against MOGA on six process sequencing problems."""
 
 import os
+from typing import Any
 
 import pandas as pd
 
 from shopfront import analysis
-from shopfront.experiments import Study, StudyResult
+from shopfront.experiments import Study
+from shopfront.experiments.papers.contests import ahead, ahead_when_merged, alike, merged, paired, unions
 from shopfront.experiments.papers.reproduction import Reproduction, duel
+from shopfront.experiments.papers.verdicts import all_of, mean
 
-FULL = {"runs": 30, "runs_of_parts": 10, "most_evaluations": 200_000}
-QUICK = {"runs": 5, "runs_of_parts": 2, "most_evaluations": 3000}
+# The paper makes 30 runs on every instance.
+FULL = {"runs_on_small": 30, "runs_on_large": 8, "most_evaluations": 200_000}
+QUICK = {"runs_on_small": 5, "runs_on_large": 3, "most_evaluations": 3000}
 
 SIZES = [(3, 10), (4, 20), (5, 100), (5, 200), (10, 100), (10, 200)]
-INSTANCES = [f"m{machines}o{operations}" for machines, operations in SIZES]
-ALGORITHMS = [{"algorithm": "mefi", "label": "MEFI"}, {"algorithm": "moga", "label": "MOGA"}]
-PARTS = [
-    {"algorithm": "mefi", "label": "local search alone", "inheritance": False},
-    {"algorithm": "mefi", "label": "inheritance alone", "local_search": False},
+BUDGETS = {f"m{machines}o{operations}": 100 * machines * operations for machines, operations in SIZES}
+INSTANCES = list(BUDGETS)
+SMALL, LARGE = INSTANCES[:2], INSTANCES[2:]
+# The heirs are the children that inherit their values. Step 9 mutates everyone, which makes those stale.
+READINGS = {"heirs mutated": True, "heirs spared": False}
+CONTROL = "MOGA, half mutated"
+ALGORITHMS: list[dict[str, Any]] = [
+    *({"algorithm": "mefi", "label": f"MEFI, {name}", "mutate_heirs": on} for name, on in READINGS.items()),
+    {"algorithm": "moga", "label": "MOGA"},
+    {"algorithm": "moga", "label": CONTROL, "mutpb": 0.5},
+]
+PARTS: list[dict[str, Any]] = [{"algorithm": "mefi", "label": "local search", "inheritance": False}] + [
+    {"algorithm": "mefi", "label": f"inheritance, {name}", "local_search": False, "mutate_heirs": on}
+    for name, on in READINGS.items()
 ]
 
 
 def reproduce(
-    out: str | os.PathLike[str], *, quick: bool = False, workers: int | None = None
+    out: str | os.PathLike[str], *, quick: bool = False, workers: int | None = None, seed: int = 1
 ) -> pd.DataFrame:
     """Run the experiments, write the report into `out`, and return the claims."""
     scale = QUICK if quick else FULL
-    paper = Reproduction("mefi", "MEFI: Chen and Chen, 2008", out, quick=quick, workers=workers)
-    budgets = [min(100 * machines * operations, scale["most_evaluations"]) for machines, operations in SIZES]
-    problems = [
-        {"problem": "process-sequencing", "instances": [name], "evaluations": budget}
-        for name, budget in zip(INSTANCES, budgets, strict=True)
-    ]
-    main = paper.run("mefi-and-moga", Study(problems, ALGORITHMS, runs=scale["runs"]))
-    parts = paper.run("parts", Study(problems, PARTS, runs=scale["runs_of_parts"]))
+    paper = Reproduction("mefi", "MEFI: Chen and Chen, 2008", out, quick=quick, workers=workers, seed=seed)
+    budgets = {name: min(budget, scale["most_evaluations"]) for name, budget in BUDGETS.items()}
 
-    shown = ["population", "elite_rate", "cxpb", "mutate.indpb", "local_search", "max_ls", "inheritance"]
-    settings = main.settings.drop_duplicates("algorithm")[["algorithm", *shown, "inheritance_rate"]]
-    paper.table(settings, "table-1", "Table 1: the parameters")
-    figure_4(paper, main.coverage)
-    figure_5(paper, main, budgets[-1])
-    each_part(paper, main, parts)
+    def study(instances: list[str], algorithms: list[dict[str, Any]], runs: int) -> Study:
+        cases = [
+            {"problem": "process-sequencing", "instances": n, "evaluations": budgets[n]} for n in instances
+        ]
+        return Study(cases, algorithms, runs=runs, seed=seed)
+
+    small = paper.run("small", study(SMALL, ALGORITHMS, scale["runs_on_small"]))
+    large = paper.run("large", study(LARGE, ALGORITHMS, scale["runs_on_large"]))
+    parts = paper.run("parts", study(LARGE[:1], PARTS, scale["runs_on_large"]))
+    coverage = analysis.coverage_table([small.fronts, large.fronts, parts.fronts])
+    largest = large.history[large.history["instance"] == LARGE[-1]]
+
+    judge_figure_4(paper, coverage)
+    judge_figure_5(paper, largest, budgets[LARGE[-1]])
+    judge_the_cause(paper, coverage)
+    show(paper, small.settings, coverage, largest)
     return paper.write(
-        f"{scale['runs']} runs of MEFI and of MOGA, and {scale['runs_of_parts']} of each part of MEFI, with "
-        f"{budgets[0]:,} to {budgets[-1]:,} evaluations. The paper's instances were never published: "
-        "these are generated at the same sizes, so a verdict says whether its claim carries over to them."
+        f"{scale['runs_on_small']} runs on the two small instances and {scale['runs_on_large']} on the four "
+        f"large ones, of {min(budgets.values()):,} to {max(budgets.values()):,} evaluations. The paper makes "
+        "30 on each. Its instances were never published: these are generated at the same sizes, so a verdict "
+        "says whether its claim carries over to them. The heirs are the children that inherit their values."
     )
 
 
-def figure_4(paper: Reproduction, coverage: pd.DataFrame) -> None:
-    """Box plots of the C-metric, and the values that the text reads from them."""
-    paper.figure(analysis.plot_coverage(coverage), "figure-4", "Figure 4, (a) and (b): coverage by run")
-    smallest = duel(coverage, "MEFI", "MOGA", INSTANCES[0])
-    paper.claim(
-        f"Fig. 4, {INSTANCES[0]}: MEFI and MOGA perform almost alike",
+def beyond_the_smallest(coverage: pd.DataFrame, a: str, b: str) -> pd.DataFrame:
+    """Average the five larger instances, for each run that all of them have."""
+    runs = paired(coverage, a, b).drop(index=INSTANCES[0], level="instance").groupby("run")
+    return runs.mean()[runs.size() == len(INSTANCES) - 1]
+
+
+def judge_figure_4(paper: Reproduction, coverage: pd.DataFrame) -> None:
+    """The values that the text reads from the box plots."""
+    paper.judge(
+        "Fig. 4: on m3o10 MEFI and MOGA perform almost alike",
         printed="about equal",
-        measured=smallest,
-        holds=abs(smallest.lead) <= 0.1,
-        why="The two mean coverages may differ by 0.1.",
+        findings={r: alike(paired(coverage, f"MEFI, {r}", "MOGA").loc[INSTANCES[:1]]) for r in READINGS},
+        why="The lead in coverage must lie within 0.1 of zero.",
     )
-    for instance in INSTANCES[1:]:
-        found = duel(coverage, "MEFI", "MOGA", instance)
-        printed, most = ("0.8 against 0.6", 0.6) if instance == "m4o20" else ("0.8-0.9 against 0.03-0.1", 0.1)
-        paper.claim(
-            f"Fig. 4, {instance}: MEFI covers most of MOGA's front, and MOGA less of MEFI's",
-            printed=f"C = {printed}",
-            measured=found,
-            holds=found.covers >= 0.8 and found.covered <= most,
-            why=f"The mean C(MEFI, MOGA) must be at least 0.8, and the reverse at most {most}.",
-        )
+    findings = {}
+    for reading in READINGS:
+        runs = beyond_the_smallest(coverage, f"MEFI, {reading}", "MOGA")
+        covers, covered = mean(runs["covers"]).above(0.8), mean(runs["covered"]).below(0.2)
+        findings[reading] = all_of([covers.after("C ="), covered.after("the reverse")])
+    paper.judge(
+        "Fig. 4: on the five larger instances MEFI covers most of MOGA's front, and MOGA little of MEFI's",
+        printed="C = 0.8 against 0.6 on m4o20, and 0.8-0.9 against 0.03-0.1 on the others",
+        findings=findings,
+        why="Averaged over the five, as the printed values would be, C must be above 0.8 and the reverse "
+        "below 0.2.",
+    )
 
 
-def figure_5(paper: Reproduction, main: StudyResult, budget: int) -> None:
+def judge_figure_5(paper: Reproduction, history: pd.DataFrame, budget: int) -> None:
     """The merged fronts of the largest instance, and how fast the two get there."""
-    largest = INSTANCES[-1]
-    history = main.history[main.history["instance"] == largest]
-    paper.figure(analysis.plot_fronts(history), "figure-5", "Figure 5: the fronts of all runs, merged")
-    paper.figure(analysis.plot_convergence(history), "convergence", "Hypervolume: median and quartiles")
-    merged = analysis.coverage_table(history, pairing="union").set_index("a")["coverage"]
-    paper.claim(
-        f"Fig. 5, {largest}: MEFI's merged front is the better",
+    fronts, runs = analysis.as_fronts(history), history["run"].nunique()
+    theirs = unions(fronts, "MOGA", runs)
+    paper.judge(
+        "Fig. 5: on m10o200 MEFI's merged front is the better",
         printed="a picture",
-        measured=f"C = {merged['MEFI']:.2f} against {merged['MOGA']:.2f}",
-        holds=merged["MEFI"] > merged["MOGA"],
-        why="It must cover more of MOGA's merged front than the reverse.",
+        findings={r: ahead_when_merged(merged(unions(fronts, f"MEFI, {r}", runs), theirs)) for r in READINGS},
+        why="Its lead in coverage must be above zero when the runs to merge are drawn anew.",
     )
-    halfway = duel(analysis.coverage_table(history, evaluations=budget // 2), "MEFI", "MOGA")
-    paper.claim(
-        f"Section 5, {largest}: MEFI converges more quickly",
+    halfway = analysis.coverage_table(history, evaluations=budget // 2)
+    paper.judge(
+        "Section 5: on m10o200 MEFI converges more quickly",
         printed="in words",
-        measured=halfway,
-        holds=halfway.significant,
-        why="It must be ahead at half the budget, with p < 0.05.",
+        findings={r: ahead(paired(halfway, f"MEFI, {r}", "MOGA")) for r in READINGS},
+        why="Its lead in coverage at half the budget must be above zero.",
     )
 
 
-def each_part(paper: Reproduction, main: StudyResult, parts: StudyResult) -> None:
-    """Which of local search and inheritance earns the result. The paper does not run them apart."""
-    same_runs = main.fronts[main.fronts["run"] <= parts.fronts["run"].max()]
-    coverage = analysis.coverage_table([same_runs, parts.fronts])
-    plot = analysis.plot_coverage(coverage, against="MOGA")
-    paper.figure(plot, "parts", "MEFI and each of its parts against MOGA")
-    means = coverage.pivot_table("coverage", ["a", "b"], "instance", sort=False).reset_index()
-    paper.table(means, "parts", "Mean C(a, b) over the runs that all four have")
-    for part in parts.algorithms:
-        found = duel(coverage, part, "MOGA")
-        paper.claim(
-            f"Section 5: {part.removesuffix(' alone')} plays an important role",
-            printed="in words",
-            measured=found,
-            holds=found.significant,
-            why=f"Over all instances, {part} must be ahead of MOGA, with p < 0.05.",
-        )
+def judge_the_cause(paper: Reproduction, coverage: pd.DataFrame) -> None:
+    """What earns the result. The paper runs neither the parts alone nor a control."""
+    paper.judge(
+        "Section 5: the local search plays an important role",
+        printed="in words",
+        findings=ahead(paired(coverage, "local search", "MOGA")),
+        why="Without inheritance, MEFI's lead over MOGA on m5o100 must be above zero.",
+    )
+    paper.judge(
+        "Section 5: inheritance plays an important role",
+        printed="in words",
+        findings={r: ahead(paired(coverage, f"inheritance, {r}", "MOGA")) for r in READINGS},
+        why="Without the local search, MEFI's lead over MOGA on m5o100 must be above zero.",
+    )
+    paper.judge(
+        "Section 5: local search and inheritance give MEFI a lead that less mutation would not",
+        printed="not tried",
+        findings={r: ahead(beyond_the_smallest(coverage, f"MEFI, {r}", CONTROL)) for r in READINGS},
+        why="On the five larger instances, its lead over a MOGA that mutates half of its children must be "
+        "above zero.",
+    )
+
+
+def show(paper: Reproduction, settings: pd.DataFrame, coverage: pd.DataFrame, largest: pd.DataFrame) -> None:
+    """The paper's table and figures, and the coverage on each instance."""
+    shown = ["population", "elite_rate", "cxpb", "mutpb", "mutate.indpb", "local_search", "max_ls"]
+    table = settings.drop_duplicates("algorithm")[["algorithm", *shown, "inheritance", "inheritance_rate"]]
+    paper.table(table, "table-1", "Table 1: the parameters")
+    for name, caption, rival, reading in (
+        ("figure-4", "Figure 4 with the heirs mutated", "MOGA", "heirs mutated"),
+        ("figure-4-spared", "Figure 4 with the heirs spared", "MOGA", "heirs spared"),
+        ("control", "The control: MOGA mutates half of its children", CONTROL, "heirs spared"),
+    ):
+        both = coverage[["a", "b"]].isin([f"MEFI, {reading}", rival]).all(axis=1)
+        colours = analysis.palette([each["label"] for each in ALGORITHMS])
+        paper.figure(analysis.plot_coverage(coverage[both], palette=colours), name, caption)
+    rows = [
+        (f"MEFI, {reading}", rival, instance, *duel(coverage, f"MEFI, {reading}", rival, instance))
+        for rival in ("MOGA", CONTROL)
+        for reading in READINGS
+        for instance in INSTANCES
+    ]
+    table = pd.DataFrame(rows, columns=["a", "b", "instance", "C(a, b)", "C(b, a)", "p"])
+    paper.table(table, "coverage", "Mean coverage, and the p of Wilcoxon's one-sided test that a is ahead")
+    paper.figure(analysis.plot_fronts(largest), "figure-5", "Figure 5: the fronts of all runs, merged")
+    paper.figure(analysis.plot_convergence(largest), "convergence", "Hypervolume: median and quartiles")
 
 
 if __name__ == "__main__":

@@ -1,20 +1,23 @@
 """Each reproduction from the command line, at a tiny scale."""
 
+import json
+
 import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
 from shopfront.experiments.cli import app
-from shopfront.experiments.papers import cps, efga, mefi, rega
+from shopfront.experiments.papers import contests, cps, efga, mefi, rega
 
 
 @pytest.fixture
 def reproduce(tmp_path, monkeypatch):
-    def run(script, scale, figures, tables):
+    def run(script, scale, figures, tables, *options):
         monkeypatch.setattr(script, "QUICK", scale)
+        monkeypatch.setattr(contests, "DRAWS", 40)
         monkeypatch.setattr("shopfront.analysis.rendering._saved", lambda figure, kind, **_: kind.encode())
         arguments = ["reproduce", script.__name__.rpartition(".")[2], "--quick", "--out", str(tmp_path)]
-        output = CliRunner().invoke(app, arguments, catch_exceptions=False).stdout
+        output = CliRunner().invoke(app, [*arguments, *options], catch_exceptions=False).stdout
         assert "reduced run" in output
         assert "reduced run" in (tmp_path / "report.html").read_text()
         assert {f"figure-{n}.pdf" for n in figures} <= {each.name for each in tmp_path.glob("figures/*")}
@@ -28,38 +31,48 @@ def reproduce(tmp_path, monkeypatch):
 
 
 def test_mefi_reports_the_coverage_of_its_stored_runs(reproduce, tmp_path):
-    claims = reproduce(mefi, {"runs": 2, "runs_of_parts": 1, "most_evaluations": 400}, [4, 5], [1])
-    stored = pd.read_csv(tmp_path / "mefi-quick-studies/mefi-and-moga/coverage.csv")
-    covers, covered = stored[stored["instance"] == "m4o20"].groupby("a")["coverage"].mean()
-    (claim,) = claims.filter(like="m4o20", axis=0).itertuples()
-    assert claim.measured.startswith(f"C = {covers:.2f} against {covered:.2f}")
-    assert (claim.verdict == "holds") == (covers >= 0.8 and covered <= 0.6)
-    assert pd.read_csv(tmp_path / "tables/table-1.csv")["population"].tolist() == [115, 100]
+    claims = reproduce(mefi, {"runs_on_small": 2, "runs_on_large": 2, "most_evaluations": 300}, [4, 5], [1])
+    stored = pd.read_csv(tmp_path / "mefi-quick-studies/small/coverage.csv").query("instance == 'm3o10'")
+    means, pair = stored.groupby(["a", "b"])["coverage"].mean(), ("MEFI, heirs spared", "MOGA")
+    assert f"spared: C = {means[pair]:.2f} against {means[pair[::-1]]:.2f}" in claims["measured"].iloc[0]
+    assert pd.read_csv(tmp_path / "tables/table-1.csv")["population"].tolist() == [115, 115, 100, 100]
 
 
-def test_efga_says_that_the_printed_counts_cannot_be_compared(reproduce):
-    claims = reproduce(efga, {"runs": 2, "most_evaluations": 1250}, [], [2, 4, 5])
-    assert claims.iloc[0][["measured", "verdict"]].tolist() == ["2 points", "cannot be compared"]
-    assert claims.filter(like="79", axis=0)["verdict"].tolist() == ["cannot be compared"]
+def test_efga_refutes_the_printed_counts_with_any_set_of_seeds(reproduce, tmp_path):
+    scale = {"runs_on_9": 2, "runs_on_26": 2, "most_evaluations": 1250}
+    claims = reproduce(efga, scale, [], [2, 4, 5], "--seed", "2")
+    assert claims.iloc[0][["measured", "verdict"]].tolist() == ["2 points", "does not hold"]
+    assert claims.filter(like="79", axis=0)["verdict"].tolist() == ["does not hold"]
+    studies = [
+        json.loads(path.read_text()) for path in tmp_path.glob("efga-quick-seed-2-studies/*/study.json")
+    ]
+    assert {series["identity"]["seed"] for study in studies for series in study["series"]} == {2}
 
 
-def test_rega_finds_the_misprints(reproduce, monkeypatch):
-    monkeypatch.setattr(rega, "SWEEPS", {name: ([], printed) for name, (_, printed) in rega.SWEEPS.items()})
-    claims = reproduce(rega, {"runs_of_figure_4": 2, "runs": 2, "step": 9}, [4, 5], [4, 5])
+def test_rega_finds_the_misprints_and_sweeps_at_equal_evaluations(reproduce, monkeypatch, tmp_path):
+    monkeypatch.setattr(rega, "EXPERIMENTS", [(row[0], 4, 0.5, 1, *row[4:]) for row in rega.EXPERIMENTS])
+    monkeypatch.setattr(rega, "FIGURE_5", {"population": 4, "evaluations": 20})
+    monkeypatch.setattr(rega, "SWEEPS", {"mutpb": rega.SWEEPS["mutpb"], "generations": ([300], 200)})
+    claims = reproduce(rega, {"runs": 2, "runs_of_figure_5": 2, "step": 9}, [4, 5], [4, 5])
     sequence = claims.loc["Table 1: the optimal sequence"]
     assert (sequence["measured"], sequence["verdict"]) == ("1 3 5 4 6 2", "does not hold")
-    assert claims.filter(like="Section 4", axis=0)["verdict"].tolist() == ["holds"]
-    rows = claims.filter(like="every printed sequence", axis=0)["why"]
-    assert rows.tolist() == ["Rows that miss it: 1, 2, 3, 5.", "Rows that miss it: none."]
+    rows = claims.filter(like="every printed sequence", axis=0)
+    assert rows["verdict"].tolist() == ["depends on the reading", "holds"]
+    assert "corners: rows 1, 2, 3, 5 miss it" in rows["measured"].iloc[0]
+    for study, budget in (("figure-4", 200), ("figure-5-mutpb", 20)):
+        assert set(pd.read_csv(tmp_path / "rega-quick-studies" / study / "runs.csv")["evaluations"]) == {
+            budget
+        }
 
 
 def test_cps_compares_at_equal_generations_and_at_equal_evaluations(reproduce, tmp_path):
-    scale = {"runs": 1, "small": (["la02", "la04"], 10, 4), "medium": (["la30"], 10, 4)}
+    scale = {"runs": 1, "small": (["la02", "la04"], 10, 4), "medium": (["la30", "la26"], 10, 4)}
     reproduce(cps, scale, range(3, 11), [])
-    cases = pd.read_csv(tmp_path / "tables/cases.csv")
-    assert len(cases) == 9
-    assert (cases["evaluations of MCPC"] > cases["evaluations of SCPC"]).all()
-    lost = cases["C(MCPC, SCPC), generations"] - cases["C(MCPC, SCPC), evaluations"]
+    whole, cut = (
+        pd.read_csv(tmp_path / f"tables/equal-{each}.csv") for each in ("generations", "evaluations")
+    )
+    assert len(whole) == 12
+    lost = whole["C(MCPC, SCPC)"] - cut["C(MCPC, SCPC)"]
     assert lost.min() >= 0 < lost.max()
 
 
