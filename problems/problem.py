@@ -269,7 +269,7 @@ class Evaluator:
     @property
     def batch(self) -> Any:
         """The batch form; None with a user's own objective, which may be too slow to go unwatched."""
-        return None if self.problem.own_objectives else self._problem.evaluate_all
+        return None if self.problem.own_objectives else self.problem.evaluate_all
 
 
 def _register_variation(toolbox: Toolbox, genome: Genome) -> None:
