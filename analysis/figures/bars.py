@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from ..schedules import label_colours
@@ -14,6 +15,7 @@ from .style import axes, legend, plain
 
 HALF = 0.36  # of a bar's height, where rows are 1 apart
 NAMES_IN_LEGEND = 30
+_MANY = 1000
 _FONT_SIZE = 7.5
 _MARGINS, _LEGEND_ROW = 0.95, 0.18  # inches: what the title and the x axis take, and a line of a legend
 
@@ -48,10 +50,17 @@ def draw_bars(
     ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, *, half: float = HALF, **style: Any
 ) -> None:
     """Draw all bars as one collection, which stays quick with thousands."""
-    x = np.column_stack((left, left, right, right))
-    y = np.asarray(rows)[:, None] + half * np.array([1, -1, -1, 1])
-    style = {"edgecolors": "white", "linewidths": 0.5 if len(x) < 1000 else 0.0, **style}
-    ax.add_collection(PolyCollection(list(np.dstack((x, y))), **style), autolim=False)
+    x = np.column_stack((left, left, right, right, left))
+    y = np.asarray(rows)[:, None] + half * np.array([1, -1, -1, 1, 1])
+    corners: Any = np.dstack((x, y))
+    many = len(corners) >= _MANY
+    bars = PolyCollection([], **{"edgecolors": "white", "linewidths": 0.0 if many else 0.5, **style})
+    if many and len(bars.get_facecolor()) <= 1:  # as one outline, or a hatch would be drawn anew for each
+        codes: Any = np.tile([Path.MOVETO, *[Path.LINETO] * 3, Path.CLOSEPOLY], len(corners))
+        bars.set_verts_and_codes([corners.reshape(-1, 2)], [codes])
+    else:
+        bars.set_verts(corners[:, :4])
+    ax.add_collection(bars, autolim=False)
 
 
 def label_bars(

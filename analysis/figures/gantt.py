@@ -33,7 +33,8 @@ def plot_gantt(
     centres (`groups`), `loads` and `closed` hours, all by machine, and `now`.
     """
     check_schedule(schedule, "gantt")
-    machines = machine_order(schedule)
+    machines, attrs = machine_order(schedule), schedule.attrs
+    schedule = pd.DataFrame(schedule)  # without the attrs, which pandas would copy at every step
     ax = lanes(ax, machines, keys=schedule["job"].nunique())
     bars = schedule[["job", "start", "end"]].reset_index(drop=True)
     bars["row"] = pd.Index(machines).get_indexer(pd.Index(schedule["machine"]))
@@ -48,15 +49,15 @@ def plot_gantt(
     ax.set_xlim(first, first + 1.01 * (bars["right"].max() - first or 1.0))
     draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
     label_bars(ax, bars["row"], bars["left"], bars["right"], bars["job"], color="black")
-    late = _mark_late_jobs(ax, bars, schedule.attrs.get("due", {}) if due is None else due)
+    late = _mark_late_jobs(ax, bars, attrs.get("due", {}) if due is None else due)
     key = _key(bars, late)
     if len(setups := bars[schedule.get("setup_start", schedule["start"]).to_numpy() < bars["start"]]):
         draw_bars(
             ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
         )
         key["setup"] = Patch(facecolor=SETUP)
-    key |= draw_floor(ax, machines, schedule.attrs, place)
-    lane_legend(ax, key, left=1.06 if schedule.attrs.get("loads") else 1.01)
+    key |= draw_floor(ax, machines, attrs, place)
+    lane_legend(ax, key, left=1.06 if attrs.get("loads") else 1.01)
     if dated:
         locator = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
         ax.xaxis.set_major_locator(locator)
@@ -64,7 +65,7 @@ def plot_gantt(
     return tidy(
         ax,
         x="" if dated else "time",
-        y="" if any(schedule.attrs.get("groups", {}).values()) else "machine",
+        y="" if any(attrs.get("groups", {}).values()) else "machine",
         title=title,
         grid="x",
     )
@@ -77,7 +78,7 @@ def _days(dates: "pd.Series[Any]") -> Any:
 
 def _clock(bars: pd.DataFrame) -> Clock:
     """Return the map from the schedule's times to the axis, which may count days."""
-    first, last = bars.loc[bars["start"].idxmin()], bars.loc[bars["end"].idxmax()]
+    first, last = bars.iloc[int(bars["start"].argmin())], bars.iloc[int(bars["end"].argmax())]
     rate = (last["right"] - first["left"]) / (last["end"] - first["start"] or 1.0)
     return lambda times: first["left"] + rate * (np.asarray(times, float) - first["start"])
 
@@ -88,7 +89,8 @@ def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | flo
     if late.empty:
         return set()
     marks: dict[str, Any] = {"facecolors": "none", "edgecolors": LATE}
-    width = 1.1 if len(bars) < 500 else 0.3
+    slim = (late["right"] - late["left"]) < np.ptp(ax.get_xlim()) / 200
+    width = np.where(slim, 0.3, 1.1) if len(bars) < 500 else 0.3
     draw_bars(ax, late["row"], late["left"], late["right"], linewidths=width, **marks)
     due_at = late.groupby("job")["end"].transform("max") - late["job"].map(late_by).astype(float)
     overdue = ((late["end"] - due_at) / (late["end"] - late["start"])).fillna(0).clip(0, 1)

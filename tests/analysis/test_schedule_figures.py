@@ -118,3 +118,26 @@ def test_a_long_legend_leaves_room_for_few_machines(machines, jobs):
 def test_a_palette_overrules_a_jobs_colour():
     colours = plot_gantt(GANTT, palette={"a": "red"}).collections[0].get_facecolors()
     assert [tuple(each) == (1, 0, 0, 1) for each in colours] == [True, True, False, False]
+
+
+@pytest.mark.parametrize("dated", [False, True])
+def test_setups_closed_hours_work_centres_and_loads(dated):
+    schedule = GANTT.assign(setup_start=[0, 3.5, -1, 4])
+    zero = pd.Timestamp("2026-03-02")
+    if dated:
+        for name in ("start", "end"):
+            schedule[f"{name}_date"] = zero + pd.to_timedelta(schedule[name], unit="D")
+    groups = {"M10": MATHS, "idle": MATHS, "M2": "Mills"}
+    schedule.attrs.update(groups=groups, loads={"M10": 1.0, "M2": 0.625}, closed={"M2": [(1, 2), (7, 9)]})
+    ax = plot_gantt(schedule)
+    origin = mdates.date2num(zero) if dated else 0
+    setups, closed = (np.subtract(spans(each), origin) for each in ax.collections[1:])
+    assert setups == pytest.approx(np.array([(3.5, 4), (-1, 0)]))
+    assert closed == pytest.approx(np.array([(1, 2), (7, 9)]))
+    assert ax.get_xlim()[0] == pytest.approx(origin - 1, abs=1e-6)
+    assert {"setup", "closed; work pauses"} <= set(texts(ax))
+    assert [label.get_text() for label in ax.get_yticklabels()] == list(groups)
+    margins = [
+        [label.get_text().replace(r"\$", "$") for label in each.get_yticklabels()] for each in ax.child_axes
+    ]
+    assert margins == [[MATHS, "Mills"], ["100%", "", "62%"]]
