@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...problems import FlexibleShop
 from .choosing import change, pick
 from .record import Record, scores
 from .terminal import number
@@ -9,7 +10,7 @@ from .terminal import number
 
 @dataclass(frozen=True)
 class Present:
-    """The initial solution, or the balanced one of several, set against the front."""
+    """The initial solution set against the front: of several, the shop's own plan or the balanced one."""
 
     solution: str
     values: list[float]
@@ -25,7 +26,8 @@ def compare(record: Record) -> Present | None:
         return None
     names = list(record.objectives)
     before, after = record.initial[names], record.front[names]
-    row = pick(before)
+    is_first = isinstance(record.problem, FlexibleShop) and len(record.problem.data.plan) > 0
+    row = 1 if is_first else pick(before)
     solution, values = (
         str(record.initial.at[row, "solution"]),
         {name: float(before[name][row]) for name in names},
@@ -46,7 +48,8 @@ def compare(record: Record) -> Present | None:
         )
         for name in names
     ]
-    which = f"The present plan is the balanced one of the {len(before)} initial solutions. " * several
+    place = "first" if is_first else "balanced one"
+    which = f"The present plan is the {place} of the {len(before)} initial solutions. " * several
     cause = record.problem.why_infeasible(solution) if record.problem else None
     verdict = f"The present plan is infeasible. {cause}" if cause else _verdict(record, values)
     return Present(solution, list(values.values()), not cause, header, rows, which + verdict)

@@ -6,10 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...analysis.schedules import TIMES, kind_of, lateness, machine_order
-from ...problems import FlexibleShop
+from ...problems import FlexibleShop, Problem
+from ...problems.planning import Reasons
+from ...problems.planning.shops import data_of
 from ...problems.shop.calendar import to_date_array
+from .findings import Findings, findings_of
 from .record import Record, scores
 from .schedules import machine_loads
+
+_MOMENTS = ("due", "old_start", "start", "old_end", "end")
 
 
 class Sheet(NamedTuple):
@@ -46,8 +51,37 @@ def sheets_of(record: Record, point: int, schedule: pd.DataFrame) -> dict[str, S
         sheets = {"By job": Sheet(table), "By machine": _work_lists(problem, table), "Loads": loads}
     else:
         sheets = {"By job": Sheet(table), "By machine": Sheet(_by_machine(table), page_by="machine")}
+    if findings := findings_of(record):
+        reasons = findings.reasons(schedule)
+        facts |= {
+            "bottleneck": str(reasons.bottleneck),
+            "lower bound": findings.gap(float(schedule["end"].max())),
+        }
+        if len(findings.late_anyway):
+            facts["late even in an empty shop"] = ", ".join(findings.late_anyway["job"])
+        sheets |= _explaining(findings, reasons, schedule)
     rows = [*facts.items(), *(("warning", each) for each in (problem.warnings if problem else ()))]
     return {**sheets, "Summary": Sheet(pd.DataFrame(rows, columns=["name", "value"]))}
+
+
+def _explaining(findings: Findings, reasons: Reasons, schedule: pd.DataFrame) -> dict[str, Sheet]:
+    tables = {}
+    if isinstance(findings.shop, FlexibleShop):
+        tables["Reasons"] = reasons.jobs.reset_index()
+    if findings.has_present_plan:
+        changes = findings.changes(schedule)
+        tables |= {"Moved": changes.moved, "Late or saved": changes.jobs}
+    return {title: Sheet(_with_dates(findings.shop, table)) for title, table in tables.items()}
+
+
+def _with_dates(shop: Problem, table: pd.DataFrame) -> pd.DataFrame:
+    """Add a column of dates for each column of moments that lacks one, if the shop has a calendar."""
+    data, dates = data_of(shop), {}
+    for name in _MOMENTS:
+        if data.start and data.time_unit and len(table) and name in table and f"{name}_date" not in table:
+            column = to_date_array(table[name].fillna(0.0).to_numpy(float), data.start, data.time_unit)
+            dates[f"{name}_date"] = pd.Series(column, table.index).where(table[name].notna())
+    return table.assign(**dates)
 
 
 def _by_machine(schedule: pd.DataFrame) -> pd.DataFrame:
@@ -82,9 +116,6 @@ def _work_lists(shop: FlexibleShop, schedule: pd.DataFrame) -> Sheet:
     times, numbers = [*TIMES, "next_machine", "due"], []
     if data.start and data.time_unit:  # the dates are printed, and the numbers stand beside the page
         times, numbers = [*(f"{name}_date" for name in TIMES), "next_machine", "due_date"], [*TIMES, "due"]
-        if "due" in table:
-            dates = to_date_array(table["due"].fillna(0.0).to_numpy(), data.start, data.time_unit)
-            table["due_date"] = pd.Series(dates, table.index).where(table["due"].notna())
     order = [
         "machine",
         "group",
@@ -97,5 +128,6 @@ def _work_lists(shop: FlexibleShop, schedule: pd.DataFrame) -> Sheet:
         "job_late_by",
         *numbers,
     ]
-    table = _by_machine(table)[[name for name in order if name in table]]
+    table = _by_machine(_with_dates(shop, table))
+    table = table[[name for name in order if name in table]]
     return Sheet(table, page_by="machine", unprinted=sum(name in table for name in numbers))

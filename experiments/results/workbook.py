@@ -19,7 +19,7 @@ from .sheets import Sheet
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _DATE = "ddd yyyy-mm-dd hh:mm"
-_MOST_PAGE_BREAKS = 1026  # that Excel takes in a sheet
+_MOST_LETTERS, _MOST_PAGE_BREAKS = 32_767, 1026  # that Excel takes in a cell, and in a sheet
 
 
 def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
@@ -56,7 +56,7 @@ def _lay_out(page: Any, sheet: Sheet, columns: list[list[Any]]) -> None:
 
 def _content(value: Any) -> Any:
     if isinstance(value, str):
-        return _NOT_IN_XML.sub("\ufffd", value) or None
+        return _NOT_IN_XML.sub("\ufffd", value)[:_MOST_LETTERS] or None
     if pd.api.types.is_scalar(value) and pd.isna(value):
         return None
     if isinstance(value, pd.Timestamp):

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from shopfront.experiments import solve
-from shopfront.problems import FlowShop, JobShop, Problem
+from shopfront.problems import FlexibleShop, FlowShop, JobShop, Problem
 from shopfront.toolboxes.genomes import Permutation
 
 ORDERS = Path(__file__).parents[2] / "examples" / "orders.csv"
@@ -70,3 +71,34 @@ class Queue(Problem):
                 "tags": [["x"]] * 5,
             }
         )
+
+
+def works():
+    """A flexible shop with work centres, setups, a night, a repair, a tool and an idle machine."""
+    operations = [
+        ("gear", "cut", "Saw", 3, 1, "steel", ""),
+        ("gear", "turn", "Lathe", 6, 2, "steel", "chuck"),
+        ("axle", "cut", "Saw", 2, 1, "brass", ""),
+        ("axle", "turn", "Lathe", 4, 1, "brass", "chuck"),
+        ("=hub", "cut", "Saw", 4, 0, "steel", ""),
+        ("=hub", "turn", "Lathe", 3, 2, "steel", "chuck"),
+    ]
+    jobs = [("gear", 40, 5), ("axle", 25, 40), ("=hub", 10, 60)]
+    machines = [("Saw", "Cutting"), ("Lathe 10", "Lathe"), ("Oven", ""), ("Lathe 2", "Lathe")]
+    tables = {
+        "operations": (operations, "job operation machine duration setup family needs"),
+        "jobs": (jobs, "job quantity due"),
+        "machines": (machines, "machine group"),
+        "tools": ([("chuck", 1)], "tool count"),
+        "shifts": ([("Mon-Fri", "08:00", "16:00")], "days from to"),
+        "downtime": ([(2, 3, "Saw")], "from to machine"),
+    }
+    frames = {name: pd.DataFrame(rows, columns=heads.split()) for name, (rows, heads) in tables.items()}
+    with pytest.warns(UserWarning, match="changes no time"):  # the quantities are for the foreman alone
+        return FlexibleShop.load(frames, start="2026-03-02 08:00", time_unit="hours")
+
+
+# By hand: the saw sets up 0-1, cuts the gear 1-5 around its repair, and so on; nights are 8-24 and 32-48.
+WORKS_PLAN = (
+    'gear/cut@Saw axle/cut@Saw =hub/cut@Saw "gear/turn@Lathe 2" "axle/turn@Lathe 10" "=hub/turn@Lathe 2"'
+)

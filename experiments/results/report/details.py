@@ -1,20 +1,63 @@
-"""What the page says about each schedule besides drawing it."""
+"""What the page says about its schedules besides drawing them: loads, reasons and changes."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ....problems import FlexibleShop
-from ..record import Record
+from ....problems import FlexibleShop, Problem
+from ..findings import Findings
 from ..schedules import machine_loads
 from .packing import pack_tables
 
+# The operations that are explained in all. A schedule counts for some more than it has, for its overhead.
+MOST_EXPLAINED = 200_000
+_OVERHEAD = 1_500
+_LABELS = ("job", "operation", "machine", "old_machine", "change", "cause")
 
-def describe_details(record: Record, table: pd.DataFrame, points: list[int]) -> dict[str, Any]:
-    """Pack, by name, a table for each of the points whose schedules the page holds."""
-    shop = record.problem
-    if not isinstance(shop, FlexibleShop):
+
+def points_to_explain(table: pd.DataFrame, essential: set[int]) -> set[int]:
+    """Choose all points or, if they would take long, the essential ones and an even spread."""
+    last = int(table["point"].max())
+    count = MOST_EXPLAINED // (len(table) // last + _OVERHEAD)
+    return essential | set(np.linspace(1, last, min(count, last)).round().astype(int).tolist())
+
+
+def describe_reasons(
+    findings: Findings, table: pd.DataFrame, points: set[int]
+) -> tuple[dict[int, list[str]], dict[str, Any]]:
+    """Return some sentences for each point, and the packed tables of its reasons and changes by name."""
+    sentences: dict[int, list[str]] = {}
+    tables: dict[str, dict[int, pd.DataFrame]] = {"jobs": {}, "holds": {}, "moved": {}, "fates": {}}
+    for point, schedule in _schedules(table, points):
+        reasons = findings.reasons(schedule)
+        sentences[point] = [str(reasons.bottleneck), findings.gap(float(schedule["end"].max()))]
+        last = schedule[::-1].groupby("job", observed=True)["end"].idxmax()
+        jobs = reasons.jobs.assign(last=last.reindex(reasons.jobs.index).to_numpy())
+        tables["jobs"][point], tables["holds"][point] = jobs.reset_index(), reasons.operations
+        if findings.has_present_plan:
+            changes = findings.changes(schedule)
+            tables["moved"][point], tables["fates"][point] = changes.moved, changes.jobs
+    return sentences, {name: packed for name, each in tables.items() if (packed := _pack(each))}
+
+
+def describe_loads(problem: Problem | None, table: pd.DataFrame, points: Iterable[int]) -> dict[str, Any]:
+    """Return the packed table of each point's loads by name, if the problem has them."""
+    if not isinstance(problem, FlexibleShop):
         return {}
-    rows = table.groupby("point").indices
-    loads = {point: machine_loads(shop, table.iloc[rows[point]]).drop(columns="group") for point in points}
-    return {"loads": pack_tables(pd.concat(loads, names=["point"]).reset_index(), ["machine"])}
+    loads = {point: machine_loads(problem, each) for point, each in _schedules(table, set(points))}
+    return {
+        "loads": _pack({point: each.drop(columns="group").reset_index() for point, each in loads.items()})
+    }
+
+
+def _schedules(table: pd.DataFrame, points: set[int]) -> Iterator[tuple[int, pd.DataFrame]]:
+    for point, rows in table.groupby("point").indices.items():
+        if point in points:
+            yield int(str(point)), table.iloc[rows].drop(columns="point").reset_index(drop=True)
+
+
+def _pack(tables: dict[int, pd.DataFrame]) -> dict[str, Any] | None:
+    filled = [each.assign(point=point) for point, each in tables.items() if len(each)]
+    return pack_tables(pd.concat(filled, ignore_index=True), _LABELS) if filled else None

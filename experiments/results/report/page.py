@@ -1,5 +1,6 @@
 """The page: its text, and the data from which its scripts draw."""
 
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,15 @@ import pandas as pd
 from ....analysis.files import write_whole
 from ....analysis.schedules import CLOSED, LATE, SETUP
 from ..choosing import pick
+from ..findings import Findings, findings_of
 from ..present import Present, compare
 from ..record import Record, scores
 from ..schedules import decode_all
 from ..terminal import printable
-from .details import describe_details
+from .details import describe_loads, describe_reasons, points_to_explain
 from .schedules import PRESENT, describe_schedules
 
-_SCRIPTS = ("draw", "unpack", "front", "floor", "pictures", "schedule", "choice")
+_SCRIPTS = ("draw", "unpack", "front", "floor", "pictures", "reasons", "schedule", "choice")
 _STEPS_SHOWN = 400
 
 
@@ -29,7 +31,12 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         own = decode_all(record.problem, pd.Series({PRESENT: present.solution}))
         table = pd.concat([table, own], ignore_index=True)
     objectives = list(record.objectives)
-    schedules = describe_schedules(record, table)
+    essential = {PRESENT, pick(scores(record)), *map(int, scores(record).idxmin())}
+    findings = findings_of(record)
+    sentences, details = (
+        describe_reasons(findings, table, points_to_explain(table, essential)) if findings else ({}, {})
+    )
+    schedules = describe_schedules(record, table, essential | set(sentences), len(json.dumps(details)))
     data = {
         "objectives": objectives,
         "points": record.front[objectives].to_numpy().tolist(),
@@ -39,9 +46,11 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         "penalised": bool(present and not present.feasible and record.feasible),
         "convergence": _convergence(record),
         "schedules": schedules,
-        "details": describe_details(record, table, schedules["points"]),
+        "details": details | describe_loads(record.problem, table, schedules["points"]),
+        "findings": sentences,
+        "lateAnyway": findings.late_anyway.to_dict("records") if findings else [],
     }
-    write_whole(path, _render(record, present, data))
+    write_whole(path, _render(record, present, findings, data))
 
 
 def _convergence(record: Record) -> dict[str, Any]:
@@ -55,7 +64,7 @@ def _convergence(record: Record) -> dict[str, Any]:
     return {"evaluations": history[rows, 0].tolist(), "best": history[rows, 1:].T.tolist()}
 
 
-def _render(record: Record, present: Present | None, data: dict[str, Any]) -> str:
+def _render(record: Record, present: Present | None, findings: Findings | None, data: dict[str, Any]) -> str:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True
     )
@@ -69,6 +78,7 @@ def _render(record: Record, present: Present | None, data: dict[str, Any]) -> st
         reading=printable(problem.reading) if problem else "",
         warnings=list(map(printable, problem.warnings if problem else ())),
         present=present,
+        findings=findings,
         settings=settings,
         kept=len(set(data["schedules"]["points"]) - {PRESENT}),
         late=LATE,

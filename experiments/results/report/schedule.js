@@ -22,7 +22,7 @@ class Sheet {
   open(lanes, end, axisName, tallest = 34, margin = 0, names = null) {
     this.arrange(lanes, tallest, names ? tallest : 18);
     const rules = this.drawLanes(lanes);
-    const width = Math.floor(byId("picture").clientWidth * 2 ** byId("zoom").value) - 1;
+    const width = Math.floor(Math.max(100, byId("picture").clientWidth) * 2 ** byId("zoom").value) - 1;
     this.x = scale(this.begin, end || 1, 1, width - 8 - margin, calendar ? 130 : 90);
     const upright = names && 7 * most(names.map((name) => name.length)) > this.x(1) - this.x(0);
     this.chart = canvas(width, this.bottom + (upright ? 80 : 40));
@@ -92,7 +92,8 @@ class Sheet {
   }
 
   bar(lane, from, to, about) {
-    this.piece(this.box(lane, from, to), about);
+    const slim = this.x(to) - this.x(from) < 5 ? " slim" : "";
+    this.piece(this.box(lane, from, to), { ...about, style: (about.style ?? "") + slim });
     this.label(from, to, this.top(lane) + this.thickness / 2, about.label);
   }
 
@@ -116,21 +117,30 @@ class Sheet {
     const named = all.length > LABELS_IN_KEY ? latest.slice(0, LATE_IN_KEY) : all;
     for (const [label, colour] of named) {
       const late = lateBy.has(label) ? html("span", { class: "warning" }, ` late by ${number(lateBy.get(label))}`) : "";
-      const entry = html("span", {}, html("i", { style: `background:${colour}` }), label, late);
+      const entry = html("span", { "data-job": "" }, html("i", { style: `background:${colour}` }), label, late);
       entry.onpointerenter = () => this.light({ family, label, due: dueDates.get(label) });
+      entry.onclick = () => question(label);
       entry.onpointerleave = () => this.light();
       byId("key").append(entry);
     }
     if (latest.length > named.length) byId("key").append(`and ${latest.length - named.length} more late jobs`);
   }
 
-  // Bring out all pieces of one label, with its due date.
-  light(chosen) {
+  // What stays lit when the pointer is on no piece.
+  select(chosen) {
+    this.selected = chosen;
+    this.light();
+  }
+
+  // Bring out all pieces of one label, with its due date, and `also` those of some other rows.
+  light(pointed) {
+    const chosen = pointed && pointed.label !== this.selected?.label ? pointed : this.selected;
     this.lit.replaceChildren();
     if (!chosen) return;
     this.lit.append(svg("rect", { class: "veil", width: this.x.to + 1, height: this.bottom }));
-    for (const [shape, { family, label }] of this.pieces) {
-      if (family === chosen.family && label === chosen.label) this.lit.append(shape.cloneNode());
+    for (const [shape, { family, label, row }] of this.pieces) {
+      const own = family === chosen.family && label === chosen.label;
+      if (own || chosen.also?.has(row)) this.lit.appendChild(shape.cloneNode()).classList.toggle("other", !own);
     }
     if (chosen.due === undefined) return;
     this.lit.append(svg("path", { class: "due", d: `M${this.x(chosen.due)},0V${this.bottom}` }));
@@ -145,7 +155,13 @@ function drawSchedule(point) {
   for (const id of ["key", "loads"]) byId(id).replaceChildren();
   byId("summary").textContent = rows ? "" : "This page does not hold the schedule of this point.";
   drawTable(rows);
-  if (!draw) return;
+  drawChanges(point);
+  const sheet = draw && drawPicture(draw, rows, point);
+  if (byId("job")) byId("job").onchange = () => drawReasons(point, rows, sheet);
+  drawReasons(point, rows, sheet);
+}
+
+function drawPicture(draw, rows, point) {
   const [sheet, picture] = [new Sheet(), byId("picture")];
   const middle = (picture.scrollLeft + picture.clientWidth / 2) / picture.scrollWidth;
   byId("summary").textContent = draw(rows, sheet, point);
@@ -153,11 +169,16 @@ function drawSchedule(point) {
   picture.replaceChildren(sheet.chart);
   picture.scrollLeft = middle * picture.scrollWidth - picture.clientWidth / 2;
   picture.onpointerover = (event) => sheet.light(sheet.pieces.get(event.target));
-  picture.onpointermove = picture.onclick = (event) => showTip(event, sheet.pieces.get(event.target)?.tip());
+  picture.onpointermove = (event) => showTip(event, sheet.pieces.get(event.target)?.tip());
+  picture.onclick = (event) => {
+    picture.onpointermove(event);
+    question(sheet.pieces.get(event.target)?.label);
+  };
   picture.onpointerleave = (event) => {
     sheet.light();
     showTip(event, null);
   };
+  return sheet;
 }
 
 function drawTable(rows) {

@@ -9,8 +9,7 @@ import pandas as pd
 
 from ....analysis.schedules import TIMES, attributes_of, kind_of, label_colours, machine_order
 from ....problems import FlexibleShop, FlowShop, Problem
-from ..choosing import pick
-from ..record import Record, scores
+from ..record import Record
 from ..schedules import calendar_of, due_dates, floor_of
 from .packing import pack_tables
 
@@ -18,8 +17,14 @@ PRESENT = 0  # the number under which the present plan goes
 MOST_BYTES = 8_000_000
 
 
-def describe_schedules(record: Record, table: pd.DataFrame) -> dict[str, Any]:
-    """Pack a table of schedules by `point`, with what it takes to draw them; thin it if it is too large."""
+def describe_schedules(
+    record: Record, table: pd.DataFrame, essential: set[int], spent: int
+) -> dict[str, Any]:
+    """Pack a table of schedules by `point`, with what it takes to draw them.
+
+    If it is too large beside the bytes that the page has `spent`, it is thinned to the `essential` points and
+    an even spread.
+    """
     problem = record.problem
     calendar = calendar_of(problem)
     dated = [name for name in TIMES if calendar and f"{name}_date" in table]
@@ -45,7 +50,7 @@ def describe_schedules(record: Record, table: pd.DataFrame) -> dict[str, Any]:
         "calendar": calendar,
         "dated": dated,
         **floor,
-        **_fit(record, table, labels),
+        **_fit(record, table, labels, essential, max(0, MOST_BYTES - spent)),
     }
 
 
@@ -59,16 +64,16 @@ def _floor(shop: FlexibleShop, until: float) -> dict[str, Any]:
     return {"machines": machines, "groups": groups, "closed": list(sharing.items()), "now": floor["now"]}
 
 
-def _fit(record: Record, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
-    """Pack all points or, if they are too many, an even spread and those that matter most."""
-    essential = {PRESENT, pick(scores(record)), *scores(record).idxmin()}
+def _fit(
+    record: Record, table: pd.DataFrame, labels: list[str], essential: set[int], room: int
+) -> dict[str, Any]:
     count, kept = len(record.front), table
     while True:
         packed = _pack_points(record.problem, kept, labels)
         size = len(json.dumps(packed))
-        if size <= MOST_BYTES or count == 0:
+        if size <= room or count == 0:
             return packed
-        count = int(0.9 * count * MOST_BYTES / size)
+        count = int(0.9 * count * room / size)
         spread = np.linspace(1, len(record.front), count).round()
         kept = table[table["point"].isin([*essential, *spread])]
 

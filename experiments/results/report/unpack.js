@@ -6,7 +6,9 @@ const machines = stored.machines;
 const dueDates = new Map(stored.due);
 
 async function unpack({ bytes, length, least, labels, decimals }) {
-  const deflated = Uint8Array.from(atob(bytes), (character) => character.charCodeAt(0));
+  const characters = atob(bytes);
+  const deflated = new Uint8Array(characters.length);
+  for (let at = 0; at < deflated.length; at++) deflated[at] = characters.charCodeAt(at); // far quicker than .from
   const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
   const planes = new Uint8Array(await new Response(stream).arrayBuffer());
   return (row) => {

@@ -5,8 +5,17 @@ import openpyxl
 import pytest
 
 from shopfront.experiments import Result
-from shopfront.problems import PROBLEMS
-from tests.experiments.samples import AWKWARD, Queue, awkward_shop, orders, quickly
+from shopfront.problems import PROBLEMS, JobShop
+from tests.experiments.samples import (
+    AWKWARD,
+    WORKS_PLAN,
+    Queue,
+    awkward_shop,
+    orders,
+    quickly,
+    with_solutions,
+    works,
+)
 
 
 @pytest.fixture(scope="module")
@@ -68,3 +77,38 @@ def test_a_schedule_without_a_picture(tmp_path):
     assert [file.name for file in result.export(1, tmp_path)] == ["schedule.csv", "schedule.xlsx"]
     with pytest.raises(ValueError, match="No picture suits"):
         result.export(1, tmp_path / "plan.pdf")
+
+
+def test_a_foremans_list_and_the_loads(tmp_path):
+    result = with_solutions(quickly(works(), evaluations=100), [WORKS_PLAN])
+    book = openpyxl.load_workbook(result.export(1, tmp_path / "plan.xlsx")[0])
+    assert book.sheetnames == ["By job", "By machine", "Loads", "Reasons", "Summary"]
+    sheet = book["By machine"]
+    header, *rows = sheet.values
+    assert [row[0] for row in rows] == ["Saw"] * 3 + ["Lathe 2"] * 2 + ["Lathe 10"]
+    assert [each.id for each in sheet.row_breaks.brk] == [4, 6]
+    first = dict(zip(header, rows[0], strict=True))
+    assert first == {
+        **{"machine": "Saw", "group": "Cutting", "job": "gear", "operation": "cut", "quantity": 40},
+        **{"family": "steel", "tool": None, "next_machine": "Lathe 2", "job_late_by": 22},
+        **{"setup_start": 0, "start": 1, "end": 5, "due": 5},
+        **{
+            f"{name}_date": datetime(2026, 3, 2, hour)
+            for name, hour in [("setup_start", 8), ("start", 9), ("end", 13), ("due", 13)]
+        },
+    }
+    assert (sheet["C4"].value, sheet["C4"].data_type) == ("=hub", "s")
+    assert dict(book["Summary"].values)["late even in an empty shop"] == "gear"
+    assert list(book["Loads"].values)[1] == ("Saw", "Cutting", 3, 2, 9, 18, pytest.approx(11 / 18))
+
+
+def test_what_moved_and_who_is_late_or_saved(tmp_path):
+    shop = JobShop.from_arrays([[0], [0], [0]], [[4], [2], [1]], jobs=["a", "b", "c"], due=[4, 2, 9])
+    result = with_solutions(quickly(shop, evaluations=100, initial="a b c"), ["b a c"])
+    book = openpyxl.load_workbook(result.export(1, tmp_path / "plan.xlsx")[0])
+    assert sorted(list(book["Late or saved"].values)[1:]) == [("a", "late", 4, 4, 6), ("b", "saved", 2, 6, 2)]
+    assert sorted((row[0], *row[-2:]) for row in list(book["Moved"].values)[1:]) == [
+        ("a", 0, 2),
+        ("b", 4, 0),
+        ("c", 6, 6),
+    ]

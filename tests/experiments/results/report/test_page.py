@@ -1,8 +1,11 @@
+import dataclasses
 import io
 import random
+from itertools import pairwise
 
 import pandas as pd
 import pytest
+from deap.tools import Logbook
 
 from shopfront.analysis.schedules import label_colours
 from shopfront.experiments.results.report import schedules
@@ -157,3 +160,29 @@ def test_points_that_are_left_out_are_owned_up_to(show, monkeypatch):
     assert f"{200 - len(hollow)} of the 200 points" in page.inner_text("#thinned")
     assert not {result.pick(), result.front["makespan"].idxmin()} & set(hollow)
     assert page.locator(".piece").count() == len(pd.read_csv(ORDERS))
+
+
+def test_convergence_leaves_out_the_random_start_and_keeps_its_labels_apart(show):
+    result = quickly(orders(objectives="makespan"))
+    logbook = Logbook()
+    for evaluations, makespan in [(100, 90_000), (2_000_000, 530), (5_000_000, 520), (12_000_000, 520)]:
+        logbook.record(evaluations=evaluations, makespan=makespan)
+    page = show(dataclasses.replace(result, logbook=logbook))
+    for width in (1280, 360):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.wait_for_function("document.querySelector('#convergence svg').clientWidth < innerWidth")
+        labels = page.eval_on_selector_all(
+            "#convergence text", "all => all.map(each => [each.textContent, each.getBoundingClientRect()])"
+        )
+        assert {"520", "530", "10M", "makespan, from 90,000 at the start"} <= {text for text, _ in labels}
+        across = [box for text, box in labels if text == "0" or text.endswith("M")]
+        assert all(left["right"] < right["left"] for left, right in pairwise(across))
+
+
+def test_a_readers_warnings_stand_at_the_top(show, tmp_path):
+    (tmp_path / "shop.csv").write_text("job,machine,duration,quantity <i>\na,m,1,100\nb,m,2,5\n")
+    with pytest.warns(UserWarning, match="quantity"):
+        shop = JobShop.load(tmp_path / "shop.csv")
+    page = show(quickly(shop, evaluations=100))
+    assert page.locator("header ~ .notice").all_text_contents() == [f"Warning. {shop.warnings[0]}"]
+    assert page.locator(".notice").bounding_box()["y"] < page.locator("#front").bounding_box()["y"]

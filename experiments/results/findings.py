@@ -1,0 +1,63 @@
+"""What can be said of a shop's schedules: their reasons, their bound, and what they change."""
+
+import math
+from functools import cached_property
+
+import pandas as pd
+
+from ...problems import Problem
+from ...problems.planning import Changes, Reasons, is_shop, late_anyway, makespan_bound
+from ...problems.planning.shops import data_of
+from .present import compare
+from .record import Record
+from .schedules import is_built_in
+from .terminal import number
+
+
+class Findings:
+    """Questions the schedules of one run. What holds for the whole shop is worked out once."""
+
+    def __init__(self, record: Record, shop: Problem) -> None:
+        self._record, self.shop = record, shop
+        self.has_present_plan = bool(len(data_of(shop).plan) or len(record.initial))
+
+    @cached_property
+    def late_anyway(self) -> pd.DataFrame:
+        """The jobs that would be late even in an empty shop."""
+        return late_anyway(self.shop)
+
+    def reasons(self, schedule: pd.DataFrame) -> Reasons:
+        """Return where the jobs' time went."""
+        return Reasons(self.shop, schedule)
+
+    def changes(self, schedule: pd.DataFrame) -> Changes:
+        """Return what differs from the present plan."""
+        return Changes(self.shop, schedule, self._present)
+
+    def gap(self, makespan: float) -> str:
+        """Say how far from the best a makespan can be at most."""
+        if makespan <= self._bound * (1 + 1e-11):
+            return f"The makespan of {number(makespan)} is the best possible."
+        if self._bound <= 0:
+            return f"No lower bound is known for the makespan of {number(makespan)}."
+        share = math.ceil(round(1000 * (makespan / self._bound - 1), 9)) / 10
+        return (
+            f"The makespan of {number(makespan)} is at most {share:g}% above the best possible: "
+            f"no schedule can end before {number(self._bound)}."
+        )
+
+    @cached_property
+    def _bound(self) -> float:
+        return makespan_bound(self.shop)
+
+    @cached_property
+    def _present(self) -> pd.DataFrame | None:
+        """The initial solution's schedule; None where the shop itself holds the plan as it was given."""
+        present = None if len(data_of(self.shop).plan) else compare(self._record)
+        return None if present is None else self.shop.schedule(present.solution)
+
+
+def findings_of(record: Record) -> Findings | None:
+    """Return None unless the run's problem is a shop of Shopfront's, whose rules are known."""
+    problem = record.problem
+    return Findings(record, problem) if problem and is_shop(problem) and is_built_in(problem) else None

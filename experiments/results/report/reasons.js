@@ -1,0 +1,99 @@
+// Why the chosen schedule is as it is, and what it changes. All of it was worked out by details.py.
+
+const PARTS = {
+  running: ["running", "#0072b2"],
+  setup: ["in setup", "var(--setup)"],
+  machine: ["waiting for a machine", "#d55e00"],
+  tool: ["waiting for a tool", "#cc79a7"],
+  predecessor: ["waiting for a predecessor", "#e69f00"],
+  lag: ["in a lag", "#009e73"],
+  closed: ["waiting for the next shift", "#b9c2cb"],
+  until_now: ["waiting until now", "#882255"],
+  idle: ["waiting, though it could go on", "#56b4e9"],
+};
+const CAUSES = {
+  machine: "its machine",
+  tool: "its tool",
+  predecessor: "its predecessor",
+  release: "its release",
+  now: "now",
+  shift: "the next shift",
+  pinned: "nothing: it is pinned",
+  idle: "nothing: it waits on purpose",
+};
+const CHANGES = { machine: "other machine", order: "other place in the queue", late: "became late", saved: "saved" };
+const ROWS_SHOWN = 500;
+const NOT_HELD = "To stay small, this page explains only some points: the balanced one, the best of each objective and an even spread.";
+
+// The rows that held a job up, from its last operation backwards.
+function chainOf(job, rows, point) {
+  const holds = detailOf("holds", point);
+  const chain = [];
+  let at = holds ? detailOf("jobs", point).find((each) => each.job === job).last : -1;
+  for (; at >= 0; at = holds[at].held_by) chain.push([rows[at], holds[at].cause]);
+  return chain;
+}
+
+function drawReasons(point, rows, sheet) {
+  if (!byId("reasons")) return;
+  const [job, jobs] = [byId("job").value, detailOf("jobs", point)];
+  const sentences = data.findings[point] ?? [NOT_HELD];
+  byId("findings").replaceChildren(...sentences.map((each) => html("li", {}, each)));
+  byId("story").hidden = !job || !jobs;
+  sheet?.select(null);
+  if (!job || !jobs) return;
+  const chain = chainOf(job, rows, point);
+  sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
+  drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
+  const line = ([row, cause]) => [row.job, row.operation, row.machine, moment(row.start), moment(row.end), CAUSES[cause] ?? cause];
+  showRows("chain", ["job", "operation", "machine", "start", "end", "waited for"], chain, line);
+}
+
+function drawParts(times, end) {
+  const late = end - dueDates.get(times.job);
+  const verdict = Number.isNaN(late) ? "" : late > 1e-11 * end ? `, late by ${number(late)}` : ", on time";
+  byId("fate").textContent = `Job ${times.job} ends at ${moment(end)}${verdict}. Of its ${number(times.flow_time)} in the shop it spends:`;
+  const parts = Object.entries(PARTS).filter(([name]) => times[name] > 0);
+  const swatch = (colour, share = 0) => html("i", { style: `background:${colour};flex-grow:${1000 * share}` });
+  byId("strip").replaceChildren(...parts.map(([name, [, colour]]) => swatch(colour, times[name] / times.flow_time)));
+  const entry = ([name, [meaning, colour]]) =>
+    html("span", { "data-part": name }, swatch(colour), html("b", {}, number(times[name])), ` ${meaning} (${percent(times[name] / times.flow_time)})`);
+  byId("parts").replaceChildren(...parts.map(entry));
+}
+
+function drawChanges(point) {
+  if (!byId("changes")) return;
+  const known = point !== PRESENT && point in data.findings;
+  const [moved, fates] = ["moved", "fates"].map((name) => (known && detailOf(name, point)) || []);
+  const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+  const among = (rows, change) => rows.filter((row) => row.change === change).length;
+  const fresh = among(fates, "new and late");
+  const said =
+    `Point ${point} moves ${count(moved.length, "operation")}, ${number(among(moved, "machine"))} to another machine. ` +
+    `It makes ${count(among(fates, "late"), "job")} late and saves ${number(among(fates, "saved"))}.` +
+    (fresh ? ` Late among the new jobs: ${number(fresh)}.` : "");
+  byId("changes").textContent = known ? said : point === PRESENT ? "" : NOT_HELD;
+  const when = (time) => (time === "" ? "" : moment(time));
+  const change = (row) => CHANGES[row.change] ?? row.change;
+  showRows("fates", ["job", "change", "due", "old end", "end"], fates, (row) => [row.job, change(row), ...[row.due, row.old_end, row.end].map(when)]);
+  const move = (row) => [row.job, row.operation, change(row), row.old_machine, row.machine, when(row.old_start), when(row.start)];
+  showRows("moved", ["job", "operation", "change", "old machine", "machine", "old start", "start"], moved, move);
+}
+
+function showRows(id, header, rows, cells) {
+  const more = rows.length > ROWS_SHOWN ? html("p", { class: "soft hint" }, `and ${number(rows.length - ROWS_SHOWN)} more`) : "";
+  byId(id).hidden = !rows.length;
+  byId(id).replaceChildren(table([header, ...rows.slice(0, ROWS_SHOWN).map(cells)]), more);
+}
+
+// A second click lets the job go.
+function question(job) {
+  if (!byId("job")) return;
+  byId("job").value = job === byId("job").value ? "" : (job ?? "");
+  byId("job").onchange();
+}
+
+if (byId("job")) byId("job").append(...[...colours.get("job").keys()].map((job) => html("option", { value: job }, job)));
+if (byId("late-anyway")) {
+  showRows("late-anyway", ["job", "earliest end", "due"], data.lateAnyway, (row) => [row.job, moment(row.earliest_end), moment(row.due)]);
+}
