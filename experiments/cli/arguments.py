@@ -5,6 +5,7 @@ import shlex
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -88,28 +89,36 @@ def load_problem(
                     raise unknown("setting", key, (*others, *own))
             problem = chosen.load(instance, objectives=objectives, **options)
         except (ValueError, FileNotFoundError) as error:
-            if kind == _UNNAMED and (likely := _looks_like(instance, options)):
-                raise ValueError(
-                    f"{instance} looks like the problem {likely}. Name it, as in: "
-                    f"shopfront solve {likely} {shlex.quote(instance)}\nAs a {DEFAULT_KIND}: {error}"
-                ) from None
+            if kind == _UNNAMED and (advice := _other_problem(instance, options)):
+                raise ValueError(f"{advice}\nAs a {DEFAULT_KIND}: {error}") from None
             raise
-    for warning in problem.warnings:
+        advice = _other_problem(instance, options) if kind == _UNNAMED and problem.warnings else None
+    for warning in filter(None, (*problem.warnings, advice)):
         say(f"Warning: {warning}", error=True)
     return problem, {key: value for key, value in settings.items() if key not in own}
 
 
-def _looks_like(instance: str, options: dict[str, Any]) -> str | None:
-    """Name the first problem that reads an instance with no warning, unless the default one reads it."""
+def _other_problem(instance: str, options: dict[str, Any]) -> str | None:
+    """Recommend the first problem that reads an instance with no warning, unless that is the default."""
     from ...problems import PROBLEMS
 
     for kind in dict.fromkeys((DEFAULT_KIND, *PROBLEMS)):
         taken = {key: value for key, value in options.items() if key in PROBLEMS[kind].option_names()}
         with suppress(ValueError, FileNotFoundError):
             problem = PROBLEMS[kind].load(instance, **taken)
-            if kind == DEFAULT_KIND or not problem.warnings:
-                return None if kind == DEFAULT_KIND else kind
+            if not problem.warnings and not _takes_times_for_attributes(problem):
+                line = f"shopfront solve {kind} {shlex.quote(instance)}"
+                return None if kind == DEFAULT_KIND else f"{instance} looks like {kind}. Try: {line}"
     return None
+
+
+def _takes_times_for_attributes(problem: "Problem") -> bool:
+    """Setup coordination reads almost any table, also a shop's with a fault in it."""
+    from ...problems import SetupCoordination
+    from ...problems.tables.cells import looks_numeric
+
+    attributes = problem.data.values if isinstance(problem, SetupCoordination) else ()
+    return any(map(looks_numeric, chain(*attributes)))
 
 
 def _value(text: str) -> Any:

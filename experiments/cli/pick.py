@@ -33,16 +33,26 @@ def command(
     wishes = {"weights": _by_objective("--weights", weights), "at_most": _by_objective("--at-most", at_most)}
     result = Result.load(folder)
     point = result.pick(**wishes) if point is None else point
-    files = result.export(point, out or folder / f"point-{point}")
+    if result.from_toolbox and out is None:
+        if point not in result.front.index:
+            raise ValueError(f"There is no point {point}: the front has points 1 to {len(result.front)}.")
+        outcome = f"Its solution: {result.front.at[point, 'solution']!s}"
+    else:
+        files = result.export(point, out or folder / f"point-{point}")
+        outcome = f"Wrote {', '.join(map(str, files))}"
 
     balanced = ", the balanced one" if point == result.pick() and len(result.front) > 1 else ""
     say(f"{result.instance}: point {point} of {len(result.front)}{balanced}\n")
     front = {name: result.front[name] for name in result.objectives}
-    rows = [(name, *map(number, (each[point], each.min(), each.max()))) for name, each in front.items()]
+    ends = {
+        name: sorted((each.min(), each.max()), reverse=name in result.maximised)
+        for name, each in front.items()
+    }
+    rows = [(name, *map(number, (each[point], *ends[name]))) for name, each in front.items()]
     say_table(("objective", "value", "best", "worst"), rows, left=True)
     if not result.feasible:
         say(f"\nThis schedule is infeasible. {result.infeasibility}")
-    say(f"\nWrote {', '.join(map(str, files))}")
+    say(f"\n{outcome}")
 
 
 def _by_objective(option: str, texts: Iterable[str] | None) -> dict[str, float] | None:

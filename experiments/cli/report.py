@@ -40,12 +40,16 @@ def command(
 
 
 def _rebuild(folder: Path) -> None:
+    from ..results.plain_report import write_plain_report
     from ..results.report import write_report
     from ..results.result import Result
     from ..results.schedules import decode_all
     from ..results.storage import stored_schedules
 
     result = Result.load(folder)
+    if result.from_toolbox:
+        write_plain_report(result, folder / "report.html")
+        return
     problem, solutions = result.problem, result.front["solution"]
     schedules = stored_schedules(folder) if problem is None else decode_all(problem, solutions)
     write_report(result, folder / "report.html", schedules)

@@ -2,6 +2,8 @@
 
 import itertools
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from ..results.result import Result
 
 _ROWS_SHOWN = 20
+_RESULTS = Path("results")
 
 
 def command(
@@ -25,7 +28,8 @@ def command(
     evaluations: Annotated[int | None, typer.Option(help="Stop after so many evaluations.")] = None,
     generations: Annotated[int | None, typer.Option(help="Stop after so many generations.")] = None,
     seconds: Annotated[
-        float | None, typer.Option(help="Stop after so long; 3 if there is no other limit.")
+        float | None,
+        typer.Option(help="Stop after so long; with no limit at all, 3 or more for a large shop."),
     ] = None,
     stagnation: Annotated[
         int | None, typer.Option(help="Stop after so many generations without gain.")
@@ -34,7 +38,13 @@ def command(
         list[str] | None,
         typer.Option(
             metavar="PLAN",
-            help="Your present plan: a sequence, a file with one, or an earlier result's folder.",
+            help="Your present plan: a schedule (CSV or workbook), a sequence, or a result's folder.",
+        ),
+    ] = None,
+    journal: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Keep each evaluation here: the same command then goes on from it."
         ),
     ] = None,
     settings: Settings = None,
@@ -46,42 +56,68 @@ def command(
     from ..results.files import check_free
     from ..results.storage import FILES
     from ..results.terminal import say
+    from ..solving.budgets import default_seconds
+    from ..solving.initial import starting_point
     from ..solving.plan import DEFAULT_ALGORITHM, setting_names
     from ..solving.solve import solve
+    from ..solving.unfinished import keeping_front
 
     algorithm = algorithm or DEFAULT_ALGORITHM
     problem, rest = load_problem(
         kind, instance, objectives, parse_settings(settings), setting_names(algorithm)
     )
-    check_free(out or _new_folder(problem.name), FILES)
-    say(f"{problem.name}: {problem.reading}")
-    result = solve(
-        problem,
-        algorithm,
-        evaluations=evaluations,
-        generations=generations,
-        seconds=seconds,
-        stagnation=stagnation,
-        seed=seed,
-        workers=workers,
-        initial=initial or (),
-        **rest,
-    )
-    out = out or _new_folder(problem.name)
-    result.save(out)
+    problem, known = starting_point(problem, initial)
+    with _claimed(out, problem.name) as folder, keeping_front(problem, folder) as keep:
+        check_free(folder, FILES)
+        say(f"{problem.name}: {problem.reading}")
+        if all(limit is None for limit in (evaluations, generations, seconds, stagnation)):
+            say(f"Searching for {default_seconds(problem):g} s. Give --seconds for another time.")
+        result = solve(
+            problem,
+            algorithm,
+            evaluations=evaluations,
+            generations=generations,
+            seconds=seconds,
+            stagnation=stagnation,
+            seed=seed,
+            workers=workers,
+            initial=known,
+            callback=keep,
+            journal=journal,
+            **rest,
+        )
+        result.save(folder)
     _show(result)
-    say(f"\nThe result is in {out}. Open {out / 'report.html'} to choose a schedule.")
+    say(f"\nThe result is in {folder}. Open {folder / 'report.html'} to choose a schedule.")
     if result.stop_reason == "interrupted":
         raise typer.Exit(130)
 
 
-def _new_folder(instance: str) -> Path:
+@contextmanager
+def _claimed(out: Path | None, instance: str) -> Iterator[Path]:
+    """Yield `out`, or make a new folder that no run beside this one can take; it goes if it stays empty."""
+    from ..results.files import check_free
+
+    if out is not None:
+        yield out
+        return
+    check_free(_RESULTS, ())
     stem = re.sub(r"[^\w-]+", "-", instance).strip("-")[:60] or "run"
-    folders = (Path("results", f"{stem}-{number}") for number in itertools.count(1))
-    return next(folder for folder in folders if not folder.exists())
+    made = [] if _RESULTS.exists() else [_RESULTS]
+    for number in itertools.count(1):
+        with suppress(FileExistsError):
+            (folder := _RESULTS / f"{stem}-{number}").mkdir(parents=True)
+            break
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            for each in (folder, *made):
+                each.rmdir()
 
 
 def _show(result: "Result") -> None:
+    from ..results.findings import findings_of
     from ..results.present import compare
     from ..results.terminal import number, say, say_table
 
@@ -102,6 +138,8 @@ def _show(result: "Result") -> None:
     say_table(("point", *result.objectives, ""), rows)
     if len(points) < size:
         say(f"({len(points)} of {size} points; front.csv has them all)")
+    if "makespan" in result.objectives and result.feasible and (findings := findings_of(result)):
+        say(f"\n{findings.gap(result.front['makespan'].min())}")
     if present := compare(result):
         say(f"\n{present.verdict}\n")
         say_table(present.header, present.rows, left=True)

@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 
 from shopfront.experiments import Result
+from shopfront.experiments.solving import budgets
 from shopfront.problems import PROBLEMS
 from shopfront.toolboxes import ALGORITHMS
-from tests.experiments.samples import orders, quickly
+from tests.experiments.samples import ORDERS, orders, quickly
 
 QUICK = "--algorithm nsga2 --evaluations 1500"
 
@@ -74,6 +75,8 @@ def test_list(shopfront):
         ("solve job-shop missing.csv", ["missing.csv", "3", "duration"]),
         ("solve job-shop absent.csv", ["absent.csv"]),
         ("solve jobshop la02", ["jobshop", "job-shop"]),
+        ("solve job-shop", ["after job-shop"]),
+        ("solve absent.xlsx", ["absent.xlsx"]),
         ("solve job-shop la02 --objectives makspan", ["makspan", "makespan"]),
         ("solve job-shop la02 --algorithm nsga", ["nsga2"]),
         ("solve job-shop la02 --set due_dat=9", ["due_dat", "due_date"]),
@@ -140,3 +143,48 @@ def test_ctrl_c_keeps_the_front_and_nothing_draws_with_matplotlib(tmp_path):
     assert (process.returncode, err, out.split()[-1]) == (130, "", "False")
     assert Result.load(tmp_path).stop_reason == "interrupted"
     assert (tmp_path / "report.html").exists()
+
+
+def test_with_no_problem_named_a_file_is_a_flexible_shop(shopfront):
+    Path("shop.csv").write_text("job,machine,duration\na,m|n,3\nb,m|n,2\n")
+    assert shopfront(f"solve {QUICK} shop.csv --out here").status == 0
+    result = Result.load("here")
+    assert (result.problem.kind, result.front["makespan"].min()) == ("flexible-shop", 3)
+    assert json.loads(shopfront("evaluate shop.csv --json").out)["operations"] == 2
+
+
+@pytest.mark.parametrize(
+    ("instance", "kind"),
+    [
+        (ORDERS.with_name("fuzzy-flow-shop.csv"), "fuzzy-flow-shop"),
+        (ORDERS.with_name("setup-coordination"), "setup-coordination"),
+        (ORDERS.with_name("process-sequencing"), "process-sequencing"),
+        ("meloni9", "setup-coordination"),
+    ],
+)
+def test_another_problems_file_is_recognised(shopfront, instance, kind):
+    run = shopfront("evaluate", instance)
+    assert f"shopfront solve {kind} " in run.err
+
+
+def test_a_fault_in_a_flexible_shop_suggests_no_other_problem(shopfront):
+    Path("shop.csv").write_text("job,machine,duration,quantity\na,m,3,-5\nb,m,2,4\n")
+    run = shopfront("solve shop.csv")
+    assert "quantity" in run.err
+    assert "looks like" not in run.err
+
+
+def test_the_default_time_is_printed(shopfront, monkeypatch):
+    monkeypatch.setattr(budgets, "_LEAST_SECONDS", 0.25)
+    assert "Searching for 0.25 s" in shopfront("solve job-shop ft06 --algorithm nsga2 --out a").out
+    assert Result.load("a").budget.seconds == 0.25
+    assert "Searching for" not in shopfront(f"solve job-shop ft06 {QUICK}").out
+
+
+def test_warnings_go_to_standard_error_once_also_with_json(shopfront):
+    Path("shop.csv").write_text("job,machine,duration,quantity\na,m,1,100\nb,m,2,5\n")
+    run = shopfront("evaluate job-shop shop.csv --json")
+    assert json.loads(run.out)["jobs"] == 2
+    (warning,) = [line for line in run.err.splitlines() if line.startswith("Warning: ")]
+    assert "quantity" in warning
+    assert warning in shopfront(f"solve job-shop shop.csv {QUICK}").err
