@@ -24,7 +24,10 @@ def read_fronts(path: Path) -> pd.DataFrame:
     cells = _without_legend(cells.fillna(""))
     names = _names(list(cells.iloc[0]), f"{path}, row {cells.index[0]}")
     table: pd.DataFrame = cells.iloc[1:].set_axis(names, axis=1)
-    table = table.mask(table == "").dropna(how="all")
+    table = table.mask(table == "")[table.apply(lambda column: column.str.strip() != "").any(axis=1)]
+    if len(table) > 1 and _is_totals(table.iloc[:, 0]):
+        warnings.warn(f"{path}, row {table.index[-1]} was left out as a row of totals.", stacklevel=2)
+        table = table.iloc[:-1].copy()
     texts = [name for name in table.columns if name.lower() in _TEXTS]
     for name in texts:
         table[name] = table[name].map(unguard, na_action="ignore")
@@ -71,6 +74,12 @@ def _without_legend(cells: pd.DataFrame) -> pd.DataFrame:
         if has_words and not block.iloc[0].str.lower().isin(_TEXTS).any():
             cells = cells.drop(columns=block.columns)
     return cells
+
+
+def _is_totals(first_column: "pd.Series[str]") -> bool:
+    """Whether the last row, and no other, is called a total."""
+    is_total = first_column.str.fullmatch(r"(?i)\s*(grand )?(totals?|sum):?\s*", na=False)
+    return bool(is_total.iloc[-1] and is_total.sum() == 1)
 
 
 def _check_labels(labels: "pd.Series[str]", path: Path) -> None:

@@ -87,7 +87,9 @@ def _code_page(content: bytes) -> str:
     cells = dict.fromkeys(cell for cell in re.split(rb"[,;\t\r\n]", content) if not cell.isascii())
     sample, country = b" ".join(list(cells)[:5000]) + b" ", _country()
     guess = _detect(sample, None)
-    own = [page for page, languages in _LANGUAGES.items() if country in map(_country_of, languages.split())]
+    own = [
+        page for page, languages in _LANGUAGES.items() if country in [*map(_country_of, languages.split())]
+    ]
     if country and not own and (guess in _LANGUAGES or sum(byte > 127 for byte in sample) < _FEW):
         own = [_detect(sample, country)]
     own += [guess] * (guess == "cp1254")  # it differs from the Western page only in Icelandic letters
@@ -96,10 +98,19 @@ def _code_page(content: bytes) -> str:
 
 
 def _detect(sample: bytes, country: str | None) -> str:
-    from chardetng_py import detect
+    from chardetng_py import detect  # type: ignore[import-untyped]
 
-    name = detect(sample, tld=country.encode() if country else None).lower()
+    name: str = detect(sample, tld=country.encode() if country else None).lower()
+    if name == "euc-kr" and not country and _is_odd_korean(sample.decode("cp949", "replace")):
+        return "cp936"
     return _PAGES.get(name, name.replace("windows-", "cp"))
+
+
+def _is_odd_korean(text: str) -> bool:
+    """Common Chinese characters are Korean syllables too, but many end as Korean nouns seldom do."""
+    endings = [(ord(syllable) - ord("가")) % 28 for syllable in set(re.findall("[가-힣]", text))]
+    usual = (0, 1, 4, 8, 16, 17, 21)  # a vowel, k, n, l, m, p, ng
+    return 4 * sum(ending not in usual for ending in endings) > len(endings)
 
 
 def _country() -> str | None:

@@ -23,6 +23,7 @@ def read(tmp_path, content):
         CLEAN.replace("\n", ",\n"),
         'Our "best runs,,,\n\n# made in May, by hand\n' + CLEAN,
         "".join(f"{n or ''},{line}\n" for n, line in enumerate(CLEAN.splitlines())),
+        CLEAN.replace("\nG", "\n  \nG"),
         GERMAN,
         "sep=;\n" + GERMAN,
     ],
@@ -85,3 +86,8 @@ def test_labels_that_are_not_what_they_seem(tmp_path):
         read(tmp_path, "algorithm,cost\nA,1\n#N/A,2\n")
     with pytest.warns(UserWarning, match="look alike"):
         read(tmp_path, "algorithm,cost\nGA,1\nＧＡ,2\n")
+
+
+def test_a_row_of_totals_is_no_algorithm(tmp_path):
+    with pytest.warns(UserWarning, match="row 5 was left out"):
+        assert len(read(tmp_path, CLEAN + "Total,4,3600,9.75\n")) == 3

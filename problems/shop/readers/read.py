@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -39,6 +39,8 @@ from .pairs import holds_pairs, read_headed_pairs, read_pairs
 from .published import read_paradiseo, split_reldue
 from .routes import Routes
 from .two_tables import TIMES, find_two_grids, read_two_tables, split_blocks
+
+Data = TypeVar("Data", bound=Any)  # a dataclass with a name, a start and a time unit
 
 
 def read_job_shop(source: Source, **options: Any) -> ShopData:
@@ -91,7 +93,7 @@ def instance_name(source: Source, names: list[str], kind: str, other_names: list
     raise FileNotFoundError(f"There is no file {quote(text)}, and no {kind} of that name.{hint}")
 
 
-def with_calendar(shop: ShopData, options: ReadOptions) -> ShopData:
+def with_calendar(shop: Data, options: ReadOptions) -> Data:
     """A named instance with the calendar of the options, of which no other applies to it."""
     for field in fields(options):
         if getattr(options, field.name) is not None and field.name not in ("start", "time_unit", "day_first"):

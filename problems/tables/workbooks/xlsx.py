@@ -151,7 +151,7 @@ class _Cells:
         """A Strict workbook writes a long duration as a date in 1900."""
         from openpyxl.utils.datetime import from_ISO8601, to_excel
 
-        moment = from_ISO8601(value)  # type: ignore[no-untyped-call]
+        moment = from_ISO8601(value)
         if isinstance(moment, date) and moment.year < self.book.day_zero.year + 3:
             days = to_excel(moment, self.book.day_zero)  # type: ignore[no-untyped-call]
             return self.book.number(days, form or "ymd")
