@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from . import evaluate, explain, listing, pick, report, reproduce, run, solve
+from . import evaluate, explain, listing, pick, report, reproduce, run, solve, template
 from .arguments import ProblemOptional
 
 app = typer.Typer(
@@ -19,6 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command("template")(template.command)
 app.command("solve", cls=ProblemOptional)(solve.command)
 app.command("evaluate", cls=ProblemOptional)(evaluate.command)
 app.command("pick")(pick.command)

@@ -26,7 +26,6 @@ from ..tables import (
     ReadOptions,
     Source,
     Table,
-    quote,
     read_tables,
 )
 from ..tables.dates import SECONDS, looks_like_date
@@ -39,6 +38,7 @@ _START, _END = (
 )
 _START_DATE, _END_DATE = Column("start_date"), Column("end_date")
 _POINT = Column("point")
+_BY_JOB, _BY_MACHINE = "By job", "By machine"
 
 
 def _holds_schedule(grid: Grid) -> bool:
@@ -71,32 +71,44 @@ def read_schedule(shop: Problem, source: Source, *, ends: bool = False, **option
     )
     grids = [grid for grid in tables.candidates() if _holds_schedule(grid)]
     # Of an exported workbook's sheets these two are whole, and either may have been edited.
-    grids = [grid for grid in grids if grid.name in ("By job", "By machine")] or grids
-    if len(grids) != 2 or grids[0].name not in ("By job", "By machine"):
+    grids = [grid for grid in grids if grid.name in (_BY_JOB, _BY_MACHINE)] or grids
+    if len(grids) != 2 or grids[0].name not in (_BY_JOB, _BY_MACHINE):
         grids = [tables.main_grid("schedule", "plan", among=grids)]
     opened = [open_table(tables, grid, [JOB, MACHINE]) for grid in grids]
     settle_day_first(tables, None)
     schedule, *others = (_read(data, table) for table in opened)
-    if others and _rows(others[0]) != _rows(schedule):
-        schedule = _edited(data, tables.place, [schedule, *others], [grid.name for grid in grids])
+    if others:
+        schedule = _edited(
+            data, tables.place, dict(zip((grid.name for grid in grids), [schedule, *others], strict=True))
+        )
     return schedule if ends else schedule[list(COLUMNS)]
 
 
-def _rows(schedule: pd.DataFrame) -> list[tuple[Any, ...]]:
-    return sorted(schedule[list(COLUMNS)].round({"start": 6}).itertuples(index=False, name=None))
-
-
-def _edited(data: FlexibleData, place: str, sheets: list[pd.DataFrame], names: list[str]) -> pd.DataFrame:
-    """Of two sheets that differ, the one that was edited, if its ends and its order give it away."""
-    untouched = [_ends_fit(data, sheet, sheet["start"].to_numpy()).all() for sheet in sheets]
-    if sum(untouched) != 1:
+def _edited(data: FlexibleData, place: str, sheets: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Of an exported workbook's two sheets the one that was edited, going by the traces of the edit."""
+    rows = {
+        name: list(sheet[list(COLUMNS)].round(6).itertuples(False, None)) for name, sheet in sheets.items()
+    }
+    if sorted(rows[_BY_JOB]) == sorted(rows[_BY_MACHINE]):
+        return sheets[_BY_JOB]
+    common = set(rows[_BY_JOB]) & set(rows[_BY_MACHINE])
+    own = {name: sheet[[row not in common for row in rows[name]]] for name, sheet in sheets.items()}
+    stale = {
+        name for name, sheet in own.items() if not _ends_fit(data, sheet, sheet["start"].to_numpy()).all()
+    }
+    machines, starts = sheets[_BY_MACHINE]["machine"], sheets[_BY_MACHINE]["start"]
+    if len(stale) > 1:
         raise ValueError(
-            f"{place}: the sheets {quote(names[0])} and {quote(names[1])} hold different schedules. "
+            f'{place}: the sheets "{_BY_JOB}" and "{_BY_MACHINE}" hold different schedules. '
             "Remove the one that is out of date."
         )
-    edited = untouched.index(False)
-    warnings.warn(f"{place}: the sheets differ, and {quote(names[edited])} is read.", ReadingWarning, 3)
-    return sheets[edited]
+    is_in_order = ((machines == machines.shift()) & (starts.diff() >= 0)).sum() == len(
+        starts
+    ) - machines.nunique()
+    is_whole = len(starts) == len(data.operations) or len(starts) == len(sheets[_BY_JOB])
+    name = stale.pop() if stale else _BY_JOB if is_in_order and is_whole else _BY_MACHINE
+    warnings.warn(f'{place}: its two schedules differ, and the sheet "{name}" is read.', ReadingWarning, 3)
+    return sheets[name]
 
 
 def _read(data: FlexibleData, table: Table) -> pd.DataFrame:

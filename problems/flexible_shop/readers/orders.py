@@ -9,7 +9,7 @@ from ....toolboxes.compiled import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
 from ...tables.terms import known_jobs
-from ...tables.wording import suggestion
+from ...tables.wording import listing, suggestion
 from . import columns as c
 from .cells import Names, is_blank, optional_texts
 from .machines import Machines, mentioned_machines
@@ -66,9 +66,14 @@ def table_routing(table: Table, jobs: Table | None, machine_table: Table | None)
     routes: tuple[dict[str, Route], dict[str, Route]] = {}, {}
     for (is_product, owner), own in rows.items():
         routes[is_product][owner] = reader.route(own)
-    if reader.after is not None and not any(reader.after) and len(rows) < len(table):
-        heading = table.header[table.position(c.FOLLOWS)]
-        table.grid.warn(f"column {quote(heading)} is empty, so no operation waits for another.", heading)
+    if loose := [
+        name for each in routes for name, route in each.items() if route.labels[1:] and not route.arcs
+    ]:
+        heading = quote(table.header[table.position(c.FOLLOWS)])
+        table.grid.warn(
+            f"column {heading} is empty for {listing(loose, 3)}, whose operations may all run at once.",
+            "parallel operations",
+        )
     fact = "each job is one operation" if table is jobs else reader.order
     return Routing(machines, *routes, [fact], table, owners)
 
