@@ -3,16 +3,20 @@ BIN := .venv/bin
 LOWEST := build/lowest
 PACKAGES := analysis experiments problems toolboxes
 
-.PHONY: demo test bench lowest lint types clean
+.PHONY: demo test bench docs lowest lint types clean
 
 demo: .venv/.installed
-	$(BIN)/shopfront solve job-shop examples/orders.csv --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
+	$(BIN)/shopfront solve examples/shop.xlsx --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
 
 test: .venv/.installed-test lint types
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
 bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks
+
+# The manual, the notebooks with their outputs, and the reference, in build/site. A broken link fails it.
+docs: .venv/.installed-test
+	$(BIN)/python docs/site/build.py
 
 # A solve, a pick and a study with the oldest libraries that setup.cfg allows.
 lowest:
@@ -21,7 +25,7 @@ lowest:
 	sed -n '/^install_requires/,/^$$/s/>=/==/p' setup.cfg > $(LOWEST)/requirements.txt
 	$(LOWEST)/bin/python -m pip install --quiet --no-compile -r $(LOWEST)/requirements.txt -e .
 	$(LOWEST)/bin/shopfront solve --help > /dev/null
-	$(LOWEST)/bin/shopfront solve job-shop examples/orders.csv --seconds 1 --out $(LOWEST)/solve
+	$(LOWEST)/bin/shopfront solve examples/shop.xlsx --seconds 1 --out $(LOWEST)/solve
 	$(LOWEST)/bin/shopfront pick $(LOWEST)/solve
 	$(LOWEST)/bin/shopfront run tests/stored/format-1/study.toml --out $(LOWEST)/study
 
