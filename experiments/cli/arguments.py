@@ -19,9 +19,7 @@ _UNNAMED = ""
 
 Kind = Annotated[
     str,
-    typer.Argument(
-        metavar="[PROBLEM]", help="flexible-shop if left out, job-shop, ...: see `shopfront list`."
-    ),
+    typer.Argument(metavar="PROBLEM", help="flexible-shop if left out, job-shop, ...: see `shopfront list`."),
 ]
 Instance = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A file, a folder of tables, or a name such as la02.")
@@ -50,6 +48,11 @@ class ProblemOptional(TyperCommand):
             if error.param is None or error.param.name not in ("kind", "instance"):
                 raise
         return super().parse_args(ctx, [_UNNAMED, *args])
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """Show PROBLEM as optional in the usage and the help. The parser needs it, to count the arguments."""
+        self.params[0].required = False
+        return super().collect_usage_pieces(ctx)
 
 
 def parse_settings(pairs: Iterable[str] | None) -> dict[str, Any]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from ...problems import FlexibleShop
 from .choosing import change, pick
 from .record import Record, scores
@@ -56,6 +58,13 @@ def compare(record: Record) -> Present | None:
 
 
 def _verdict(record: Record, values: dict[str, float]) -> str:
+    if "plan_change" in values and len(values) > 1:  # in which nothing can beat the present plan
+        others = scores(record).drop(columns="plan_change")
+        gains = pd.Series(values)[others.columns] - others
+        changes = record.front.loc[(gains >= 0).all(axis=1) & (gains > 0).any(axis=1), "plan_change"]
+        if len(changes):
+            least = number(changes.min())
+            return f"Point {changes.idxmin()} beats the present plan with the least change: {least}."
     try:
         point = pick(scores(record), at_most=values)
     except ValueError:  # only an infeasible plan, of a problem that is not at hand, is not covered

@@ -22,6 +22,8 @@ const CAUSES = {
   idle: "nothing: it waits on purpose",
 };
 const CHANGES = { machine: "other machine", order: "other place in the queue", late: "became late", saved: "saved" };
+const unit = { 1: " seconds", 60: " minutes", 3600: " hours", 86400: " days", 604800: " weeks" }[calendar?.unit] ?? "";
+const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 const ROWS_SHOWN = 500;
 const NOT_HELD = "To stay small, this page explains only some points: the balanced one, the best of each objective and an even spread.";
 
@@ -45,14 +47,15 @@ function drawReasons(point, rows, sheet) {
   const chain = chainOf(job, rows, point);
   sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
   drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
+  byId("links").textContent = count(chain.length, "operation");
   const line = ([row, cause]) => [row.job, row.operation, row.machine, moment(row.start), moment(row.end), CAUSES[cause] ?? cause];
   showRows("chain", ["job", "operation", "machine", "start", "end", "waited for"], chain, line);
 }
 
 function drawParts(times, end) {
   const late = end - dueDates.get(times.job);
-  const verdict = Number.isNaN(late) ? "" : late > 1e-11 * end ? `, late by ${number(late)}` : ", on time";
-  byId("fate").textContent = `Job ${times.job} ends at ${moment(end)}${verdict}. Of its ${number(times.flow_time)} in the shop it spends:`;
+  const verdict = Number.isNaN(late) ? "" : late > 1e-11 * end ? `, late by ${number(late)}${unit}` : ", on time";
+  byId("fate").textContent = `Job ${times.job} ends at ${moment(end)}${verdict}. Of the ${number(times.flow_time)}${unit} since its release it spends:`;
   const parts = Object.entries(PARTS).filter(([name]) => times[name] > 0);
   const swatch = (colour, share = 0) => html("i", { style: `background:${colour};flex-grow:${1000 * share}` });
   byId("strip").replaceChildren(...parts.map(([name, [, colour]]) => swatch(colour, times[name] / times.flow_time)));
@@ -65,7 +68,6 @@ function drawChanges(point) {
   if (!byId("changes")) return;
   const known = point !== PRESENT && point in data.findings;
   const [moved, fates] = ["moved", "fates"].map((name) => (known && detailOf(name, point)) || []);
-  const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
   const among = (rows, change) => rows.filter((row) => row.change === change).length;
   const fresh = among(fates, "new and late");
   const said =

@@ -1,7 +1,7 @@
 import pytest
 
 from shopfront.experiments.results.report import details
-from shopfront.problems import JobShop
+from shopfront.problems import FlexibleShop, JobShop
 from shopfront.problems.planning import Reasons
 from tests.experiments.results.report.test_page import download, exported, shuffled
 from tests.experiments.samples import WORKS_PLAN, orders, quickly, with_solutions, works
@@ -98,3 +98,16 @@ def test_points_without_reasons_say_so(show, monkeypatch):
         explained = point in (result.pick(), *result.front[list(result.objectives)].idxmin())
         assert page.is_visible("#story") == explained
         assert ("explains only some points" in page.inner_text("#findings")) != explained
+
+
+def test_a_new_plan_is_set_against_the_table_that_was_given(show):
+    shop = works()
+    present = shop.schedule(WORKS_PLAN).query("job != 'axle'")
+    objectives = ["plan_change", "total_flow_time"]
+    result = quickly(FlexibleShop(shop.data, objectives=objectives), initial=present)
+    page = show(result)
+    page.focus("#front")
+    page.keyboard.press("End")
+    assert len(cells(page, "moved")) == result.front["plan_change"].max() > 0
+    better = result.front[result.front["total_flow_time"] < result.initial.at[1, "total_flow_time"]]
+    assert f"Point {better.index[0]} beats the present plan" in page.inner_text("#comparison")
