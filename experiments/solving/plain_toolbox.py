@@ -4,6 +4,7 @@ import inspect
 import json
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -79,9 +80,10 @@ class PlainToolbox:
             initial = [initial]
         known: list[Any] = []
         for each in initial:
-            known += (
-                map(self._parse, each.front["solution"]) if isinstance(each, Result) else [self._new(each)]
-            )
+            if isinstance(each, Result):
+                known += (self._of_result(each, point) for point in each.front.index)
+            else:
+                known.append(self._new(each))
         return known
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -89,14 +91,16 @@ class PlainToolbox:
         created = [each for each in vars(creator).values() if isinstance(each, creator.MetaCreator)]
         return _rebuild, (created, self.given, self.name)
 
-    def _parse(self, text: str) -> Any:
+    def _of_result(self, result: Result, point: int) -> Any:
+        with suppress(ValueError):  # a stored result has only the text
+            return self._new(result.individual(point))
         if isinstance(self._sample, PrimitiveTree):
             raise ValueError(
-                "A result holds trees as text. Make individuals of them for `initial` with "
+                "A stored result holds trees as text. Make individuals of them for `initial` with "
                 "creator.Individual.from_string(text, pset)."
             )
         try:
-            return self._new(json.loads(text))
+            return self._new(json.loads(str(result.front.at[point, "solution"])))
         except json.JSONDecodeError:
             raise ValueError("The result given as `initial` is not one of this toolbox.") from None
 

@@ -20,7 +20,7 @@ from .genes import genes_of
 from .initial import Initial, starting_point
 from .journal import Journal
 from .plain_toolbox import PlainToolbox, Toolboxes, is_toolbox
-from .plan import DEFAULT_ALGORITHM, Solvable, make_plan
+from .plan import DEFAULT_ALGORITHM, Solvable, make_plan, setting_names
 from .replaying import replaying
 from .seeding import seeded
 from .watch import watching
@@ -64,6 +64,11 @@ def solve(
     budget = Budget(evaluations=evaluations, generations=generations, seconds=seconds, stagnation=stagnation)
     if algorithm is None:
         algorithm = DEFAULT_ALGORITHM if shop else "nsga2"
+    # A loop of the user's that has a parameter of either name gets the value, as any other setting.
+    if callback is not None and "callback" in setting_names(algorithm):
+        settings["callback"], callback = callback, None
+    if journal is not None and "journal" in setting_names(algorithm):
+        settings["journal"], journal = journal, None
     plan = make_plan(subject, algorithm, settings)
     toolbox, evaluate = plan.toolbox, plan.toolbox.evaluate
     workers = cores_to_use(workers)

@@ -5,13 +5,14 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ...problems import Problem
 from ...problems.fronts import front_table
 from ...toolboxes import Individual, Run
 from ..results.files import csv_text
+from ..results.storage import FILES
 
 _INTERVAL = 10.0  # seconds
 
@@ -21,7 +22,7 @@ class _Keeper:
         self._problem, self._folder = problem, folder
         self._run: Run | None = None
         self._written: list[Individual] = []
-        self.path: Path | None = None
+        self._path: Path | None = None
 
     def follow(self, run: Run) -> None:
         self._run = run
@@ -39,12 +40,22 @@ class _Keeper:
                 file.write(csv_text(table.reset_index()).encode())
                 file.flush()
                 os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
-            self.path = draft.replace(self.path or self._free_name())
+            self._path = draft.replace(self._path or self._free_name())
             self._written = front
         except OSError as error:
             warnings.warn(
                 f"The front so far cannot be kept in {self._folder}: {error.strerror}.", stacklevel=1
             )
+
+    def withdraw(self) -> None:
+        """Remove the file, once what has taken its place would outlast a power cut too."""
+        if self._path is not None:
+            with suppress(OSError):
+                for path in (self._folder / name for name in FILES):
+                    with path.open("r+b") as file:
+                        os.fsync(file.fileno())
+            with suppress(OSError):  # on Windows, a spreadsheet may hold it open
+                self._path.unlink()
 
     def _free_name(self) -> Path:
         """Leave alone what an earlier run has left."""
@@ -74,7 +85,7 @@ def keeping_front(problem: Problem, folder: Path) -> Iterator[Callable[[Run], No
     finally:
         ended.set()
         thread.join()
-        if not well:
+        if well:
+            keeper.withdraw()
+        else:
             keeper.write()
-        elif keeper.path is not None:
-            keeper.path.unlink(missing_ok=True)

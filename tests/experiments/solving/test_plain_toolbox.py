@@ -8,6 +8,7 @@ from deap import algorithms, base, creator, tools
 
 from shopfront import analysis, problems, toolboxes
 from shopfront.experiments import Result, solve
+from shopfront.experiments.results.storage import save_result
 
 from ..toolboxes import arrays, knapsack, load, numpy_draws, reals, trees, two_bowls
 
@@ -62,12 +63,14 @@ def test_operators_by_name_and_their_arguments():
     assert recorded.items() >= (settings | {"mutate.indpb": 0.5}).items()
 
 
-def test_initial_genes_and_results_are_evaluated_once():
+def test_initial_genes_and_results_are_evaluated_once(tmp_path):
     seen = []
     toolbox = reals(evaluate=lambda genes: seen.append(genes) or two_bowls(genes))
     first = solve(toolbox, evaluations=30, population=10, initial=[[0, 0, 0]], seed=1)
     assert (len(seen), first.front.at[1, "f1"]) == (30, 0)
-    assert solve(toolbox, evaluations=30, initial=first).initial.equals(first.front)
+    save_result(first, tmp_path)
+    for earlier in (first, Result.load(tmp_path)):
+        assert solve(toolbox, evaluations=30, initial=earlier).initial.equals(first.front)
 
 
 def test_deaps_own_loop_keeps_the_toolboxs_selection():

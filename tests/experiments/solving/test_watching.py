@@ -1,8 +1,12 @@
+import subprocess
+import sys
+
 import pandas as pd
 import pytest
 
-from shopfront import problems
+from shopfront import problems, toolboxes
 from shopfront.experiments import Result, solve
+from shopfront.experiments.cli import app
 from shopfront.experiments.solving import unfinished
 from shopfront.experiments.solving.budgets import default_seconds
 
@@ -16,6 +20,16 @@ def test_the_callback_sees_each_generation_beside_the_toolboxs_observer():
     result = solve(toolbox, generations=3, callback=lambda run: seen.append(run.evaluations) or 7)
     assert seen == result.logbook.select("evaluations")
     assert (len(seen), len(observed)) == (4, 5)
+
+
+def test_a_loop_with_a_callback_of_its_own_gets_it():
+    def loop(population, toolbox, *, budget, halloffame, callback=None):
+        callback("mine")
+        return toolboxes.ea_nsga2(population, toolbox, budget=budget, halloffame=halloffame)
+
+    seen = []
+    solve(reals, loop, generations=1, callback=seen.append)
+    assert seen == ["mine"]
 
 
 def test_the_callback_ends_the_run():
@@ -68,3 +82,17 @@ def test_a_front_that_could_not_be_saved_serves_as_initial(tmp_path):
     assert solve(shop, "nsga2", generations=0, initial=tmp_path / "unfinished-front.csv").initial.equals(
         lost.front
     )
+
+
+def test_the_command_goes_on_from_what_a_kill_has_left(tmp_path):
+    hasty = f"import {unfinished.__name__} as u, shopfront.experiments.cli as c; u._INTERVAL = 0.1; c.main()"
+    words = ["solve", "flow-shop", "ta001", "--algorithm", "nsga2", "--out", str(tmp_path)]
+    with subprocess.Popen([sys.executable, "-c", hasty, *words, "--seconds", "300"]) as command:
+        try:
+            wait_until((tmp_path / "unfinished-front.csv").exists)
+        finally:
+            command.kill()
+    left = pd.read_csv(tmp_path / "unfinished-front.csv")
+    assert not (tmp_path / "run.json").exists()
+    app([*words, "--generations", "0", "--initial", str(tmp_path)], standalone_mode=False)
+    assert Result.load(tmp_path).initial.to_numpy().tolist() == left.iloc[:, 1:].to_numpy().tolist()
