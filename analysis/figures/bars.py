@@ -71,5 +71,5 @@ def label_bars(
     points_per_unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)
     style = {"ha": "center", "va": "center", "fontsize": _FONT_SIZE, "in_layout": False, **style}
     for (row, start, end), label in zip(np.column_stack((rows, left, right)).tolist(), labels, strict=True):
-        if (end - start) * points_per_unit >= 0.6 * _FONT_SIZE * len(str(label)) + 1:
+        if (end - start) * points_per_unit >= 0.66 * _FONT_SIZE * len(str(label)) + 1:
             ax.text((start + end) / 2, row, plain(label), **style)

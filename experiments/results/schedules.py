@@ -1,6 +1,7 @@
 """The schedules of many points at once, and what a shop adds to them: due dates, a calendar, its floor."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any, Self
 
@@ -66,10 +67,14 @@ def floor_of(shop: FlexibleShop, until: float) -> dict[str, Any]:
 
 
 def work_centres(shop: FlexibleShop) -> dict[str, str]:
-    """Map machines to their groups: the groups in the shop's order, and the machines of each by name."""
+    """Map machines to their groups: the work centres in the shop's order, and the machines of each by name.
+
+    Machines with no group stand together if only their numbers differ.
+    """
     group_of = dict(zip(shop.machines, shop.data.groups, strict=True))
-    rank = {group: place for place, group in enumerate(dict.fromkeys(shop.data.groups))}
-    machines = sorted(natural_order(shop.machines), key=lambda each: rank[group_of[each]])
+    centre_of = {each: (group, "" if group else re.sub(r"\d+", "", each)) for each, group in group_of.items()}
+    rank = {centre: place for place, centre in enumerate(dict.fromkeys(centre_of.values()))}
+    machines = sorted(natural_order(shop.machines), key=lambda each: rank[centre_of[each]])
     return {machine: group_of[machine] for machine in machines}
 
 

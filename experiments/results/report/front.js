@@ -97,10 +97,9 @@ function drawConvergence() {
     const origin = values[0] === shown[0] ? "" : `, from ${number(values[0])} at the start`;
     drawX(chart, x, 24, 150, "evaluations", SHORT.format);
     drawY(chart, y, x.from, x.to, words(objectives[objective]) + origin);
-    const first = Math.max(0, values.indexOf(shown[0]) - 1);
-    const height = (value) => within(y(value), 20, 150);
-    const steps = values.map((value, at) => `${at > first ? "H" : "M"}${x(evaluations[at])}${at > first ? "V" : ","}${height(value)}`);
-    chart.append(svg("path", { class: "line", d: steps.slice(first).join("") }));
+    const first = values.indexOf(shown[0]);
+    const steps = values.map((value, at) => `H${x(evaluations[at])}V${y(value)}`).slice(first);
+    chart.append(svg("path", { class: "line", d: `M${x(evaluations[first])},${first ? 20 : y(values[0])}${steps.join("")}` }));
     chart.append(svg("circle", { class: "point", cx: x(evaluations.at(-1)), cy: y(values.at(-1)), r: 4 }));
     cells[objective].append(chart);
   });

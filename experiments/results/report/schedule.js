@@ -102,7 +102,7 @@ class Sheet {
   }
 
   label(from, to, y, label) {
-    const fits = this.x(to) - this.x(from) >= 6.4 * label.length + 2;
+    const fits = this.x(to) - this.x(from) >= 6.8 * label.length + 2;
     if (fits) this.add(text(this.x((from + to) / 2), y, label, "middle", "label"));
   }
 
