@@ -2,7 +2,8 @@
 
 import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -27,7 +28,7 @@ class Run:
 
     If the toolbox has an `observe` slot, it is called with the run at its start and after each
     generation. It may read `front`, `population`, `evaluations` and `progress`, and set `stop_reason`
-    to end the run.
+    to end the run. A run with one objective also ends at the value that the slot `lower_bound` returns.
     """
 
     def __init__(
@@ -188,12 +189,26 @@ class Run:
         limits = vars(self.budget).items()
         return {name: spent[name] / limit if limit else 1.0 for name, limit in limits if limit is not None}
 
+    @cached_property
+    def _bound(self) -> tuple[float]:
+        """The weighted value that nothing can beat."""
+        bound, weights = slot_of(self._toolbox, "lower_bound"), self.front[0].fitness.weights
+        return (bound() * weights[0] if bound and len(weights) == 1 else math.inf,)
+
     def _limit_reached(self) -> str | None:
+        if self.front.feasible and self.front[0].fitness.wvalues >= self._bound:
+            return "optimal"
         for name, share in self._shares().items():
             if share >= 1:
                 return name
         idle = self.generation - self._evaluated_in >= _IDLE_GENERATIONS
         return "stalled" if idle and self._shares().keys() == {"evaluations"} else None
+
+
+def slot_of(toolbox: Toolbox, name: str) -> Callable[..., Any] | None:
+    """Return an optional slot, unless it was written for an evaluator that has since been replaced."""
+    slot, evaluator = getattr(toolbox, name, None), getattr(toolbox.evaluate, "func", None)
+    return slot if getattr(slot, "evaluator", evaluator) is evaluator else None
 
 
 class _Handed(list[Individual]):

@@ -19,21 +19,31 @@ _MOST_GENES = 1_000_000  # in one search's finds
 
 
 def register_search(
-    toolbox: Toolbox, problem: Problem, *, improve: Improve, construct: Construct | None = None
+    toolbox: Toolbox,
+    problem: Problem,
+    *,
+    improve: Improve,
+    construct: Construct | None = None,
+    seconds: float = 0.0,
+    lower_bound: Callable[[], float] | None = None,
 ) -> None:
     """Register a problem's searches, as far as they serve its objectives.
 
     `improve(genes, quest)` searches from a copy of a valid chromosome, which it may overwrite, and
     `construct(quest)` returns a new one. If neither offers anything, that chromosome is the result.
     Seeds still help beside a user's own objective, but a search that is blind to it would not.
+    `seconds` is about what a search needs to get anywhere. `lower_bound` gives one for a single objective.
     """
     built_in = [name in problem.built_in for name in problem.objectives]
     if all(built_in):
         toolbox.register("improve", _improve, problem, improve)
-        toolbox.improve.evaluator = toolbox.evaluate.func
+        toolbox.improve.evaluator, toolbox.improve.seconds = toolbox.evaluate.func, seconds
     if any(built_in) and construct is not None:
         toolbox.register("construct", _construct, problem, construct)
         toolbox.construct.evaluator = toolbox.evaluate.func
+    if lower_bound is not None:
+        toolbox.register("lower_bound", lower_bound)
+        toolbox.lower_bound.evaluator = toolbox.evaluate.func
 
 
 def _improve(problem: Problem, improve: Improve, individual: Individual, search: Search) -> list[Individual]:

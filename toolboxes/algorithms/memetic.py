@@ -41,6 +41,7 @@ def ea_memetic(
     run = Run(toolbox, budget, stats, halloffame)
     team = Team(run, toolbox, rounds=rounds, workers=workers)
     size = len(population)
+    cxpb = cxpb if team.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
     population = run.evaluate(population)
     while run.next_generation(population):
         directions = spread_directions(size, run.front.costs.shape[1])

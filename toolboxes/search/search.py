@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..compiled import Floats, inner
 
-USED, ALLOWED, ELAPSED = range(3)
+USED, ALLOWED, ELAPSED, PROGRESS = range(4)
 
 
 class Search(NamedTuple):
@@ -14,8 +14,9 @@ class Search(NamedTuple):
     non-dominated ones that they met, `keep` at the most. They may run in threads, side by side, so
     they draw their random numbers from `seed` and not from the `random` module.
 
-    `meter` holds three numbers. The search adds its evaluations to the first and keeps that within
+    `meter` holds four numbers. The search adds its evaluations to the first and keeps that within
     the second. The third is the share of its time that has passed, which another thread keeps up to date.
+    The fourth is the share of the whole run's budget that was spent before this search.
     """
 
     direction: Floats  # a share for each objective; they sum to 1

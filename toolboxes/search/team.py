@@ -2,6 +2,7 @@
 
 import math
 import random
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
@@ -11,7 +12,7 @@ from deap.base import Toolbox
 
 from ..compiled import Floats, clock
 from ..individual import Individual
-from ..run import Run
+from ..run import Run, slot_of
 from .climb import climb
 from .directions import ranges
 from .search import ELAPSED, USED, Search
@@ -38,12 +39,12 @@ class Team:
 
     def construct(self, directions: Floats) -> list[Individual]:
         """Build a solution for each direction, if the problem knows how."""
-        construct = self._slot("construct")
+        construct = slot_of(self._toolbox, "construct")
         return self._perform([construct] * len(directions), directions) if construct else []
 
     def improve(self, individuals: Sequence[Individual], directions: Floats) -> list[Individual]:
         """Search from each individual in its direction, and return the best that each search met."""
-        improve = self._slot("improve")
+        improve = slot_of(self._toolbox, "improve")
         if improve and self._run.evaluations_left >= self._depth:
             return self._perform([partial(improve, each) for each in individuals], directions)
         evaluations, seconds = self._allowance()
@@ -55,11 +56,15 @@ class Team:
         """The fewest evaluations with which a search gets anywhere; a small budget buys fewer searches."""
         return 4 * len(self._run.front[0]) + 20
 
-    def _slot(self, name: str) -> Callable[..., list[Individual]] | None:
-        """Return a slot, unless it was written for an evaluator that has since been replaced."""
-        slot = getattr(self._toolbox, name, None)
-        evaluator = getattr(self._toolbox.evaluate, "func", None)
-        return slot if getattr(slot, "evaluator", evaluator) is evaluator else None
+    @property
+    def affordable(self) -> int:
+        """The most searches that a generation has time for, if `improve.seconds` says what one needs."""
+        needed = getattr(slot_of(self._toolbox, "improve"), "seconds", 0.0)
+        if not needed or self._run.budget.seconds is None:
+            return sys.maxsize
+        return self._workers * max(
+            1, int(self._run.budget.seconds / self._rounds / min(needed, _LONGEST_SEARCH))
+        )
 
     def _allowance(self) -> tuple[int, float]:
         """Return the evaluations and the seconds of one generation."""
@@ -74,13 +79,15 @@ class Team:
         evaluations, seconds = self._allowance()
         if run.exhausted:
             return []
-        chosen = random.sample(range(len(tasks)), min(len(tasks), max(1, evaluations // self._depth)))
+        count = min(len(tasks), self.affordable, max(1, evaluations // self._depth))
+        chosen = random.sample(range(len(tasks)), count)
         tasks, each = [tasks[place] for place in chosen], evaluations // len(chosen)
         keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since the finds go through toolbox.evaluate
         front = run.front.costs if run.front.feasible else run.front.costs[:0]
         span = ranges(run.front.costs)
+        meter = np.array([0.0, each - keep, 0.0, run.progress])
         searches = [
-            Search(row, row / span, front, np.array([0.0, each - keep, 0.0]), random.getrandbits(32), keep)
+            Search(row, row / span, front, meter.copy(), random.getrandbits(32), keep)
             for row in directions[chosen]
         ]
         turns = math.ceil(len(tasks) / self._workers)
