@@ -12,8 +12,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# By code page: the languages written in it, each with its letters beyond ASCII if it has Latin ones.
 _WESTERN = "cp1252"
+# By Latin code page: the languages written in it, each with its letters beyond ASCII.
 _LANGUAGES = {
     _WESTERN: "de:äöüßé fr:àâçéèêëîïôùûüœ es:áéíóúñü pt:áàâãçéêíóôõú it:àèéìòù ca:àçèéíïòóúü nl:éèëïöü "
     "sv:åäöé fi:äöåšž da:æøåé nb:æøåé is:áðéíóúýþæö et:äöõüšž",
@@ -134,9 +134,8 @@ def _spells(sample: bytes, page: str, *, mixed: bool) -> bool:
     except (UnicodeError, LookupError):
         return False
     if page not in _LANGUAGES:
-        return not page.startswith("iso-8859") and not re.search(
-            r"[a-z][^\W\x00-\xff]|[^\W\x00-\xff][a-z]", text
-        )
+        mixes_scripts = re.search(r"[a-z][^\W\x00-\xff]|[^\W\x00-\xff][a-z]", text)
+        return not mixes_scripts and not page.startswith("iso-8859")
     text = re.sub(r"Ø(?![^\W\d])|µ|[ºª](?![a-z])", "", text.replace("İ", "ı")).lower()  # signs, not letters
     letters = {letter for letter in text if letter.isalpha() and not letter.isascii()}
     alphabets = [_LANGUAGES[page]] if mixed else _LANGUAGES[page].split()

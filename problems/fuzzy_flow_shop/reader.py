@@ -60,17 +60,18 @@ def read_fuzzy_flow_shop(source: Source, **options: Any) -> FuzzyData:
         return _read_crisp(source, options)
     if tables.holding([JOB, MACHINE, DURATION]):
         table = tables.main("operations", [JOB, MACHINE, DURATION], synonyms=SHEETS)
-        return _from_operations(tables, table, _fuzzy_column(table, DURATION))
+        cells, scale = table.parse(DURATION, partial(parse_fuzzy, table)), table.scale(DURATION)
+        return _from_operations(tables, table, [_scaled(time, scale) for time in cells])
     matrix = read_matrix(tables.main_grid("times", "processing times", "durations", among=fuzzy))
     tables.read.append(matrix.table)
     matrix.note_route()
-    times = list(zip(*(_fuzzy_column(matrix.table, j) for j in matrix.columns), strict=True))
+    scales = [matrix.table.scale(j) for j in matrix.columns]
+    times = [list(map(_scaled, row, scales)) for row in matrix.parse(partial(parse_fuzzy, matrix.table))]
     return _build(tables, matrix.table, matrix.jobs, matrix.machines, times)
 
 
-def _fuzzy_column(table: Table, column: Column | int) -> list[Trapezoid]:
-    times, scale = table.parse(column, partial(parse_fuzzy, table)), table.scale(column)
-    return [trapezoid([scale * corner for corner in time.corners], time.w) for time in times]
+def _scaled(time: Trapezoid, scale: float) -> Trapezoid:
+    return time if scale == 1 else trapezoid([scale * corner for corner in time.corners], time.w)
 
 
 def _has_fuzzy_cells(grid: Grid) -> bool:

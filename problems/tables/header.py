@@ -47,7 +47,7 @@ def most_named(grid: Grid, columns: Sequence[Column]) -> int:
 
 def _hits(grid: Grid, row: list[str], columns: Sequence[Column], within: bool = False) -> int:
     headings = grid.options.headings
-    words = [cell for cell in row if cell and (headings or not cell.isdecimal())]
+    words = [cell for cell in row if cell and (headings or not looks_numeric(cell))]
     return sum(
         any(column.rank(word, headings) is not None for word in words)
         or (within and len(words) > 1 and sum(map(column.is_within, words)) == 1)

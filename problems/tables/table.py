@@ -125,7 +125,7 @@ class Table:
 
     def _sound_cells(self, j: int) -> list[str]:
         cells = self.cells[j]
-        if any(map(fault_of, set(cells))):
+        if any(fault_of(cell) for cell in set(cells) if not cell[:1].isdigit()):
             row = next(i for i, cell in enumerate(cells) if fault_of(cell))
             raise self.error(row, j, str(fault_of(cells[row])))
         return cells

@@ -1,5 +1,6 @@
 """What a source holds that would change the plan, though the problem has not read it."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -52,6 +53,11 @@ _QUANTITIES = Matter(
     neutral="1",
     use=', with the time for one piece headed "unit_time"',
 )
+_ALTERNATIVES = Matter(
+    "alternative machines",
+    "alternative, alternate, alt, eligible, backup",
+    use=", as rows with the same job and operation",
+)
 PRIORITIES = Matter(
     "priorities",
     "priority, priorities, prio, prioritat, urgency, urgent, rush",
@@ -63,11 +69,7 @@ _MATTERS = (
     _COUNTS,
     _QUANTITIES,
     PRIORITIES,
-    Matter(
-        "alternative machines",
-        "alternative, alternate, alt, eligible, backup",
-        use=", as rows with the same job and operation",
-    ),
+    _ALTERNATIVES,
     Matter("release or due dates", "due, deadline, release, delivery date, earliest start", "", use=None),
     Matter("precedences", "predecessor, successor, precedence, depends on, dependency, dependencies"),
     Matter(
@@ -129,6 +131,8 @@ def _left_out(table: Table) -> dict[Matter, list[str]]:
             matter is _QUANTITIES or spelling(heading) in ("number", "machines", "available")
         ):
             matter = _COUNTS
+        if DURATION.name in table.used.values() and re.fullmatch(r"machine[s\d]", spelling(heading)):
+            matter = _COUNTS if spelling(heading) == "machines" else _ALTERNATIVES
         if matter and _makes_a_difference(matter, cells):
             found.setdefault(matter, []).append(heading)
     return found

@@ -6,8 +6,9 @@ from itertools import pairwise
 from statistics import mode
 
 from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
-from ...tables.cells import fault_of
-from ...tables.wording import listing
+from ...tables.cells import fault_of, is_whole, readings
+from ...tables.columns import spelling
+from ...tables.wording import listing, unknown_layout
 from .routes import Routes
 
 COLUMNS = (JOB, MACHINE, DURATION)
@@ -30,6 +31,7 @@ def read_operations(tables: Tables) -> Routes:
     for i, machine in enumerate(machines):
         if machine.lower() in ("-", "–", "—", "n/a"):
             raise table.error(i, MACHINE, "this operation has no machine. Name one, or remove the row.")
+    _check_machine_column(table, machines)
     check_unit(table, DURATION)
     durations = table.times(DURATION).tolist()
     rows: dict[str, list[int]] = {}
@@ -47,6 +49,25 @@ def read_operations(tables: Tables) -> Routes:
         owners=owners,
         facts=(f"{len(table)} operations" if len(table) > 1 else "1 operation", order),
     )
+
+
+def _check_machine_column(table: Table, machines: list[str]) -> None:
+    """A column "Machines" may hold whole routes, or how many there are of the work centre beside it."""
+    heading = table.header[table.position(MACHINE)]
+    if spelling(heading) != "machines":
+        return
+    if any(
+        re.search(r"\d\D+\d+\D+\d", cell) and not readings(cell) and ":" not in cell
+        for cell in table.texts(DURATION)
+    ):
+        raise unknown_layout(table.grid.place, "It has the times of a whole route in one cell")
+    others = [table.header[j] for j in table.unused() if MACHINE.rank(table.header[j])]
+    if others and all(map(is_whole, machines)):
+        table.grid.warn(
+            f"the numbers in column {quote(heading)} are taken as the machines' names. If they count "
+            f'machines, set columns="machine:{others[0]}".',
+            others[0],
+        )
 
 
 def fill_down(table: Table, column: Column = JOB) -> None:
