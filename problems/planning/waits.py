@@ -17,15 +17,16 @@ class Bottleneck(NamedTuple):
 
     machine: str
     group: str
-    load: float  # that share, from now to the end of the schedule
+    load: float  # that share, from `since` to the end of the schedule
     waiting: float  # its share of the time that jobs wait for machines
+    since: float
 
     def __str__(self) -> str:
         group = f" in {quote(self.group)}" if self.group else ""
         return (
             f"The bottleneck is machine {quote(self.machine)}{group}: "
-            f"it is busy for {self.load:.0%} of its working hours, and causes {self.waiting:.0%} of the "
-            "waiting for machines."
+            f"it is busy for {self.load:.0%} of its working hours{' from now on' * (self.since > 0)}, and causes "
+            f"{self.waiting:.0%} of the waiting for machines."
         )
 
 
@@ -132,7 +133,7 @@ class Waits:
         waits = np.bincount(placed.machine, waiting, len(machines))
         busiest = np.lexsort((-waits, -loads.round(9)))[0]
         share = float(waits[busiest] / (waits.sum() or 1.0))
-        return Bottleneck(data.machines[busiest], data.groups[busiest], float(loads[busiest]), share)
+        return Bottleneck(data.machines[busiest], data.groups[busiest], float(loads[busiest]), share, since)
 
 
 def latest_of(owners: Ints, members: Ints, times: Floats, count: int) -> Ints:
