@@ -252,7 +252,7 @@ class Problem(ABC):
 class Evaluator:
     """The `evaluate` slot. Its `batch` evaluates a whole generation in one call."""
 
-    __slots__ = ("problem", "calls")
+    __slots__ = ("calls", "problem")
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

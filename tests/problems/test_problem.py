@@ -117,3 +117,14 @@ def test_the_state_rebuilds_the_shop_and_the_checksum_follows_it():
     again = JobShop.from_state(json.loads(json.dumps(shop.state())), objectives=shop.objectives)
     assert (again.checksum, again.evaluate()) == (shop.checksum, shop.evaluate())
     assert len({shop.checksum, JobShop.load("ft06").checksum, JobShop.load("ft06", due_date=9).checksum}) == 3
+
+
+def test_a_generation_is_measured_in_one_call(monkeypatch):
+    shop, toolbox, sizes = JobShop.load("ft06"), base.Toolbox(), []
+    measure = shop._measure
+    monkeypatch.setattr(
+        shop, "_measure", lambda genes, each: sizes.append(len(genes)) or measure(genes, each)
+    )
+    shop.register(toolbox)
+    ea_nsga2(toolbox.population(n=9), toolbox, budget=Budget(generations=0))
+    assert sizes == [9]

@@ -1,4 +1,6 @@
-"""MOEA/D, evolution by decomposition (Zhang and Li, 2007), with the two limits of Li and Zhang (2009)."""
+"""MOEA/D, evolution by decomposition (Zhang and Li, 2007)."""
+
+import math
 
 from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
@@ -11,6 +13,8 @@ from ..operators.generation import vary
 from ..run import Archive, Run
 from .algorithm import Algorithm
 
+_CLOSED_AT = 0.9  # of the budget; the rest spreads the population evenly
+
 
 def ea_moead(
     population: list[Individual],
@@ -21,26 +25,29 @@ def ea_moead(
     mutpb: float = 0.3,
     neighbours: int = 20,
     locality: float = 0.9,
-    replacements: int = 2,
+    margin: float = 2.0,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
     """Give each place in the population a direction, and let neighbouring places help each other.
 
-    With probability `locality` (the paper's delta) a couple comes from the `neighbours` (T) nearest places,
-    else from anywhere. A child takes at most `replacements` (n_r) places from members that it beats.
+    With probability `locality` a place's parent comes from the `neighbours` (the paper's T) nearest places,
+    else from anywhere. The reference point starts `margin` ranges of the front beyond the ideal point,
+    which keeps the front's ends from being lost, and closes in over the budget (Wang et al., 2017).
     A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, locality=locality)
-    check_whole(1, neighbours=neighbours, replacements=replacements)
+    check_whole(1, neighbours=neighbours)
+    check_between(0, math.inf, margin=margin)
 
     run = Run(toolbox, budget, stats, halloffame)
     population = run.evaluate(population)
     subproblems = Subproblems(population, neighbours)  # Step 1
     while run.next_generation(population):  # Step 3
-        parents = subproblems.couples(population, locality)  # Step 2.1
+        parents = subproblems.parents(population, locality)  # Step 2.1
         offspring = run.evaluate(vary(parents, toolbox, cxpb, mutpb))  # Steps 2.2 and 2.3
-        population = subproblems.update(population, offspring, replacements)  # Steps 2.4 and 2.5
+        beyond = margin * max(0.0, 1 - run.progress / _CLOSED_AT)
+        population = subproblems.update(population, offspring, beyond)  # Steps 2.4 and 2.5
     return population, run.logbook
 
 

@@ -1,48 +1,54 @@
 """The crossovers for a whole generation: each crosses the given rows of a matrix with the rows after them."""
 
+from typing import Any
+
 import numpy as np
 
 from ..compiled import Floats, Ints, inner, kernel, signed, uniforms, unsigned
 from ..genomes import Repetition
 from .crossover import places_of, swap_segment
+from .scaling import Places
+from .uniform import chosen_places
+
+_GRAIN = 128  # `relink` counts in such fractions of a place, so that it can sort without comparing
 
 
-def order(genes: Ints, rows: Ints) -> None:
+def order(genes: Ints, rows: Places) -> None:
     """Apply `cx_order`."""
     _order(genes, rows, uniforms(2 * len(rows)).reshape(-1, 2))
 
 
-def job_order(genes: Ints, rows: Ints) -> None:
+def job_order(genes: Ints, rows: Places) -> None:
     """Apply `cx_job_order`."""
     low, counts = _count(genes)
-    moved = uniforms(len(rows) * len(counts)).reshape(-1, len(counts)) < 0.5
-    _job_order(genes, rows, low, moved.astype(np.int32))
+    _job_order(genes, rows, low, chosen_places(len(rows), len(counts), 0.5))
 
 
-def uniform_order(genes: Ints, rows: Ints, indpb: float) -> None:
+def uniform_order(genes: Ints, rows: Places, indpb: float) -> None:
     """Apply `cx_uniform_order`."""
-    _uniform_order(genes, rows, *_count(genes), _chosen_places(genes, rows, indpb))
+    _uniform_order(genes, rows, *_count(genes), chosen_places(len(rows), genes.shape[1], indpb))
 
 
-def relink(genes: Ints, rows: Ints) -> None:
+def relink(genes: Ints, rows: Places) -> None:
     """Apply `cx_relink`."""
-    _relink(genes, rows, *_count(genes), 0.25 + 0.25 * uniforms(len(rows)))
+    shares = (_GRAIN / 4 * (1 + uniforms(len(rows)))).astype(np.int32) | 1  # odd, which makes ties rare
+    _relink(genes, rows, *_count(genes), shares)
 
 
-def cycle(genes: Ints, rows: Ints) -> None:
+def cycle(genes: Ints, rows: Places) -> None:
     """Apply `cx_cycle`."""
     low, counts = _count(genes)
     _cycle(genes, rows, low, np.empty_like(counts))
 
 
-def one_point(genes: Ints, rows: Ints) -> None:
+def one_point(genes: Ints, rows: Places) -> None:
     """Apply DEAP's `cxOnePoint`."""
     size = genes.shape[1]
     cuts = 1 + (uniforms(len(rows)) * (size - 1)).astype(np.int32)
     _swap(genes, rows, (np.arange(size) >= cuts[:, None]).astype(np.int32))
 
 
-def two_point(genes: Ints, rows: Ints) -> None:
+def two_point(genes: Ints, rows: Places) -> None:
     """Apply DEAP's `cxTwoPoint`."""
     size = genes.shape[1]
     one, other = (uniforms(2 * len(rows)).reshape(-1, 2) * (size, size - 1)).astype(np.int32).T[:, :, None]
@@ -50,13 +56,9 @@ def two_point(genes: Ints, rows: Ints) -> None:
     _swap(genes, rows, ((places > one) != (places > other + (other >= one))).astype(np.int32))
 
 
-def uniform(genes: Ints, rows: Ints, indpb: float) -> None:
+def uniform(genes: Ints, rows: Places, indpb: float) -> None:
     """Apply DEAP's `cxUniform`."""
-    _swap(genes, rows, _chosen_places(genes, rows, indpb))
-
-
-def _chosen_places(genes: Ints, rows: Ints, indpb: float) -> Ints:
-    return (uniforms(len(rows) * genes.shape[1]) < indpb).astype(np.int32).reshape(-1, genes.shape[1])
+    _swap(genes, rows, chosen_places(len(rows), genes.shape[1], indpb))
 
 
 def _count(genes: Ints) -> tuple[int, Ints]:
@@ -68,14 +70,14 @@ def _count(genes: Ints) -> tuple[int, Ints]:
 
 
 @kernel
-def _order(genes: Ints, rows: Ints, draws: Floats) -> None:
+def _order(genes: Ints, rows: Places, draws: Floats) -> None:
     for couple, row in enumerate(rows):
         start, end = places_of(genes.shape[1], draws[couple, 0], draws[couple, 1])
         swap_segment(genes[row], genes[row + 1], start, end)
 
 
 @kernel
-def _job_order(genes: Ints, rows: Ints, low: int, moved: Ints) -> None:
+def _job_order(genes: Ints, rows: Places, low: int, moved: Ints) -> None:
     # Here and below, a counter that grows by 0 or 1 stands in for a branch that nothing could predict.
     size = genes.shape[1]
     places, jobs = np.empty((2, size), np.int32), np.empty((2, size), np.int32)
@@ -93,7 +95,7 @@ def _job_order(genes: Ints, rows: Ints, low: int, moved: Ints) -> None:
 
 
 @kernel
-def _uniform_order(genes: Ints, rows: Ints, low: int, counts: Ints, chosen: Ints) -> None:
+def _uniform_order(genes: Ints, rows: Places, low: int, counts: Ints, chosen: Ints) -> None:
     size = genes.shape[1]
     places, freed = np.empty(size, np.int32), np.empty((2, size + 1), np.int32)
     needed = np.empty_like(counts)
@@ -119,58 +121,52 @@ def _uniform_order(genes: Ints, rows: Ints, low: int, counts: Ints, chosen: Ints
 
 
 @kernel
-def _relink(genes: Ints, rows: Ints, low: int, counts: Ints, shares: Floats) -> None:
+def _relink(genes: Ints, rows: Places, low: int, counts: Ints, shares: Ints) -> None:
     size = genes.shape[1]
     places, following = np.empty((2, size), np.int32), np.empty_like(counts)
-    gene_of, starts, ordered = (
-        np.empty(size, np.int32),
-        np.empty(size + 1, np.int32),
-        np.empty(size, np.int32),
+    keys, spare, starts = (
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+        np.empty(size + _GRAIN, np.int32),
     )
-    targets = np.empty(size)
     for couple, row in enumerate(rows):
         for side in range(2):  # number the occurrences, gene by gene, and find each in both parents
             total = 0
             for gene in range(len(counts)):
                 following[gene], total = total, total + counts[gene]
             for place in range(unsigned(size)):
-                gene = genes[unsigned(row + side), place]
-                occurrence = unsigned(following[unsigned(gene - low)])
-                places[side, occurrence], gene_of[occurrence] = place, gene
-                following[unsigned(gene - low)] += 1
+                gene = genes[unsigned(row + side), place] - low
+                places[side, unsigned(following[unsigned(gene)])] = place
+                following[unsigned(gene)] += 1
         for side in range(2):
-            for each in range(unsigned(size)):
-                targets[each] = places[side, each] + shares[couple] * (
-                    places[1 - side, each] - places[side, each]
-                )
-            _sort_places(targets, starts, ordered)
+            own, other, child, share = places[side], places[1 - side], genes[row + side], shares[couple]
+            for each in range(unsigned(size)):  # the target above, and the gene below
+                target = _GRAIN * own[each] + share * (other[each] - own[each])
+                keys[each] = target << 32 | child[unsigned(own[each])] - low
+            _sort_by_digit(keys, spare, 1, _GRAIN - 1, starts[:_GRAIN])
+            _sort_by_digit(spare, keys, _GRAIN, -1, starts[:size])
             for place in range(unsigned(size)):
-                genes[unsigned(row + side), place] = gene_of[unsigned(ordered[place])]
+                child[place] = (keys[place] & 0xFFFFFFFF) + low
 
 
 @inner
-def _sort_places(targets: Floats, starts: Ints, ordered: Ints) -> None:
-    """Order targets that lie from 0 up to their number: by whole parts first, then by insertion."""
-    for place in range(unsigned(len(starts))):
-        starts[place] = 0
-    for target in targets:
-        starts[unsigned(int(target) + 1)] += 1
-    for place in range(1, len(starts)):
-        starts[unsigned(place)] += starts[unsigned(place - 1)]
-    for each in range(len(targets)):
-        whole = unsigned(int(targets[unsigned(each)]))
-        ordered[unsigned(starts[whole])] = each
-        starts[whole] += 1
-    for end in range(1, len(targets)):
-        place, each = end, ordered[unsigned(end)]
-        while place > 0 and targets[unsigned(ordered[unsigned(place - 1)])] > targets[unsigned(each)]:
-            ordered[unsigned(place)] = ordered[unsigned(place - 1)]
-            place -= 1
-        ordered[unsigned(place)] = each
+def _sort_by_digit(keys: Any, ordered: Any, unit: int, mask: int, starts: Ints) -> None:
+    """Make one pass of a radix sort on the keys' upper halves."""
+    for digit in range(unsigned(len(starts))):
+        starts[digit] = 0
+    for key in keys:
+        starts[unsigned((key >> 32) // unit & mask)] += 1
+    total = 0
+    for digit in range(unsigned(len(starts))):
+        starts[digit], total = total, total + starts[digit]
+    for key in keys:
+        digit = unsigned((key >> 32) // unit & mask)
+        ordered[unsigned(starts[digit])] = key
+        starts[digit] += 1
 
 
 @kernel
-def _cycle(genes: Ints, rows: Ints, low: int, place_in_first: Ints) -> None:
+def _cycle(genes: Ints, rows: Places, low: int, place_in_first: Ints) -> None:
     visited = np.empty(genes.shape[1], np.bool_)
     for row in rows:
         first, second, swap = genes[row], genes[row + 1], False
@@ -188,7 +184,7 @@ def _cycle(genes: Ints, rows: Ints, low: int, place_in_first: Ints) -> None:
 
 
 @kernel
-def _swap(genes: Ints, rows: Ints, chosen: Ints) -> None:
+def _swap(genes: Ints, rows: Places, chosen: Ints) -> None:
     for couple, row in enumerate(rows):
         first, second = genes[row], genes[row + 1]
         for place in range(unsigned(len(first))):

@@ -25,47 +25,44 @@ class Subproblems:
             [row.argsort(kind="stable")[:neighbours].tolist() for row in gaps], np.int32
         )
 
-    def couples(self, population: Sequence[Individual], locality: float) -> list[Individual]:
-        """Draw a parent for each place; two in a row are a couple, from a random neighbourhood."""
+    def parents(self, population: Sequence[Individual], locality: float) -> list[Individual]:
+        """Draw a parent for each place: with probability `locality` from its neighbourhood, else from all."""
         size, near = self.neighbours.shape
-        home, local, one, other = uniforms(4 * ((size + 1) // 2)).reshape(4, -1)
-        draws = np.column_stack((one, other))
-        nearby = self.neighbours[(home * size).astype(np.intp)[:, None], (draws * near).astype(np.intp)]
-        places = np.where(local[:, None] < locality, nearby, (draws * size).astype(np.intp))
-        return list(map(population.__getitem__, places.ravel()[:size].tolist()))
+        local, draws = uniforms(2 * size).reshape(2, -1)
+        nearby = self.neighbours[np.arange(size), (draws * near).astype(np.intp)]
+        places = np.where(local < locality, nearby, (draws * size).astype(np.intp))
+        return list(map(population.__getitem__, places.tolist()))
 
     def update(
-        self, population: list[Individual], offspring: list[Individual], replacements: int
+        self, population: list[Individual], offspring: list[Individual], margin: float
     ) -> list[Individual]:
-        """Offer each child in turn to the neighbourhood of the subproblem that it solves best."""
+        """Let each place's child replace the neighbours that it beats.
+
+        Distances are from `margin` beyond the ideal point, in units of the front's range.
+        """
         everyone = population + offspring
         points, violated = weighted_costs(everyone), np.array(violations(everyone), np.float64)
         best = points[violated == violated.min()]
         front = best[moocore.is_nondominated(best)]
-        points = (points - front.min(axis=0)) / spans(best, front)
-        holders = replace(points, violated, self.weights, self.neighbours, replacements)
-        return list(map(everyone.__getitem__, holders.tolist()))
+        points = (points - front.min(axis=0)) / spans(best, front) + margin
+        return list(
+            map(everyone.__getitem__, winners(points, violated, self.weights, self.neighbours).tolist())
+        )
 
 
 @kernel
-def replace(points: Floats, violated: Floats, weights: Floats, neighbours: Ints, most: int) -> Ints:
-    """Return the row that wins each place; the first rows hold them now, and the rest are children."""
+def winners(points: Floats, violated: Floats, weights: Floats, neighbours: Ints) -> Ints:
+    """Return the row that wins each place; the first rows hold them now, and the rest are their children."""
     holders = np.arange(len(weights)).astype(np.int32)
     for child in range(len(weights), len(points)):
-        home, least = 0, np.inf
-        for place in range(len(weights)):
-            value = _tchebycheff(points, child, weights, place)
-            if value < least:
-                home, least = place, value
-        left = most
-        for place in neighbours[home]:
+        for place in neighbours[child - len(weights)]:
             holder = holders[place]
             new, old = (
                 _tchebycheff(points, child, weights, place),
                 _tchebycheff(points, holder, weights, place),
             )
-            if left and (violated[child], new) < (violated[holder], old):
-                holders[place], left = child, left - 1
+            if (violated[child], new) <= (violated[holder], old):
+                holders[place] = child
     return holders
 
 

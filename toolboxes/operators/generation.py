@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 from deap.algorithms import varAnd
 from deap.base import Toolbox
 
@@ -12,8 +11,9 @@ from ..compiled import Ints, uniforms
 from ..individual import Individual, gene_matrix, with_genes
 from .catalogue import listed_operator
 from .parts import cx_parts, mut_parts
+from .scaling import Places
 
-Batch = Callable[[Ints, Ints], None]
+Batch = Callable[[Ints, Places], None]
 
 
 def vary(parents: Sequence[Individual], toolbox: Toolbox, cxpb: float, mutpb: float) -> list[Individual]:
@@ -23,13 +23,17 @@ def vary(parents: Sequence[Individual], toolbox: Toolbox, cxpb: float, mutpb: fl
         return list(varAnd(parents, toolbox, cxpb, mutpb))
     if mate is None:
         parents = varAnd(parents, toolbox, cxpb, 0.0)
-    genes = gene_matrix(parents, len(parents[0]))
-    crossing, changed = uniforms(2 * len(genes)).reshape(2, -1) < [[cxpb], [mutpb if mutate else 0.0]]
-    mutants = changed.nonzero()[0].astype(np.int32)
+    try:
+        genes = gene_matrix(parents, len(parents[0]))
+    except ValueError:  # their lengths differ
+        return list(varAnd(parents, toolbox, cxpb if mate else 0.0, mutpb))
+    draws = uniforms(2 * len(genes))
+    changed = draws[: len(genes)] < (mutpb if mutate else 0.0)
+    mutants = changed.nonzero()[0]
     if mate:
-        firsts = 2 * crossing[1::2].nonzero()[0]
-        mate(genes, firsts.astype(np.int32))
-        changed[firsts] = changed[firsts + 1] = True
+        firsts = 2 * (draws[len(genes) + 1 :: 2] < cxpb).nonzero()[0]
+        mate(genes, firsts)
+        changed[firsts] = changed[1:][firsts] = True
     if mutate:
         mutate(genes, mutants)
     children = with_genes(parents, genes, changed.tolist())
@@ -48,7 +52,7 @@ def batch_form(slot: Any) -> Batch | None:
     return operator.batch and partial(operator.batch, **{**operator.defaults, **keywords})
 
 
-def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Ints) -> None:
+def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Places) -> None:
     for piece, form in forms:
         part = genes[:, piece].copy()
         form(part, rows)
@@ -56,6 +60,6 @@ def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Ints) -> No
 
 
 def _fit_a_matrix(parents: Sequence[Individual], toolbox: Toolbox) -> bool:
-    """Tell whether the parents are our individuals, of one length, and cloned in our way."""
+    """Tell whether the parents are our individuals, and cloned in our way."""
     cloned = getattr(toolbox.clone, "func", None) in (Individual.__deepcopy__, Individual.copy)
-    return cloned and len(set(map(len, parents))) == 1 and type(parents[0]) is Individual
+    return cloned and len(parents) > 0 and type(parents[0]) is Individual

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats, Ints, inner, kernel, unsigned
+from ..compiled import Floats, Ints, inner, kernel, later, unsigned
 from ..fitness import costs
 from ..individual import Individual
 from .scaling import spans
@@ -19,8 +19,10 @@ def sel_spea2(individuals: Sequence[Individual], k: int) -> list[Individual]:
     points = costs(individuals)
     raw = raw_fitness(points)
     points /= spans(points, points[raw == 0])
-    fitness = raw + 1 / (kth_distances(points, math.isqrt(len(points))) + 2)
-    chosen = fitness.argsort(kind="stable")[: max(k, np.count_nonzero(raw == 0))]
+    count = max(k, np.count_nonzero(raw == 0))
+    rivals = (raw <= np.sort(raw)[:count][-1]).nonzero()[0]  # the others' density cannot matter
+    fitness = raw[rivals] + 1 / (kth_distances(points[rivals], points, math.isqrt(len(points))) + 2)
+    chosen = rivals[fitness.argsort(kind="stable")[:count]]
     if len(chosen) > k:
         chosen = chosen[truncate(points[chosen], k)]
     return list(map(individuals.__getitem__, chosen.tolist()))
@@ -47,20 +49,25 @@ def raw_fitness(points: Floats) -> Floats:
 
 
 @kernel
-def kth_distances(points: Floats, k: int) -> Floats:
-    """Return each point's distance from its `k`-th nearest neighbour."""
-    distances, nearest = np.empty(len(points)), np.empty(k + 1)  # the point itself comes first
-    for one in range(len(points)):
-        for place in range(k + 1):
-            nearest[place] = np.inf
-        for other in range(len(points)):
-            square, place = _square(points, one, other), k
-            if square < nearest[k]:
-                while place > 0 and nearest[unsigned(place - 1)] > square:
-                    nearest[unsigned(place)] = nearest[unsigned(place - 1)]
-                    place -= 1
-                nearest[unsigned(place)] = square
-        distances[one] = math.sqrt(nearest[k])
+def kth_distances(points: Floats, others: Floats, k: int) -> Floats:
+    """Return each point's distance from its `k`-th nearest neighbour among `others`, which include itself."""
+    columns, squares = points.T.copy(), np.empty(len(points), np.float32)
+    nearest = np.full((k + 1, len(points)), np.inf, np.float32)
+    # Each distance sinks through the sorted rows, for all points at once and with no branch.
+    for other in range(len(others)):
+        for point in range(unsigned(len(points))):
+            squares[point] = 0
+        for objective in range(len(columns)):
+            value, column = others[other, objective], columns[objective]
+            for point in range(unsigned(len(points))):
+                squares[point] += np.float32((column[point] - value) ** 2)
+        for row in nearest:
+            for point in range(unsigned(len(points))):
+                old, new = row[point], squares[point]
+                row[point], squares[point] = (new if new < old else old), later(old, new)
+    distances = np.empty(len(points))
+    for point in range(len(points)):
+        distances[point] = math.sqrt(nearest[k, point])
     return distances
 
 

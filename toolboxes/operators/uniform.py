@@ -1,12 +1,13 @@
-"""Uniform mutation of integer vectors."""
+"""A draw for each gene: uniform mutation of integer vectors, and masks for whole generations."""
 
 import random
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from ..compiled import Ints, kernel
+from ..compiled import Ints, inner, kernel
 from ..individual import Individual, in_place
 from .crossover import Genes
 
@@ -27,14 +28,33 @@ def mut_uniform(individual: Genes, up: Sequence[int], indpb: float = 0.05) -> tu
     return (individual,)
 
 
+def chosen_places(rows: int, size: int, indpb: float) -> Ints:
+    """Return a matrix in which each entry is 1 with probability `indpb`, else 0."""
+    return _choose(rows * size, float(indpb), random.getrandbits(63)).reshape(rows, size)
+
+
+@kernel
+def _choose(count: int, indpb: float, seed: int) -> Ints:
+    chosen, state = np.empty(count, np.int32), np.uint64(seed)
+    for place in range(len(chosen)):
+        state, draw = _next_draw(state)
+        chosen[place] = draw < indpb
+    return chosen
+
+
 @kernel
 def _redraw(genes: Ints, up: Ints, indpb: float, seed: int) -> None:
     if len(up) < len(genes):
         raise ValueError("mut_uniform needs an entry in `up` for each gene.")
-    # Knuth's linear congruential generator: seeding numba's own would take longer than the work.
     state = np.uint64(seed)
     for place in range(len(genes)):
-        state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-        draw = (state >> np.uint64(11)) / 2.0**53
+        state, draw = _next_draw(state)
         if draw < indpb:  # and then draw / indpb is uniform too
             genes[place] = min(int(draw / indpb * (up[place] + 1)), up[place])
+
+
+@inner
+def _next_draw(state: Any) -> tuple[Any, float]:
+    """Step Knuth's linear congruential generator: seeding numba's own would take longer than the work."""
+    state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return state, np.int64(state >> np.uint64(11)) / 2.0**53

@@ -29,6 +29,7 @@ PROBLEMS = {
     "priority-list": partial(problems.JobShop.load, "ft06", representation="priority-list"),
     "flow-shop": partial(problems.FlowShop.load, "ta001"),
     "one-job": partial(problems.FlowShop.from_arrays, [[3, 4]]),
+    "flexible-shop": partial(problems.FlexibleShop.load, "kacem1"),
     "fuzzy-flow-shop": partial(problems.FuzzyFlowShop.load, "rega10"),
     "setup-coordination": partial(problems.SetupCoordination.load, "meloni9"),
     "process-sequencing": partial(problems.ProcessSequencing.load, "m4o20"),
