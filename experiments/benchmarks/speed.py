@@ -1,12 +1,23 @@
 """Evaluations a second on one core, with archive and logbook on."""
 
+import itertools
 from collections.abc import Iterator
 from statistics import median
+from typing import Any
 
 import pandas as pd
 
-from ...problems import FlowShop, FuzzyFlowShop, JobShop, Problem, ProcessSequencing, SetupCoordination
+from ...problems import (
+    FlexibleShop,
+    FlowShop,
+    FuzzyFlowShop,
+    JobShop,
+    Problem,
+    ProcessSequencing,
+    SetupCoordination,
+)
 from ...problems.job_shop.model import REPRESENTATIONS
+from ...toolboxes import OPERATORS
 from ..solving.solve import solve
 from .measuring import SEEDS, Row, table
 from .peers import plain_deap, pymoo_nsga2
@@ -16,33 +27,71 @@ _RACES = 5  # their median counts
 
 
 def run() -> pd.DataFrame:
-    """Race NSGA-II against plain DEAP and pymoo, and time each paper's loop on its largest instance."""
-    return table([*_against_peers(FlowShop.load("ta051")), *_against_peers(JobShop.load("la30")), *_papers()])
+    """Race NSGA-II against plain DEAP and pymoo, and time our operators and the papers' loops."""
+    flow_shop, job_shop = FlowShop.load("ta051"), JobShop.load("la30")
+    rows = [*_against_peers(flow_shop), *_against_peers(job_shop), *_flexible_shop()]
+    shops = (job_shop, flow_shop, ProcessSequencing.load("m10o200"))
+    return table([*rows, *map(_slowest_pair, shops), *_papers()])
 
 
-def _rate(problem: Problem, algorithm: str, seed: int) -> float:
-    result = solve(problem, algorithm, seconds=_SECONDS, seed=seed, progress=False)
+def against_pymoo(problem: Problem, algorithm: str, races: int = _RACES) -> tuple[float, Row]:
+    """Return our rate, and the row that sets it against that of pymoo's same algorithm."""
+    rates = [
+        (
+            _rate(problem, algorithm, seed),
+            pymoo_nsga2.search(algorithm, problem, _SECONDS, seed, eliminate_duplicates=False)[1],
+        )
+        for seed in range(1, races + 1)
+    ]
+    ours, pymoo = map(median, zip(*rates, strict=True))
+    return ours, _times(f"{algorithm} on {problem.name} against pymoo", ours, pymoo, 10)
+
+
+def _rate(problem: Problem, algorithm: str, seed: int, seconds: float = _SECONDS, **settings: Any) -> float:
+    result = solve(problem, algorithm, seconds=seconds, seed=seed, progress=False, **settings)
     return result.evaluations / result.seconds
 
 
+def _times(work: str, ours: float, peer: float, times: int) -> Row:
+    measured = f"{ours / peer:.0f} times ({ours:,.0f} a second against {peer:,.0f})"
+    return work, measured, f"at least {times} times", ours >= times * peer
+
+
 def _against_peers(shop: FlowShop | JobShop) -> Iterator[Row]:
-    rates = [
-        (
-            _rate(shop, "nsga2", seed),
-            plain_deap.evaluations_a_second(shop, _SECONDS),
-            pymoo_nsga2.nsga2(shop, _SECONDS, seed, eliminate_duplicates=False)[1],
-        )
-        for seed in range(1, _RACES + 1)
-    ]
-    ours, deap, pymoo = map(median, zip(*rates, strict=True))
-    for peer, rate, times in (("plain DEAP", deap, 50), ("pymoo", pymoo, 10)):
-        measured = f"{ours / rate:.0f} times ({ours:,.0f} a second against {rate:,.0f})"
-        yield (
-            f"NSGA-II on {shop.name} against {peer}",
-            measured,
-            f"at least {times} times",
-            ours >= times * rate,
-        )
+    ours, row = against_pymoo(shop, "nsga2")
+    deap = median(plain_deap.evaluations_a_second(shop, _SECONDS) for _ in range(_RACES))
+    yield _times(f"nsga2 on {shop.name} against plain DEAP", ours, deap, 50)
+    yield row
+
+
+def _flexible_shop() -> Iterator[Row]:
+    ours, row = against_pymoo(FlexibleShop.load("mk10"), "nsga2")
+    yield "nsga2 on mk10", f"{ours:,.0f} a second", "at least 50,000", ours >= 50_000
+    yield row
+
+
+def _slowest_pair(problem: Problem) -> Row:
+    """Time NSGA-II with each pair of operators that have a form for a whole generation."""
+    serving = {
+        name: each.slot
+        for name, each in OPERATORS.items()
+        if each.batch and problem.genome.representation in each.representations
+    }
+    mates, mutations = ([name for name in serving if serving[name] == slot] for slot in ("mate", "mutate"))
+
+    def rate(**settings: Any) -> float:
+        return median(_rate(problem, "nsga2", seed, 0.2, **settings) for seed in SEEDS)
+
+    rates = {(a, b): rate(mate=a, mutate=b) for a, b in itertools.product(mates, mutations)}
+    slowest = min(rates, key=rates.__getitem__)
+    share = rates[slowest] / rate()
+    measured = f"{share:.0%} of the default pair's rate ({' and '.join(slowest)})"
+    return (
+        f"the slowest of {len(rates)} pairs of operators on {problem.name}",
+        measured,
+        "at least 60%",
+        share >= 0.6,
+    )
 
 
 def _papers() -> Iterator[Row]:
