@@ -33,11 +33,14 @@ def lower_bound(data: FlexibleData) -> float:
             for weights, work in ((np.ones(len(machines)), runs), (speeds[machines], weighed)):
                 done = _first_done(hours, calendars[machines], weights, heads[own].min(), work[own].sum())
                 bound = max(bound, done + tails[own].min())
-    tools = np.where(is_new, np.minimum.reduceat(data.tool, first), NONE)
+    tools = np.where(is_new & (runs > 0), np.minimum.reduceat(data.tool, first), NONE)
     tools[tools != np.maximum.reduceat(data.tool, first)] = NONE
     for tool in np.unique(tools[tools != NONE]):
-        own = np.flatnonzero((tools == tool) & (runs > 0))
-        bound = max(bound, _load_bound(heads[own], runs[own], tails[own], data.tool_count[tool]))
+        own, units = np.flatnonzero(tools == tool), float(data.tool_count[tool])
+        bound = max(bound, _load_bound(heads[own], runs[own], tails[own], int(units)))
+        kinds = np.unique(calendars[data.machine[data.tool == tool]])  # it works only when a machine does
+        done = _first_done(hours, kinds, np.full(len(kinds), units), heads[own].min(), runs[own].sum())
+        bound = max(bound, done + tails[own].min())
     return float(math.ceil(bound * (1 - 1e-11)) if _is_whole(data) else f"{bound:.12g}")
 
 
@@ -59,8 +62,6 @@ def _machine_sets(data: FlexibleData, runs: Floats) -> Iterator[tuple[Ints, NDAr
 
 def _load_bound(heads: Floats, runs: Floats, tails: Floats, units: int) -> float:
     """The makespan that some operations need, if no more than `units` of them can run at once."""
-    if not len(runs):
-        return 0.0
     # Each unit that is used waits for one head, and is followed by one tail.
     idle = np.cumsum(np.sort(heads)[:units] + np.sort(tails)[:units])
     bound = np.min((idle + runs.sum()) / np.arange(1, len(idle) + 1))

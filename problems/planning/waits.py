@@ -23,9 +23,10 @@ class Bottleneck(NamedTuple):
 
     def __str__(self) -> str:
         group = f" in {quote(self.group)}" if self.group else ""
+        hours = "its working hours from now on" if self.since else "its working hours"
         return (
             f"The bottleneck is machine {quote(self.machine)}{group}: "
-            f"it is busy for {self.load:.0%} of its working hours{' from now on' * (self.since > 0)}, and causes "
+            f"it is busy for {self.load:.0%} of {hours}, and causes "
             f"{self.waiting:.0%} of the waiting for machines."
         )
 
