@@ -24,7 +24,7 @@ def read_fronts(path: Path) -> pd.DataFrame:
     cells = _without_legend(cells.fillna(""))
     names = _names(list(cells.iloc[0]), f"{path}, row {cells.index[0]}")
     table: pd.DataFrame = cells.iloc[1:].set_axis(names, axis=1)
-    table = table.mask(table == "")[table.apply(lambda column: column.str.strip() != "").any(axis=1)]
+    table = table.mask(table == "").loc[table.map(str.strip).ne("").any(axis=1)]
     if len(table) > 1 and _is_totals(table.iloc[:, 0]):
         warnings.warn(f"{path}, row {table.index[-1]} was left out as a row of totals.", stacklevel=2)
         table = table.iloc[:-1].copy()
@@ -36,7 +36,7 @@ def read_fronts(path: Path) -> pd.DataFrame:
             _check_labels(table[name].dropna(), path)
     if separator != "," and len(table):
         table.update(_with_decimal_points(table.drop(columns=texts)))
-    return table
+    return pd.DataFrame(table)
 
 
 def _cells(path: Path) -> tuple[pd.DataFrame, str]:

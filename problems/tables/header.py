@@ -30,12 +30,15 @@ def counts_up(cells: Sequence[str]) -> bool:
 
 def named_header(grid: Grid, columns: Sequence[Column], *, within: bool = True) -> int | None:
     """The first row that names all these columns; unless `within`, by headings of their own."""
+    rows = []
+    for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
+        # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
+        is_title = grid.delimiter == " " and len(row) > max(map(len, grid.rows[i + 1 : i + 9]), default=9) + 2
+        if not is_title and (grid.options.columns or not "".join(row).isdecimal()):
+            rows.append(i)
     for is_enough in dict.fromkeys((False, within)):
-        for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
-            # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
-            widest = max(map(len, grid.rows[i + 1 : i + 9]), default=9)
-            is_title = grid.delimiter == " " and len(row) > widest + 2
-            if not is_title and _hits(grid, row, columns, is_enough) == len(columns):
+        for i in rows:
+            if _hits(grid, grid.rows[i], columns, is_enough) == len(columns):
                 return i
     return None
 

@@ -212,7 +212,7 @@ def read_times(
                 table.notes.append(
                     f"column {table.heading(table.position(column))} taken as Excel's day numbers"
                 )
-                return np.array(seconds).round() / np.float64(SECONDS[time_unit])
+                return np.asarray(np.round(seconds) / SECONDS[time_unit], np.float64)
     return table.in_one_unit(column, times)
 
 

@@ -18,6 +18,9 @@ FLEXIBLE = "flexible-shop"  # the problem that uses what a job shop and a flow s
 class ReadingWarning(UserWarning):
     """An instance was read, but perhaps not as its author meant it."""
 
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+
 
 @dataclass(frozen=True)
 class Matter:
