@@ -7,7 +7,8 @@ import pandas as pd
 
 from ...problems import FlexibleShop, JobShop, Problem
 from ...problems.planning import is_shop
-from ...problems.planning.present import follow_plan, plan_rows
+from ...problems.planning.following import follow_plan
+from ...problems.planning.present import plan_rows
 from ...problems.planning.shops import data_of
 from ...problems.tables.dates import SECONDS, to_time
 from ...toolboxes import Individual
@@ -17,7 +18,7 @@ from ..results.result import Result
 def from_schedule(shop: Problem, schedule: pd.DataFrame) -> Individual:
     """Make the solution that keeps a schedule's machines and their orders, as far as the rules allow."""
     data = data_of(shop)
-    order, options = follow_plan(data, plan_rows(data, schedule)[0])
+    order, options = follow_plan(data, schedule)
     if isinstance(shop, FlexibleShop):
         return shop.chromosome(order, options)
     jobs = [data.jobs[job] for job in data.job_of[order].tolist()]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.compiled import Floats
 from ..flexible_shop.clocks import machine_hours
 from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.pins import Pin, option_on, with_pins
@@ -82,48 +82,3 @@ def _begun(data: FlexibleData) -> dict[int, Pin]:
         )
         last[machine] = operation
     return pins
-
-
-def follow_plan(data: FlexibleData, plan: Floats) -> tuple[Ints, Ints]:
-    """Return an order of the operations and their options that keep a plan as far as the rules allow.
-
-    An operation that has lost its machine, or is new, takes the one that would be done with it first.
-    New operations come last, unless one of the plan has to wait for them.
-    """
-    count, planned = len(data.operations), plan[:, 0].astype(int)
-    machine, turn = np.full(count, -1), np.full(count, float(len(plan)))
-    machine[planned], turn[planned] = plan[:, 1], np.arange(len(plan))
-    options = np.full(count, -1, np.int32)
-    kept = np.flatnonzero(data.machine == machine[data.operation_of])
-    options[data.operation_of[kept]] = kept
-    loads = np.bincount(data.machine[kept], data.duration[kept], len(data.machines)).astype(float)
-    for operation in np.flatnonzero(options < 0):
-        own = np.arange(*data.first_option[operation : operation + 2])
-        best = options[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
-        loads[data.machine[best]] += data.duration[best]
-    return _in_turn(data, np.argsort(turn, kind="stable").tolist()), options
-
-
-def _in_turn(data: FlexibleData, wanted: list[int]) -> Ints:
-    """The operations in the wanted order, but each after all that it must follow, which are drawn forward."""
-    count, first = len(wanted), data.first.tolist()
-    # Node count + j stands for the whole of job j.
-    earlier = [list[int]() for _ in range(count)] + [
-        list(range(*first[j : j + 2])) for j in range(len(data.jobs))
-    ]
-    for before, after in data.arcs.tolist():
-        earlier[after].append(before)
-    for before, after in data.precedences.tolist():
-        for operation in earlier[count + after]:
-            earlier[operation].append(count + before)
-    for operation in data.pins[:, 0].astype(int):
-        earlier[operation] = []
-    order, seen, stack = [], set(), [(operation, False) for operation in reversed(wanted)]
-    while stack:
-        node, is_ready = stack.pop()
-        if is_ready:
-            order.append(node)
-        elif node not in seen:
-            seen.add(node)
-            stack += [(node, True), *((before, False) for before in reversed(earlier[node]))]
-    return np.array([node for node in order if node < count], np.int32)

@@ -65,10 +65,10 @@ def test_progress_wins_over_the_plan():
 
 def test_the_front_runs_from_the_present_plan_to_the_best_one(tmp_path):
     result = solve(shop_of(CALM, operations=ROUTES), "nsga2", evaluations=600, seed=1, initial=PLAN)
-    assert result.front[list(CALM)].to_numpy().tolist() == [[0, 9], [2, 7]]
+    assert result.front[list(CALM)].to_numpy().tolist() == [[0, 9], [3, 7]]
     result.save(tmp_path / "week")
     stored = type(result).load(tmp_path / "week")
-    assert len(Changes(stored.problem, stored.schedule(2)).moved) == 2
+    assert len(Changes(stored.problem, stored.schedule(2)).moved) == 3
 
 
 def test_an_earlier_result_with_a_rush_order_and_another_start():

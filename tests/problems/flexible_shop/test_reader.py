@@ -319,6 +319,7 @@ def test_files_that_a_job_shop_cannot_take(shared, name, values):
     assert list(shop.evaluate().values()) == values
 
 
+@pytest.mark.filterwarnings("ignore:.*may all run at once")
 def test_mcfaddens_shop_after_a_few_lines_of_pandas(shared):
     folder = shared / "data/flexible-shop/mcfadden"
     tasks = pd.read_csv(folder / "jobTasks.csv")

@@ -1,0 +1,88 @@
+"""From a plan back to the order and the options from which a decoder makes it."""
+
+import heapq
+import math
+
+import numpy as np
+import pandas as pd
+
+from ...toolboxes.compiled import Ints
+from ..flexible_shop.data import NONE, FlexibleData
+from .placed import previous_on
+from .present import plan_rows
+from .timetable import Timetable
+
+
+def follow_plan(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Ints, Ints]:
+    """Return an order of the operations and their options that keep a plan as far as the rules allow.
+
+    An operation that has lost its machine, or is new, takes the one that would be done with it first.
+    New operations come last, unless one of the plan has to wait for them.
+    """
+    planned, machines = plan_rows(data, schedule)[0][:, :2].astype(int).T
+    machine, options = np.full((2, len(data.operations)), -1, np.int32)
+    machine[planned] = machines
+    kept = np.flatnonzero(data.machine == machine[data.operation_of])
+    options[data.operation_of[kept]] = kept
+    loads = np.bincount(data.machine[kept], data.duration[kept], len(data.machines)).astype(float)
+    for operation in np.flatnonzero(options < 0):
+        own = np.arange(*data.first_option[operation : operation + 2])
+        best = options[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
+        loads[data.machine[best]] += data.duration[best]
+    earlier = _earlier(data)
+    order = _in_turn(earlier, [*planned.tolist(), *np.flatnonzero(machine < 0).tolist()])
+    if (data.tool_count > 1).any():  # the units of a tool go to whatever is set up first
+        for operation, before in enumerate(previous_on(data.machine[options], order).tolist()):
+            earlier[operation] += [before] * (before >= 0)
+        setups = {operation: step.setup_start for operation, step in Timetable(data, schedule).steps.items()}
+        holders = np.flatnonzero(data.tool[options] != NONE).tolist()
+        order = _by_urgency(earlier, {operation: setups.get(operation, math.inf) for operation in holders})
+    return order[order < len(options)], options
+
+
+def _earlier(data: FlexibleData) -> list[list[int]]:
+    """What each operation must follow. After the operations comes a node for the whole of each job."""
+    count, first = len(data.operations), data.first.tolist()
+    earlier = [list[int]() for _ in range(count)] + [
+        list(range(*first[j : j + 2])) for j in range(len(data.jobs))
+    ]
+    for before, after in data.arcs.tolist():
+        earlier[after].append(before)
+    for before, after in data.precedences.tolist():
+        for operation in earlier[count + after]:
+            earlier[operation].append(count + before)
+    for operation in data.pins[:, 0].astype(int):
+        earlier[operation] = []
+    return earlier
+
+
+def _in_turn(earlier: list[list[int]], wanted: list[int]) -> Ints:
+    """The operations in the wanted order, but each after all that it must follow, which are drawn forward."""
+    order, seen, stack = [], set(), [(operation, False) for operation in reversed(wanted)]
+    while stack:
+        node, is_ready = stack.pop()
+        if is_ready:
+            order.append(node)
+        elif node not in seen:
+            seen.add(node)
+            stack += [(node, True), *((before, False) for before in reversed(earlier[node]))]
+    return np.array([node for node in order if node < len(wanted)], np.int32)
+
+
+def _by_urgency(earlier: list[list[int]], times: dict[int, float]) -> Ints:
+    """The nodes, each after those that it must follow; of those that have a time, the earliest first."""
+    later, waits = [list[int]() for _ in earlier], list(map(len, earlier))
+    for node, befores in enumerate(earlier):
+        for before in befores:
+            later[before].append(node)
+    order, ready = (
+        [],
+        sorted((times.get(node, -math.inf), node) for node, count in enumerate(waits) if not count),
+    )
+    while ready:
+        order.append(heapq.heappop(ready)[1])
+        for node in later[order[-1]]:
+            waits[node] -= 1
+            if not waits[node]:
+                heapq.heappush(ready, (times.get(node, -math.inf), node))
+    return np.array(order, np.int32)
