@@ -83,9 +83,12 @@ class Cloud(Explanation):
         return min(ends) - margin, max(ends) + margin
 
     def _scatter(self, ax: Axes) -> dict[str, Any]:
-        handles: dict[str, Any] = {"children": ax.scatter(*self.children.T[:2], 9, _CHILD, alpha=0.35, lw=0)}
+        x, y = self.children.T[:2]
+        handles: dict[str, Any] = {"children": ax.scatter(x, y, 9, _CHILD, alpha=0.35, lw=0)}
         for name, parent, colour, marker in zip(self._names, self.parents, COLOURS, "os", strict=False):
-            handles[name] = ax.scatter(*parent[:2], 90, colour, marker=marker, edgecolor="white", zorder=3)
+            handles[name] = ax.scatter(
+                parent[0], parent[1], 90, colour, marker=marker, edgecolor="white", zorder=3
+            )
         frames = {"their box": (*self.parents[:, :2], ":")} if len(self.parents) == 2 else {}
         (left, right), (bottom, top) = self._span(0), self._span(1)
         low, up = self._box.low[:2], self._box.up[:2]

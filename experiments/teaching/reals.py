@@ -14,7 +14,7 @@ from ...toolboxes import Permutation
 from ...toolboxes.checks import check_whole
 from ...toolboxes.genomes import Genome
 from .calling import RealValuedError, vary
-from .chromosomes import Alphabet, Genes
+from .chromosomes import Alphabet
 from .subject import Subject
 
 REAL = ("real", "real vector")
@@ -72,7 +72,7 @@ class Reals(Alphabet):
         """Write a gene so that it reads back exactly."""
         return repr(gene)
 
-    def fault(self, genes: Genes) -> str | None:
+    def fault(self, genes: Sequence[float]) -> str | None:
         """Say why a chromosome is not valid, or return None if it is."""
         if len(genes) != self.genome.size:
             return f"its length is {len(genes)}, not {self.genome.size}"
