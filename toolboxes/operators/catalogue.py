@@ -125,7 +125,7 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(tools.selRandom, "select_parents", ALL),
     )
 }
-_BY_FUNCTION = {operator.function: operator for operator in OPERATORS.values()}
+_BY_FUNCTION: dict[object, Operator] = {operator.function: operator for operator in OPERATORS.values()}
 
 
 def listed_operator(slot: Any) -> Operator | None:
@@ -143,10 +143,11 @@ def register_operator(
     On a genome of parts it goes to the parts that it serves, and the others get their usual operator.
     `cx_parts` and `mut_parts` take an operator under each part's name, and its arguments as `part.name`.
     """
-    if not callable(operator) or operator in _BY_FUNCTION:
-        operator = _bind(toolbox.genome, slot, operator, arguments)
-        operator, arguments = operator.func, operator.keywords
-    toolbox.register(slot, operator, **arguments)
+    if callable(operator) and operator not in _BY_FUNCTION:
+        toolbox.register(slot, operator, **arguments)
+    else:
+        bound = _bind(toolbox.genome, slot, operator, arguments)
+        toolbox.register(slot, bound.func, **bound.keywords)
 
 
 def operator_settings(slot: str, registered: "partial[Any]") -> dict[str, Any]:

@@ -43,7 +43,7 @@ def vary(parents: Sequence[Individual], toolbox: Toolbox, cxpb: float, mutpb: fl
 def batch_form(slot: Any) -> Batch | None:
     """Return a slot's form for a whole generation, if it has one; a decorated operator has none."""
     operator, keywords = listed_operator(slot), getattr(slot, "keywords", {})
-    if operator is None or getattr(slot, "args", ()):
+    if operator is None or getattr(slot, "args", None):
         return None
     if operator.function in (cx_parts, mut_parts):
         pieces = keywords["genome"].slices

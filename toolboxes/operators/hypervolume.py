@@ -30,7 +30,7 @@ def sel_hypervolume(individuals: Sequence[Individual], k: int) -> list[Individua
 def _reduce(front: Floats, k: int) -> Places:
     """List the `k` points of a front that are left; repeats add nothing, so they go first."""
     first = moocore.is_nondominated(front, keep_weakly=False)
-    left = first.nonzero()[0]
+    left: Places = first.nonzero()[0]
     if not 0 < k < len(left):
         return np.concatenate((left, (~first).nonzero()[0]))[:k]
     front = (front - front.min(axis=0)) / spans(front, front)
