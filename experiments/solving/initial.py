@@ -87,8 +87,8 @@ def _read(problem: Problem, plan: Plan) -> list[Individual]:
         return _from_result(problem, plan)
     if isinstance(plan, pd.DataFrame):
         return [from_schedule(problem, plan)]
-    if isinstance(plan, Path):
-        return _from_file(problem, plan)
+    if isinstance(plan, os.PathLike):
+        return _from_file(problem, Path(plan))
     try:
         return [_from_text(problem, plan) if isinstance(plan, str) else _parse(problem, plan)]
     except ValueError as error:

@@ -83,7 +83,7 @@ class Hours:
 
 def machine_hours(data: FlexibleData, slack: float = 1e-7) -> list[Hours]:
     """The clock of each machine."""
-    shifts, downtime = defaultdict(list), defaultdict(list)
+    shifts, downtime = (defaultdict[float, list[_Span]](list) for _ in range(2))
     for spans, rows in ((shifts, data.shifts), (downtime, data.downtime)):
         for machine, begin, end in rows.tolist():
             spans[machine].append((begin, end))

@@ -69,6 +69,7 @@ class FlexibleData:
     plan: NDArray[np.float64]
     former_machines: tuple[str, ...] = ()  # the labels of those
 
+    objectives: str | None = None  # those that the source asks for
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood
     best_known: tuple[tuple[str, float], ...] = ()  # published values, by objective

@@ -44,6 +44,7 @@ class FlexibleShop(Problem):
 
     def __init__(self, data: FlexibleData, *, objectives: Objectives | None = None) -> None:
         dated = not np.isnan(data.due).all()
+        objectives = data.objectives if objectives is None else objectives
         if objectives is None:
             usual = ("total_tardiness",) if dated else ("total_flow_time",)
             objectives = ("makespan", *(("total_workload", "max_workload") if data.best_known else usual))

@@ -78,7 +78,7 @@ NOTES = {
     },
     "settings": {
         "setting": "start is the date of time 0. time_unit is what a time of 1 is: seconds, minutes, hours "
-        "or days. now is the moment before which nothing new begins.",
+        "or days. now is the moment before which nothing new begins. objectives may list what to minimise.",
         "value": "An option on the command line wins over the value here.",
     },
 }

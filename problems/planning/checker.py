@@ -76,7 +76,7 @@ def _readiness(table: Timetable) -> _Faults:
     last: dict[int, Step] = {}  # by job
     for step in sorted(steps.values(), key=free):
         last[job_of[step.operation]] = step
-    earlier_steps, earlier_jobs = defaultdict(list), defaultdict(list)
+    earlier_steps, earlier_jobs = (defaultdict[int, list[Step]](list) for _ in range(2))
     for before, after in data.arcs.tolist():
         earlier_steps[after] += [steps[before]] if before in steps else []
     for before, after in data.precedences.tolist():
@@ -100,7 +100,8 @@ def _machines(table: Timetable) -> _Faults:
     """A machine does one thing at a time, and each operation has time for its setup."""
     data, slack = table.data, table.slack
     for machine, queue in table.queues.items():
-        name, hours, busy = quote(data.machines[machine]), table.hours[machine], None
+        name, hours = quote(data.machines[machine]), table.hours[machine]
+        busy: Step | None = None  # the step that ends last so far
         for step in queue:
             before, busy = busy, step if busy is None or step.end >= busy.end else busy
             if step.is_pinned and (before is None or before.is_pinned):

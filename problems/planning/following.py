@@ -25,7 +25,7 @@ def follow_plan(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Ints, Ints]
     kept = np.flatnonzero(data.machine == machine[data.operation_of])
     options[data.operation_of[kept]] = kept
     loads = np.bincount(data.machine[kept], data.duration[kept], len(data.machines)).astype(float)
-    for operation in np.flatnonzero(options < 0):
+    for operation in np.flatnonzero(options < 0).tolist():
         own = np.arange(*data.first_option[operation : operation + 2])
         best = options[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
         loads[data.machine[best]] += data.duration[best]

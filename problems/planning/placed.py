@@ -1,22 +1,25 @@
 """A whole schedule as arrays by operation, for questions that must be quick on a large plant."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.compiled import Floats
 from ..flexible_shop.data import FlexibleData
 from .timetable import Timetable, labels_of, operation_index
+
+Indices = NDArray[np.signedinteger[Any]]
 
 
 class Placed(NamedTuple):
     """Where and when each operation is done."""
 
-    row: Ints  # its position in the schedule's table
-    option: Ints
-    machine: Ints
+    row: Indices  # its position in the schedule's table
+    option: Indices
+    machine: Indices
     setup_start: Floats
     start: Floats
     end: Floats
@@ -47,7 +50,7 @@ def place(data: FlexibleData, schedule: pd.DataFrame) -> Placed:
     return Placed(*(np.array([getattr(step, name) for step in steps]) for name in Placed._fields))
 
 
-def previous_on(machine: Ints, order: Ints) -> Ints:
+def previous_on(machine: Indices, order: Indices) -> Indices:
     """For each of some operations in their order, the one before it on its machine, or -1."""
     queued = order[np.argsort(machine[order], kind="stable")]
     previous = np.full(len(machine), -1, np.int32)
@@ -55,6 +58,6 @@ def previous_on(machine: Ints, order: Ints) -> Ints:
     return previous
 
 
-def in_time_order(placed: Placed) -> Ints:
+def in_time_order(placed: Placed) -> Indices:
     """The operations by their starts."""
     return np.lexsort((placed.setup_start, placed.end, placed.start)).astype(np.int32)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...toolboxes.compiled import Floats
 from ..flexible_shop.clocks import machine_hours
-from ..flexible_shop.data import FlexibleData
+from ..flexible_shop.data import NONE, FlexibleData
 from ..flexible_shop.pins import Pin, option_on, with_pins
 from ..tables import count, quote
 from .timetable import labels_of, operation_index, slack_of, times_of
@@ -53,7 +53,8 @@ def with_plan(data: FlexibleData, schedule: pd.DataFrame) -> FlexibleData:
     facts += [f"{number} {word}" for word, number in differences.items() if number]
     data = replace(data, plan=plan, former_machines=former)
     if data.now and not len(data.pins) and (pins := _begun(data)):
-        data = with_pins(data, pins)
+        is_gone = any(pin.machine >= len(data.machines) for pin in pins.values())
+        data = with_pins(_with_former_machines(data) if is_gone else data, pins)
         facts.append(
             f"no progress given, so the {len(pins)} that it starts before now taken to have run as planned"
         )
@@ -68,12 +69,6 @@ def _begun(data: FlexibleData) -> dict[int, Pin]:
         option = option_on(data, operation, machine)
         if option is None and end > data.now:
             continue  # its machine can no longer finish it, so it begins anew
-        if machine >= len(data.machines):
-            name = quote(data.former_machines[machine - len(data.machines)])
-            raise ValueError(
-                f"The present plan has work done on machine {name}, which the shop no longer has. "
-                "Keep the machine and give it downtime, or remove that work."
-            )
         if machine in last and not pins[last[machine]].end <= start:
             pins[last[machine]] = pins[last[machine]]._replace(end=start)  # it had ended by then
         option = int(data.first_option[operation]) if option is None else option
@@ -82,3 +77,17 @@ def _begun(data: FlexibleData) -> dict[int, Pin]:
         )
         last[machine] = operation
     return pins
+
+
+def _with_former_machines(data: FlexibleData) -> FlexibleData:
+    """Take back the machines that are gone, for the sake of the work that they did. They get no more."""
+    more = (0, len(data.former_machines))
+    return replace(
+        data,
+        machines=data.machines + data.former_machines,
+        former_machines=(),
+        groups=data.groups + ("",) * more[1],
+        rate=np.pad(data.rate, more),
+        first_family=np.pad(data.first_family, more, constant_values=NONE),
+        table=np.pad(data.table, more, constant_values=NONE),
+    )

@@ -31,7 +31,7 @@ class Reasons:
         waits = Waits(data, self._placed)
         self._last = latest_of(data.job_of, np.arange(len(data.operations)), self._placed.end, len(data.jobs))
         parts = waits.parts(self._last)
-        sums = {name: np.bincount(data.job_of, part, len(data.jobs)) for name, part in parts.items()}
+        sums = {name: np.bincount(data.job_of, part, len(data.jobs)) + 0.0 for name, part in parts.items()}
         flow_time = self._placed.end[self._last] - data.release
         sums["running"] += flow_time - sum(sums.values())  # pinned work may lie before its job's release
         table = {"flow_time": flow_time, **{name: sums[name].round(9) + 0.0 for name in PARTS}}

@@ -9,7 +9,7 @@ from ...toolboxes.compiled import Floats, Ints, kernel
 from ..flexible_shop.data import NONE, FlexibleData
 from ..flexible_shop.hours import Hours, to_work, working_hours
 from ..tables import quote
-from .placed import Placed, in_time_order, previous_on
+from .placed import Indices, Placed, in_time_order, previous_on
 
 
 class Bottleneck(NamedTuple):
@@ -57,7 +57,7 @@ class Waits:
             done = np.searchsorted(placed.end[users], placed.setup_start[users] + self.slack, side="right")
             self.with_tool[users] = np.append(-1, users)[np.minimum(done, np.arange(len(users)))]
 
-    def clock(self, times: Floats | float, machines: Ints | None = None) -> Floats:
+    def clock(self, times: Floats | float, machines: Indices | None = None) -> Floats:
         """The working time of each operation's machine at a moment."""
         machines = self.placed.machine if machines is None else machines
         earliest = self.data.pins[:, 1].min(initial=0.0)
@@ -67,7 +67,7 @@ class Waits:
         hours, calendars = _working_hours(self.data)
         return _working_times(hours, calendars[machines], moments)
 
-    def parts(self, last: Ints) -> dict[str, Floats]:
+    def parts(self, last: Indices) -> dict[str, Floats]:
         """Split the time from the end of each operation's predecessor to its own; 0 off the jobs' paths."""
         placed, on_path = self.placed, np.zeros(len(self.release), bool)
         while len(last):
@@ -94,7 +94,7 @@ class Waits:
             since = time
         return {name: part * on_path for name, part in parts.items()}
 
-    def causes(self) -> tuple[Ints, np.ndarray]:
+    def causes(self) -> tuple[Indices, np.ndarray]:
         """The holder and the cause of each start: of all that it waited for, what came last."""
         start, none = self.clock(self.placed.start), np.full(len(self.release), -1)
         begin = self.clock(self.placed.setup_start)
@@ -137,7 +137,7 @@ class Waits:
         return Bottleneck(data.machines[busiest], data.groups[busiest], float(loads[busiest]), share, since)
 
 
-def latest_of(owners: Ints, members: Ints, times: Floats, count: int) -> Ints:
+def latest_of(owners: Indices, members: Indices, times: Floats, count: int) -> Indices:
     """For each of some owners the member with the latest time, or -1 if it has none."""
     latest, order = np.full(count, -1, np.int32), np.argsort(times[members], kind="stable")
     latest[owners[order]] = members[order]

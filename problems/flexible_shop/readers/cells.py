@@ -82,7 +82,7 @@ def optional_numbers(table: Table, column: Column, default: float) -> Floats:
 def counts(table: Table, column: Column, default: float = np.nan) -> list[int]:
     """A column that says how many there are of something."""
     numbers = optional_numbers(table, column, default)
-    for row in np.flatnonzero(~(numbers >= 1) | (numbers != numbers.round())):
+    for row in np.flatnonzero(~(numbers >= 1) | (numbers != numbers.round())).tolist():
         raise table.error(row, column, "a count must be a whole number from 1. Mend it, or remove the row.")
     return [int(number) for number in numbers]
 

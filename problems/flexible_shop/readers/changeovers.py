@@ -9,6 +9,7 @@ from ...tables import Grid, Table, Tables, quote
 from ...tables.cells import NOTHING
 from ...tables.header import cut_table
 from ...tables.limits import check_limit
+from ...tables.wording import listing
 from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
 from ..succession import Succession
 from . import columns as c
@@ -32,7 +33,7 @@ def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> Fl
     """Give each machine its table of changeovers, and refuse one that lacks a pair which can occur."""
     own_rows = machines.own_rows(table)
     entries = _list(table) if has(table.grid, c.FROM, c.TO) else _matrix(table)
-    families, numbers = Names("family", "families", data.families), {(): NONE}
+    families, numbers = Names("family", "families", data.families), dict[tuple[int, ...], int]({(): NONE})
     rules: dict[tuple[int, int, int], float] = {}
 
     def named(cell: str) -> list[int]:
@@ -40,6 +41,9 @@ def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> Fl
         return [NONE] if cell == "*" else [families.place(name) for name in names if name in families]
 
     places = {cell: named(cell) for cell in {cell for row in entries for entry in row for cell in entry[:2]}}
+    if strangers := sorted(cell for cell, named in places.items() if not named):
+        table.notes.append(f"changeovers of {listing(strangers, 3)} not needed, as nothing has that family")
+        table.grid.warn_of_lookalikes([*data.families, *strangers])
     for rows in filter(None, dict.fromkeys(own_rows)):
         number = numbers[rows] = len(numbers) - 1
         for row, (old, new, time) in ((i, entry) for i in rows for entry in entries[i]):
@@ -57,11 +61,11 @@ def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> Fl
         changeovers=np.array([(*key, time) for key, time in rules.items()]),
     )
     succession = Succession(data)
-    for machine, old, new in _gaps(data, table.grid.place):
-        if succession.can_follow(machine, old, new):
+    for machine, a, b in _gaps(data, table.grid.place):
+        if succession.can_follow(machine, a, b):
             raise ValueError(
                 f"{table.grid.place}: machine {quote(data.machines[machine])} has no changeover from "
-                f"{quote(data.families[old])} to {quote(data.families[new])}. Add its time, or a row "
+                f"{quote(data.families[a])} to {quote(data.families[b])}. Add its time, or a row "
                 "from * to * for all that are not listed."
             )
     return data

@@ -16,6 +16,7 @@ MACHINES = Column(
     (*MACHINE.synonyms, "usable machine", "eligible machine", "machine group", "line"),
     label=True,
 )
+MACHINE_NAME = Column("machine", (*MACHINES.synonyms, "name", "id"), label=True)
 UNIT_TIME = _column(
     "unit_time",
     "cycle time, piece time, time each, run time each, "

@@ -43,7 +43,7 @@ def _reads_as_a_job(words: list[str], machines: int) -> bool:
 
 
 def _read(grid: Grid, rows: list[list[str]], jobs: int, machines: int) -> tuple[list[str], list[_Job]]:
-    numbers, found, ends = _Numbers(rows, one_row_each=len(rows) <= jobs), [], []
+    numbers, found, ends = _Numbers(rows, one_row_each=len(rows) <= jobs), list[_Job](), []
     promise = f"{grid.row_name(0)} promises {count(jobs, 'job')}"
     try:
         while numbers.are_left() or not found:
@@ -81,7 +81,7 @@ class _Numbers:
 
     def job(self, machines: int) -> _Job:
         words = self._words()
-        job = []
+        job: _Job = []
         for _ in range(_whole(next(words), "number of operations", 1)):
             choices = _whole(next(words), "number of machines", 1)
             step = [(str(_whole(next(words), "machine", 0)), _time(next(words))) for _ in range(choices)]

@@ -31,6 +31,7 @@ class Machines:
         copies, speeds = counts(table, c.COUNT, 1), optional_numbers(table, c.SPEED, 1).tolist()
         check_limit(table.grid.place, sum(copies), MAX_MACHINES, "machines")
         groups, families = optional_texts(table, c.GROUP), optional_texts(table, c.FAMILY)
+        table.grid.warn_of_lookalikes(filter(None, groups))
         rates, centres = optional_numbers(table, c.RATE, 0).tolist(), Names("group", "groups")
         for row, name in enumerate(table.labels(c.MACHINES, unique=True)):
             if speeds[row] < 1e-9:
@@ -87,6 +88,7 @@ def mentioned_machines(table: Table) -> list[str]:
     for cell in dict.fromkeys(optional_texts(table, c.MACHINES)):
         for name in members(cell) if cell != "*" else ():
             names.add(name)
+    table.grid.warn_of_lookalikes(names.labels)
     labels = names.labels or ["Machine"]
     return (
         sorted(labels, key=int) if all(label.isdecimal() and len(label) < 20 for label in labels) else labels

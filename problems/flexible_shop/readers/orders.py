@@ -33,13 +33,13 @@ class Routing:
     times: Floats | list[float] | None = None  # by row, unless they are the table's columns
 
 
-def plain_routing(jobs: Sequence[str], choices: Choices, machines: Machines, place: str) -> Routing:
+def plain_routing(jobs: Sequence[str] | None, choices: Choices, machines: Machines, place: str) -> Routing:
     """The routing of a layout that knows only machines and times."""
     try:
         named = {name: machines.named(name) for job in choices for step in job for name, _ in step}
     except ValueError as error:
         raise ValueError(f"{place}: {error}") from None
-    routes, rows = {job: Route() for job in jobs}, count()
+    routes, rows = {job: Route() for job in jobs or map(str, range(1, len(choices) + 1))}, count()
     for route, steps in zip(routes.values(), choices, strict=True):
         for number, step in enumerate(steps, 1):
             options = zip(step, rows, strict=False)
@@ -129,13 +129,12 @@ def order_book(routing: Routing, table: Table | None) -> tuple[dict[str, Route],
     # Without a column of products, the routes may still be headed by their names.
     routes = routing.of_products or routing.of_jobs
     own, made = Names("job", "jobs", list(book)), Names("product", "products", list(routes))
-    listed, copied = [], set()
+    listed, copied = [], False
     for row, (job, product) in enumerate(zip(table.labels(JOB, unique=True), products, strict=True)):
-        if job in own and (routing.of_products or product not in made):
+        if job in own:
             job = own.labels[own.place(job)]
         elif product in made:
-            copied.add(product := made.labels[made.place(product)])
-            book[job] = routes[product]
+            book[job], copied = routes[made.labels[made.place(product)]], True
         elif product:
             hint = suggestion(product, made.labels[:2000]) or " Add its operations, or remove the row."
             raise table.error(row, c.PRODUCT, f"product {quote(product)} has no route.{hint}")
@@ -143,8 +142,8 @@ def order_book(routing: Routing, table: Table | None) -> tuple[dict[str, Route],
             hint = suggestion(job, own.labels[:2000]) or " Add them, name its product, or remove the row."
             raise table.error(row, JOB, f"job {quote(job)} has no operations.{hint}")
         listed.append(job)
-    if copied and not routing.of_products:
-        book = {job: book[job] for job in listed}
+    if copied:  # routes that are headed as jobs then serve only as patterns
+        book = {job: book[job] for job in [*listed, *(book if routing.of_products else ())]}
     if not book:
         raise ValueError(f"{table.grid.place}: there are no jobs. Add a row for each order.")
     return book, listed

@@ -33,8 +33,8 @@ def read_flexible_shop(source: Source, *, now: object = None, **options: Any) ->
     `ReadOptions`. Each wins over the same setting in the source.
     """
     settings = ReadOptions.of(options)
-    names = [*classics.job_shop_names(), *classics.flow_shop_names(), *flexible_shop_names()]
-    if name := instance_name(source, sorted(names, key=lambda name: name[:2] != "mk"), "flexible shop", []):
+    names = [*flexible_shop_names(), *classics.flow_shop_names(), *classics.job_shop_names()]
+    if name := instance_name(source, names, "flexible shop", []):
         if name in flexible_shop_names():
             data = with_calendar(named_flexible_shop(name), settings)
         else:
@@ -42,10 +42,11 @@ def read_flexible_shop(source: Source, *, now: object = None, **options: Any) ->
             data = replace(as_flexible(read(name, **options)), best_known=())
         return data if now is None else replace(data, now=read_now(now, settings), best_known=())
     tables = read_tables(source, settings)
-    return _read_tables(tables, sheets.read_settings(tables, {**options, "now": now}).get("now"))
+    chosen = sheets.read_settings(tables, {**options, "now": now})
+    return _read_tables(tables, chosen.get("now"), chosen.get("objectives"))
 
 
-def _read_tables(tables: Tables, now: object) -> FlexibleData:
+def _read_tables(tables: Tables, now: object, objectives: str | None) -> FlexibleData:
     side = sheets.side_tables(tables)
     grid = sheets.changeover_grid(tables)
     changeovers = None if grid is None else changeover_table(tables, grid)
@@ -58,7 +59,11 @@ def _read_tables(tables: Tables, now: object) -> FlexibleData:
     terms = read_job_terms(
         tables, list(book), routing.table if has_terms else None, routing.owners, listed=jobs
     )
-    fields = work.fields | {"release": terms.release, "due": terms.due, "weight": terms.weight}
+    fields: dict[str, Any] = work.fields | {
+        "release": terms.release,
+        "due": terms.due,
+        "weight": terms.weight,
+    }
     if "precedences" in side:
         fields["precedences"] = _read_precedences(side["precedences"], list(book))
     if "shifts" in side:
@@ -74,38 +79,35 @@ def _read_tables(tables: Tables, now: object) -> FlexibleData:
     if changeovers is not None:
         data = with_changeovers(data, changeovers, routing.machines)
     reading = tables.describe(*_facts(data, routing))
-    return replace(data, reading=reading, warnings=tables.warnings())
+    return replace(data, reading=reading, objectives=objectives, warnings=tables.warnings())
 
 
 def _read_routing(tables: Tables, machines: Table | None) -> tuple[Routing, Table | None]:
     """Find the layout of the routes. Return them, and the table of jobs if there is one."""
-    grids = tables.candidates()
-    for grid in grids:
+    # The captions of benchmark files speak of jobs, machines and times too.
+    if not any(map(size_lines, tables.candidates())):
+        operations = sheets.operations_table(tables)
+        jobs = sheets.jobs_table(tables, alone=operations is None)
+        if (table := jobs if operations is None else operations) is not None:
+            check_single(tables)
+            return table_routing(table, jobs, machines), jobs
+    return _plain_layout(tables, machines), sheets.jobs_table(tables)
+
+
+def _plain_layout(tables: Tables, machines: Table | None) -> Routing:
+    """Read a benchmark's file, any layout of a job shop, or a matrix of jobs by stages."""
+    for grid in tables.candidates():
         if found := read_fjs(grid):
             check_single(tables)
             tables.taken.append(grid)
-            labels = [str(job) for job in range(1, len(found[1]) + 1)]
-            return plain_routing(
-                labels, found[1], Machines(machines, found[0]), grid.place
-            ), sheets.jobs_table(tables)
-    # The captions of benchmark files speak of jobs, machines and times too.
-    if not any(size_lines(grid) for grid in grids):
-        if (table := sheets.operations_table(tables)) is not None:
-            check_single(tables)
-            jobs = sheets.jobs_table(tables)
-            return table_routing(table, jobs, machines), jobs
-        if (jobs := sheets.jobs_table(tables, alone=True)) is not None:
-            return table_routing(jobs, jobs, machines), jobs
+            return plain_routing(None, found[1], Machines(machines, found[0]), grid.place)
     routes = read_any_routes(tables)
-    labels = list(routes.jobs or map(str, range(1, len(routes.routes) + 1)))
-    steps = [
+    choices = [
         [[pair] for pair in zip(*job, strict=True)] for job in zip(routes.routes, routes.times, strict=True)
     ]
     names = routes.machines or list(dict.fromkeys(name for route in routes.routes for name in route))
-    routing = plain_routing(labels, steps, Machines(machines, names), tables.place)
-    return replace(routing, facts=routes.facts, table=routes.table, owners=routes.owners), sheets.jobs_table(
-        tables
-    )
+    routing = plain_routing(routes.jobs, choices, Machines(machines, names), tables.place)
+    return replace(routing, facts=routes.facts, table=routes.table, owners=routes.owners)
 
 
 def _read_precedences(table: Table, jobs: list[str]) -> list[tuple[int, int]]:

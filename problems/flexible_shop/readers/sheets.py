@@ -13,6 +13,7 @@ from . import columns as c
 
 _TIMES = (c.FIXED_TIME, c.UNIT_TIME, c.QUANTITY)
 _OF_A_JOB = (c.PRODUCT, c.QUANTITY, c.FAMILY, RELEASE, DUE, WEIGHT)
+_OWN = ("now", "objectives")  # the settings that are no options of the table reader
 _DATES = (RELEASE, DUE, c.FROM, c.TO, c.START, c.END)
 _ROUTES = ("routings", "routes", "tasks", "steps", "ops")
 _ORDERS = ("orders", "order book", "due dates", "deadlines", "demand")
@@ -23,7 +24,10 @@ _SIDE_TABLES = {
     "downtime": ([c.FROM, c.TO], ("holidays", "maintenance", "breakdowns", "outages")),
     "precedences": ([c.BEFORE, c.AFTER], ("dependencies", "assemblies")),
     "tools": ([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
-    "machines": ([c.MACHINES], ("resources", "work centres", "work centers", "lines", "stages", "equipment")),
+    "machines": (
+        [c.MACHINE_NAME],
+        ("resources", "work centres", "work centers", "lines", "stages", "equipment"),
+    ),
 }
 
 
@@ -47,7 +51,9 @@ def read_settings(tables: Tables, given: dict[str, Any]) -> dict[str, Any]:
         return given
     # The others have had their say by the time that this table is read.
     early = ("second_file", "encoding", "delimiter")
-    known = {spelling(field.name): field.name for field in fields(ReadOptions)} | {"now": "now"}
+    known = {spelling(field.name): field.name for field in fields(ReadOptions)} | {
+        name: name for name in _OWN
+    }
     settings: dict[str, Any] = {}
     for row, (word, value) in enumerate(zip(table.labels(c.SETTING), table.texts(c.VALUE), strict=True)):
         name = known.get(spelling(word))
@@ -57,7 +63,7 @@ def read_settings(tables: Tables, given: dict[str, Any]) -> dict[str, Any]:
             table.grid.warn(f"the setting {quote(word)} is not used. Give it as an option.", word)
         elif value and settings.setdefault(name, value) != value:
             raise table.error(row, c.VALUE, f"{name} has another value already. Keep one.")
-        elif value and name != "now" and given.get(name) is None:
+        elif value and name not in _OWN and given.get(name) is None:
             try:
                 _put_in_force(tables, **{name: value})
             except ValueError as error:

@@ -35,7 +35,7 @@ def moments(table: Table, column: Column, *, needed: bool = True) -> Floats:
     """A column of schedule times or dates, which may lie before time 0. A blank is NaN unless `needed`."""
     options = table.grid.options
     times = read_times(table, column, calendar_start(options), options.day_first, negative=True)
-    for row in np.flatnonzero(np.isnan(times) & needed):
+    for row in np.flatnonzero(np.isnan(times) & needed).tolist():
         raise table.error(row, column, "the time is missing. Fill it in, or remove the row.")
     return times
 

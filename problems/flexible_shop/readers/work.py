@@ -66,6 +66,7 @@ class Work:
         else:
             work = self._work(table, quantity)
             check_limit(table.grid.place, len(families.labels), MAX_FAMILIES, "families")
+            table.grid.warn_of_lookalikes(families.labels)
             self.fields |= {
                 each.name: np.nan_to_num(_times(table, each))[self.row] for each in (c.SETUP, c.LAG)
             }

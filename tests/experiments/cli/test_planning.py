@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 from shopfront.experiments import solve
-from shopfront.problems import FlexibleShop
+from shopfront.problems import FlexibleShop, ReadingWarning
 from shopfront.problems.flexible_shop.template import NOTES, write_template
+from shopfront.problems.planning import read_schedule
 
 SAMPLE = Path(__file__).parents[3] / "examples" / "shop.xlsx"
 
@@ -51,6 +52,7 @@ def test_dates_alone_in_any_order(shopfront, week):
     assert json.loads(done.out)["objectives"] == pytest.approx(values)
 
 
+@pytest.mark.filterwarnings("ignore:.*differ")
 def test_every_broken_rule_is_named_by_its_row(shopfront, week):
     rows = pd.read_csv(week[0] / "plan.csv")
     rows.loc[1, "start"], rows.loc[4, "machine"] = 430, "Bench"
@@ -61,7 +63,7 @@ def test_every_broken_rule_is_named_by_its_row(shopfront, week):
         assert words in done.out
 
 
-@pytest.mark.filterwarnings("ignore:.*two schedules differ")
+@pytest.mark.filterwarnings("ignore:.*differ")
 @pytest.mark.parametrize("title", ["By job", "By machine"])
 @pytest.mark.parametrize(("column", "week_later"), [("start", 7 * 1440), ("start_date", timedelta(7))])
 def test_an_edit_counts_in_either_sheet_and_either_column(shopfront, week, title, column, week_later):
@@ -85,3 +87,16 @@ def test_a_schedule_against_the_present_plan(shopfront, week):
     shop, plan = week[0] / "shop.xlsx", week[0] / "plan.xlsx"
     done = shopfront("evaluate --json --objectives plan_change", shop, "--schedule", plan, "--initial", plan)
     assert json.loads(done.out)["objectives"] == {"plan_change": 0}
+
+
+def test_a_start_that_is_moved_into_the_night_is_seen(week):
+    shop, rows = FlexibleShop.load(week[0] / "shop.xlsx"), pd.read_csv(week[0] / "plan.csv")
+    rows.loc[0, "start"] -= 60
+    with pytest.warns(ReadingWarning, match='from row 1, and column "start" is read'):
+        assert read_schedule(shop, rows)["start"].tolist() == rows["start"].tolist()
+
+
+def test_an_earlier_plan_keeps_its_dates_when_the_shops_start_moves(week):
+    shop = FlexibleShop.load(week[0] / "shop.xlsx", start="2027-02-28")
+    moved, rows = read_schedule(shop, week[0] / "plan.xlsx", ends=True), pd.read_csv(week[0] / "plan.csv")
+    assert moved[["start", "end"]].to_numpy() == pytest.approx(rows[["start", "end"]].to_numpy() + 1440)

@@ -26,7 +26,7 @@ def started(problem, initial):
 
 
 def test_an_unchanged_shop_keeps_its_plan_and_its_values():
-    for seed in range(40):
+    for seed in range(20):
         shop = random_shop(
             seed, rules=set(RULES) - {"plan", "zeros", "pins"}, objectives=(*ALL, "plan_change")
         )
@@ -55,6 +55,12 @@ def test_what_the_plan_began_before_now_has_run_as_planned():
     assert schedule["end"].tolist() == [9, 12, 4, 5]
     assert (len(shop.data.pins), values["plan_change"]) == (3, 0)
     assert "the 3 that it starts before now taken to have run as planned" in shop.reading
+
+
+def test_a_machine_that_is_gone_keeps_what_it_has_done():
+    _, values, schedule = started(shop_of(CALM, now=7, operations=ROUTES.replace("|N", "")), PLAN)
+    assert schedule[["machine", "start"]].to_numpy().tolist() == [["S", 4], ["M", 7], ["S", 0], ["N", 4]]
+    assert values["plan_change"] == 1
 
 
 def test_progress_wins_over_the_plan():

@@ -125,6 +125,24 @@ def test_an_option_wins_over_a_setting_and_one_date_settles_all():
     assert (data.now, data.downtime.tolist()) == (5, [[-1, 24, 288]])
 
 
+def test_a_workbook_may_name_its_objectives():
+    tables = frames(operations=ROUTE, settings="setting,value; objectives,max_workload")
+    assert FlexibleShop.load(tables).objectives == ("max_workload",)
+    assert FlexibleShop.load(tables, objectives="makespan").objectives == ("makespan",)
+
+
+def test_tables_without_rows_change_nothing():
+    headers = {
+        "changeovers": "machine,from,to,time",
+        "shifts": "days,from,to",
+        "downtime": "from,to",
+        "jobs": "job,due",
+    }
+    headers |= {"precedences": "before,after", "tools": "tool,count", "settings": "setting,value"}
+    data = read(operations=ROUTE, progress="job,operation,machine,start,end", **headers)
+    assert FlexibleShop(data).evaluate() == FlexibleShop(read(operations=ROUTE)).evaluate()
+
+
 def test_progress_is_a_fact_even_on_another_machine():
     data = read(
         operations=ROUTE,
@@ -218,6 +236,7 @@ def test_bad_input_is_refused_by_place_and_name(tables, message):
         ({"operations": AFTER + "A,a,S,1,; A,b,S,1,"}, 'empty for "A"'),
         ({"changeovers": "from,to,time; *,*,1"}, "changeovers are not used"),
         ({"progress": PROGRESS + "A,2,Mill,0,2"}, "operation 1 before it is not listed"),
+        ({"machines": "name,group; Saw,Cutting; Mill,Cutting."}, "look alike"),
         ({"settings": "setting,value; overtime,2"}, '"overtime" is not used'),
     ],
 )
