@@ -13,7 +13,7 @@ from ..operators.generation import vary
 from ..run import Archive, Run
 from .algorithm import Algorithm
 
-_CLOSED_AT = 0.9  # of the budget; the rest spreads the population evenly
+_CLOSED_AT = 0.5  # of the budget; the rest spreads the population evenly
 
 
 def ea_moead(
@@ -25,7 +25,7 @@ def ea_moead(
     mutpb: float = 0.3,
     neighbours: int = 20,
     locality: float = 0.9,
-    margin: float = 2.0,
+    margin: float = 1.0,
     stats: Statistics | None = None,
     halloffame: Archive | None = None,
 ) -> tuple[list[Individual], Logbook]:
@@ -33,7 +33,7 @@ def ea_moead(
 
     With probability `locality` a place's parent comes from the `neighbours` (the paper's T) nearest places,
     else from anywhere. The reference point starts `margin` ranges of the front beyond the ideal point,
-    which keeps the front's ends from being lost, and closes in over the budget (Wang et al., 2017).
+    which keeps the front's ends from being lost, and closes in by half the budget (Wang et al., 2017).
     A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, locality=locality)

@@ -82,8 +82,9 @@ def cx_job_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     """
     moved = {job for job in sorted(set(ind1)) if random.random() < 0.5}
     first, second = list(ind1), list(ind2)
-    _reorder(ind1, [place for place, job in enumerate(first) if job in moved], second)
-    _reorder(ind2, [place for place, job in enumerate(second) if job in moved], first)
+    for child, own, other in ((ind1, first, second), (ind2, second, first)):
+        donated = filter(moved.__contains__, other)
+        overwrite(child, [next(donated, job) if job in moved else job for job in own])
     return ind1, ind2
 
 
