@@ -22,7 +22,7 @@ class Reasons:
             that ends last counts.
         operations: For each row of the schedule, the `cause` of its start, and the position of the row
             that it was `held_by`, or -1.
-        bottleneck: The busiest machine.
+        bottleneck: The busiest machine or tool.
     """
 
     def __init__(self, shop: Problem, schedule: pd.DataFrame) -> None:
@@ -41,7 +41,7 @@ class Reasons:
         self.operations = pd.DataFrame(
             {"cause": cause[by_row], "held_by": rows[holder][by_row]}, schedule.index
         )
-        self.bottleneck = waits.bottleneck(parts["machine"])
+        self.bottleneck = waits.bottleneck(parts)
 
     def chain(self, job: object) -> pd.DataFrame:
         """Return the operations that held a job up, from the first to its own last, each with its `cause`."""

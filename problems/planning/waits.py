@@ -13,21 +13,19 @@ from .placed import Indices, Placed, in_time_order, previous_on
 
 
 class Bottleneck(NamedTuple):
-    """The machine that is busy for the largest share of its working hours."""
+    """The machine or the tool that is busy for the largest share of its working hours."""
 
-    machine: str
-    group: str
+    kind: str  # "machine" or "tool"
+    name: str
     load: float  # that share, from `since` to the end of the schedule
-    waiting: float  # its share of the time that jobs wait for machines
+    waiting: float  # its share of the time that jobs wait for machines and tools
     since: float
 
     def __str__(self) -> str:
-        group = f" in {quote(self.group)}" if self.group else ""
         hours = "its working hours from now on" if self.since else "its working hours"
         return (
-            f"The bottleneck is machine {quote(self.machine)}{group}: "
-            f"it is busy for {self.load:.0%} of {hours}, and causes "
-            f"{self.waiting:.0%} of the waiting for machines."
+            f"The bottleneck is {self.kind} {quote(self.name)}: it is busy for {self.load:.0%} of {hours}, "
+            f"and causes {self.waiting:.0%} of the queueing."
         )
 
 
@@ -57,9 +55,9 @@ class Waits:
             done = np.searchsorted(placed.end[users], placed.setup_start[users] + self.slack, side="right")
             self.with_tool[users] = np.append(-1, users)[np.minimum(done, np.arange(len(users)))]
 
-    def clock(self, times: Floats | float, machines: Indices | None = None) -> Floats:
+    def clock(self, times: Floats | float) -> Floats:
         """The working time of each operation's machine at a moment."""
-        machines = self.placed.machine if machines is None else machines
+        machines = self.placed.machine
         earliest = self.data.pins[:, 1].min(initial=0.0)
         moments = np.maximum(np.broadcast_to(times, len(machines)), earliest)
         if not (len(self.data.shifts) or len(self.data.downtime)):
@@ -123,18 +121,22 @@ class Waits:
         holder[circling[holder[circling] > circling]] = -1
         return holder, cause
 
-    def bottleneck(self, waiting: Floats) -> Bottleneck:
-        """The busiest machine, given the time that each operation waits for its own."""
-        data, placed = self.data, self.placed
+    def bottleneck(self, parts: dict[str, Floats]) -> Bottleneck:
+        """The busiest machine or tool, given the `parts`. A tool has the hours of the machines that use it."""
+        data, placed, machines = self.data, self.placed, len(self.data.machines)
         since = data.now if data.now < placed.end.max() else 0.0
         spent = self.clock(np.maximum(placed.end, since)) - self.clock(np.maximum(placed.setup_start, since))
-        machines = np.arange(len(data.machines), dtype=np.int32)
-        hours = self.clock(placed.end.max(), machines) - self.clock(since, machines)
-        loads = np.bincount(placed.machine, spent, len(machines)) / np.maximum(hours, 1e-300)
-        waits = np.bincount(placed.machine, waiting, len(machines))
+        shares = spent / np.maximum(self.clock(placed.end.max()) - self.clock(since), 1e-9)
+        # The tools are numbered after the machines, and after one place for the operations without a tool.
+        users = np.append(placed.machine, machines + 1 + data.tool[placed.option])
+        units = np.concatenate([np.ones(machines), [np.inf], data.tool_count])
+        loads = np.bincount(users, np.tile(shares, 2), len(units)) / units
+        waits = np.bincount(users, np.append(parts["machine"], parts["tool"]), len(units))
         busiest = np.lexsort((-waits, -loads.round(9)))[0]
-        share = float(waits[busiest] / (waits.sum() or 1.0))
-        return Bottleneck(data.machines[busiest], data.groups[busiest], float(loads[busiest]), share, since)
+        name, share = (*data.machines, "", *data.tools)[busiest], float(waits[busiest] / (waits.sum() or 1.0))
+        return Bottleneck(
+            "machine" if busiest < machines else "tool", name, float(loads[busiest]), share, since
+        )
 
 
 def latest_of(owners: Indices, members: Indices, times: Floats, count: int) -> Indices:

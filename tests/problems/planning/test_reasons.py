@@ -21,9 +21,14 @@ def test_where_the_time_went_by_hand():
     assert parts(reasons, "D") == {"running": 1, "predecessor": 14, "idle": 2}
     assert reasons.operations["cause"].tolist() == ["shift", "predecessor", "machine", "tool", "idle"]
     assert reasons.chain("C")["job"].tolist() == ["A", "C"]
-    assert reasons.bottleneck[:3] == ("Saw", "", 1)
+    assert reasons.bottleneck[:3] == ("machine", "Saw", 1)
     with pytest.raises(ValueError, match='"E"'):
         reasons.chain("E")
+
+
+def test_a_tool_may_be_the_bottleneck():
+    shop = shop_of(operations="job,machine,duration,needs; A,S,2,Jig; B,T,3,Jig", tools="tool,count; Jig,1")
+    assert Reasons(shop, shop.schedule()).bottleneck[:4] == ("tool", "Jig", 1, 1)
 
 
 def test_a_job_shop_has_reasons_too():
