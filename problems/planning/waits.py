@@ -122,7 +122,7 @@ class Waits:
         return holder, cause
 
     def bottleneck(self, parts: dict[str, Floats]) -> Bottleneck:
-        """The busiest machine or tool, given the `parts`. A tool has the hours of the machines that use it."""
+        """The busiest machine or tool. A tool has the hours of the machines that use it."""
         data, placed, machines = self.data, self.placed, len(self.data.machines)
         since = data.now if data.now < placed.end.max() else 0.0
         spent = self.clock(np.maximum(placed.end, since)) - self.clock(np.maximum(placed.setup_start, since))

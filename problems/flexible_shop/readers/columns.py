@@ -40,9 +40,7 @@ NEEDS = _column("needs", "tool, requires, required tool, tool required, mould, m
 FOLLOWS = _column("after", "predecessor, depends on, follows, previous operation, preceded by")
 
 GROUP = _column("group", "machine group, work centre, work center, machine type, department, stage, pool")
-COUNT = _column(
-    "count", "number, quantity, qty, units, copies, available, number of machines, machine count, anzahl"
-)
+COUNT = _column("count", "number, quantity, qty, units, copies, number of machines, machine count, anzahl")
 SPEED = _column("speed", "run speed, speed factor")
 RATE = _column("rate", "cost, cost rate, hourly rate, cost per hour, cost per minute, power, energy")
 TOOL = _column("tool", "mould, mold, fixture, resource, operator, name", label=True)

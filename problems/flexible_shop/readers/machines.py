@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from ...tables import Table, quote
+from ...tables.cells import is_whole
+from ...tables.columns import spelling
 from ...tables.limits import MAX_MACHINES, check_limit
 from ...tables.wording import suggestion
 from . import columns as c
@@ -28,6 +30,10 @@ class Machines:
     def _read(self, table: Table) -> None:
         if not len(table):
             raise ValueError(f"{table.grid.place}: there are no machines. List them, or remove the table.")
+        named = table.position(c.MACHINES)
+        are_counts = spelling(table.header[named]) == "machines" and all(map(is_whole, table.cells[named]))
+        if are_counts and (stage := table.find(c.GROUP)) is not None:  # "stage, machines"
+            table.used |= {named: c.COUNT.name, stage: c.MACHINES.name}
         copies, speeds = counts(table, c.COUNT, 1), optional_numbers(table, c.SPEED, 1).tolist()
         check_limit(table.grid.place, sum(copies), MAX_MACHINES, "machines")
         groups, families = optional_texts(table, c.GROUP), optional_texts(table, c.FAMILY)

@@ -8,6 +8,7 @@ from itertools import count
 from ....toolboxes.compiled import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
+from ...tables.columns import spelling
 from ...tables.terms import known_jobs
 from ...tables.wording import listing, suggestion
 from . import columns as c
@@ -96,14 +97,15 @@ def _claim_times(table: Table) -> None:
 def _owners(table: Table, jobs: Table | None) -> tuple[list[str], list[bool]]:
     """The job or the product of each row, and which of the two it is."""
     if table is jobs:
+        if len(set(table.texts(JOB))) < len(table):
+            table.position(c.MACHINES)  # these are operations, and that is what they lack
         return table.labels(JOB, unique=True), [False] * len(table)
     if jobs is None or _product_column(jobs) is None or table.find(c.PRODUCT) is None:
         fill_down(table)
         return read_labels(table, JOB), [False] * len(table)
     own, products = optional_texts(table, c.ORDER), table.texts(c.PRODUCT)
-    pairs = {pair for pair in zip(own, products, strict=True) if all(pair)}
-    if any(own) and (len(pairs) > len(dict(pairs)) or set(own).isdisjoint(jobs.texts(c.ORDER))) and all(own):
-        del table.used[table.position(c.ORDER)]  # the order of a product's steps
+    if all(own) and _numbers_steps(table, own, products, jobs.texts(c.ORDER)):
+        del table.used[table.position(c.ORDER)]
         own = [""] * len(table)
     if not any(own):
         fill_down(table, c.PRODUCT)
@@ -112,6 +114,17 @@ def _owners(table: Table, jobs: Table | None) -> tuple[list[str], list[bool]]:
         if not any(names):
             raise table.error(row, c.PRODUCT, "the name is missing. Give a job or a product.")
     return [job or product for job, product in zip(own, products, strict=True)], [not job for job in own]
+
+
+def _numbers_steps(table: Table, orders: list[str], products: list[str], jobs: list[str]) -> bool:
+    """Whether a column such as "order" gives the order of each product's steps, and names no jobs."""
+    pairs = set(zip(orders, products, strict=True))
+    is_plain = spelling(table.header[table.position(c.ORDER)]) == "order" and all(map(str.isdecimal, orders))
+    return (
+        len(pairs) > len(dict(pairs))
+        or set(orders).isdisjoint(jobs)
+        or (is_plain and len(pairs) == len(table) > len(set(products)))
+    )
 
 
 def _product_column(jobs: Table) -> int | None:

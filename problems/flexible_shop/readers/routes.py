@@ -43,8 +43,8 @@ class RouteReader:
         self.table, self.owners, self.named = table, owners, named
         ranks = {j: OPERATION.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
         labels = min((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] or 0, default=None)
-        numbered = step_numbers(table, owners)
-        column, self.numbers = (None, None) if numbered is None else numbered
+        self.numbers: list[list[float]] | None  # by row: what its route is sorted by
+        column, self.numbers = step_numbers(table, owners) or (None, None)
         self.column = column if labels is None else labels
         self.number_cells = [] if column is None else table.texts(column)
         self.labels = [""] * len(table) if self.column is None else table.texts(self.column)

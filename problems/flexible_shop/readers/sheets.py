@@ -128,7 +128,9 @@ def changeover_grid(tables: Tables) -> Grid | None:
     free = tables.free() if len(tables.free()) > 1 else []
     named = tables.named("changeovers", "setups", "setup times", "changeover times", "changeover matrix")
     grids = [grid for grid in free if grid in named and not has(grid, c.ORDER, MACHINE)] or [
-        grid for grid in free if has(grid, c.FROM, c.TO, c.TIME) and not has(grid, JOB)
+        grid
+        for grid in free
+        if has(grid, c.FROM, c.TO, c.TIME) and not has(grid, JOB) and grid not in tables.named("transport")
     ]
     if len(grids) > 1:
         raise ValueError(
@@ -154,7 +156,7 @@ def jobs_table(tables: Tables, *, alone: bool = False) -> Table | None:
 
     def fits(grid: Grid) -> bool:
         if alone:
-            return _lists_timed_jobs(grid) and all(
+            return _lists_timed_jobs(tables, grid) and all(
                 other is grid or not any(map(looks_numeric, other.rows[-1])) for other in tables.candidates()
             )
         if has(grid, c.MACHINES, c.FIXED_TIME) or not has(grid, JOB):
@@ -168,11 +170,11 @@ def jobs_table(tables: Tables, *, alone: bool = False) -> Table | None:
     return open_table(tables, tables.main_grid("jobs", *_ORDERS, among=among), [JOB])
 
 
-def _lists_timed_jobs(grid: Grid) -> bool:
+def _lists_timed_jobs(tables: Tables, grid: Grid) -> bool:
     """Whether a grid gives each job one time or quantity, unlike a matrix of jobs by stages."""
     tops = [top for time in _TIMES if (top := named_header(grid, [JOB, time])) is not None]
-    if not tops:
-        return False
+    if not tops or (len(tables.grids) == 1 and has(grid, Column("batch")) and not has(grid, c.FIXED_TIME)):
+        return False  # batches with no more than a quantity are those of setup coordination
     headings, known = grid.options.headings, (JOB, c.SETUP, c.LAG, c.NEEDS, *_TIMES, *_OF_A_JOB)
     others = [
         cell

@@ -115,7 +115,15 @@ class Work:
                 raise ValueError(f"{quote(cell)} is several tools, and an operation can hold one. Keep one.")
             return names.place(listed[0]) if listed else NONE
 
-        needs = [NONE] * len(table) if table.find(c.NEEDS) is None else table.parse(c.NEEDS, tool_of)
+        column = table.find(c.NEEDS)
+        if (
+            column is not None
+            and tools is None
+            and c.NEEDS.rank(table.header[column], table.grid.options.headings) == 3
+        ):
+            heading, column = table.header[column], None  # a mere synonym, such as "Tool", may head remarks
+            table.grid.warn(f'column {quote(heading)} is not used, as there is no table "tools".', heading)
+        needs = [NONE] * len(table) if column is None else table.parse(column, tool_of)
         self.fields["tool"] = tool = np.array(needs)[self.row]
         if tools is None:
             return

@@ -81,6 +81,12 @@ def test_a_matrix_of_stages_with_its_machines():
     data = read(times="job,Cut,Sew,due; A,3,4,9; B,2,6,8", machines="machine,count; Cut,1; Sew,2")
     assert options_of(data)["B", "2"] == {"Sew 1": 6, "Sew 2": 6}
     assert data.due.tolist() == [9, 8]
+    assert read(times="job,Cut,Sew; A,3,4", machines="stage,machines; Cut,1; Sew,2").machines == data.machines
+
+
+def test_a_column_order_may_number_a_products_steps():
+    data = read(routes="product,order,machine,time; P,2,S,1; P,1,M,4", orders="order,product; 1,P; 2,P")
+    assert data.duration.tolist() == [4, 1, 4, 1]
 
 
 def test_after_gives_exactly_the_predecessors():
@@ -190,6 +196,7 @@ AFTER = "job,operation,machine,duration,after;"
         ),
         ({"operations": "job,operation,machine,duration; A,1,S,1; A,1,S,2"}, "row 2, .*already, in row 1"),
         ({"operations": "job,machine,duration,needs; A,S,1,Jig"}, 'row 1, column "needs": tool "Jig" is not'),
+        ({"operations": "job,duration; A,1; A,2"}, 'there is no column "machine"'),
         ({"tools": "tool,count; Jig,0"}, 'tools", row 1, column "count"'),
         (
             {"operations": FAMILIES, "changeovers": "from,to,time; red,blue,1"},
@@ -233,6 +240,7 @@ def test_bad_input_is_refused_by_place_and_name(tables, message):
     [
         ({"jobs": "job,quantity; A,5; B,2"}, 'column "quantity" changes no time'),
         ({"jobs": "job,due,priority; A,5,1; B,2,2"}, "priorities"),
+        ({"operations": "job,machine,duration,mould; A,S,1,T5"}, 'no table "tools"'),
         ({"operations": AFTER + "A,a,S,1,; A,b,S,1,"}, 'empty for "A"'),
         ({"changeovers": "from,to,time; *,*,1"}, "changeovers are not used"),
         ({"progress": PROGRESS + "A,2,Mill,0,2"}, "operation 1 before it is not listed"),
