@@ -131,6 +131,8 @@ def _from_file(problem: Problem, path: Path) -> list[Individual]:
             return [problem.parse(text) for text in front.iloc[:, -1]]
         return [_from_text(problem, "\n".join(lines[heading in (problem.noun, "order", "sequence") :]))]
     except (ValueError, csv.Error) as error:
+        if path.name == "front.csv" and (path.parent / "run.json").exists():  # the shop may have changed
+            return _from_result(problem, Result.load(path.parent))
         raise ValueError(f"{path} holds no plan for {problem.name}. {error}") from None
 
 

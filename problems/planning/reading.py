@@ -67,6 +67,10 @@ def read_schedule(shop: Problem, source: Source, *, ends: bool = False, **option
         source, ReadOptions.of({"start": data.start, "time_unit": data.time_unit, **options})
     )
     grids = [grid for grid in tables.candidates() if _holds_schedule(grid)]
+    if not grids and len(tables.candidates()) > 1:
+        raise ValueError(
+            f"{tables.place}: no table has a schedule's columns job, operation, machine and start."
+        )
     exported = [grid for grid in grids if grid.name in SHEETS]
     grids = (
         exported if len(exported) == 2 else [tables.main_grid("schedule", "plan", among=exported or grids)]

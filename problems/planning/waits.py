@@ -25,7 +25,7 @@ class Bottleneck(NamedTuple):
         hours = "its working hours from now on" if self.since else "its working hours"
         return (
             f"The bottleneck is {self.kind} {quote(self.name)}: it is busy for {self.load:.0%} of {hours}, "
-            f"and causes {self.waiting:.0%} of the queueing."
+            f"and {self.waiting:.0%} of all queueing is in front of it."
         )
 
 
@@ -131,9 +131,13 @@ class Waits:
         users = np.append(placed.machine, machines + 1 + data.tool[placed.option])
         units = np.concatenate([np.ones(machines), [np.inf], data.tool_count])
         loads = np.bincount(users, np.tile(shares, 2), len(units)) / units
-        waits = np.bincount(users, np.append(parts["machine"], parts["tool"]), len(units))
+        queueing = parts["machine"] + parts["tool"]
+        waits = np.bincount(users, np.tile(queueing, 2), len(units))
         busiest = np.lexsort((-waits, -loads.round(9)))[0]
-        name, share = (*data.machines, "", *data.tools)[busiest], float(waits[busiest] / (waits.sum() or 1.0))
+        name, share = (
+            (*data.machines, "", *data.tools)[busiest],
+            float(waits[busiest] / (queueing.sum() or 1.0)),
+        )
         return Bottleneck(
             "machine" if busiest < machines else "tool", name, float(loads[busiest]), share, since
         )

@@ -90,6 +90,16 @@ def test_an_earlier_result_with_a_rush_order_and_another_start():
     assert values["plan_change"] == 0
 
 
+def test_a_killed_run_and_a_front_of_another_order_book(tmp_path):
+    result = solve(shop_of(operations=ROUTES), "nsga2", evaluations=300, seed=1)
+    result.front.to_csv(tmp_path / "unfinished-front.csv")
+    shop, known = starting_point(result.problem, tmp_path)
+    assert list(map(shop.format, known)) == result.front["solution"].tolist()
+    result.save(tmp_path / "week")
+    more = shop_of(operations=ROUTES + "; C,S,1")
+    assert started(more, tmp_path / "week" / "front.csv")[2].loc[("C", "1"), "start"] == 6
+
+
 def test_plan_change_needs_a_plan():
     shop = shop_of(CALM, operations=ROUTES)
     with pytest.raises(ValueError, match="needs a present plan"):

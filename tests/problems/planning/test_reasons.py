@@ -40,7 +40,7 @@ def test_a_job_shop_has_reasons_too():
         ["1", "predecessor"],
         ["2", "machine"],
     ]
-    assert '"M": it is busy for 67% of its working hours, and causes 40%' in str(reasons.bottleneck)
+    assert '"M": it is busy for 67% of its working hours, and 40% of all queueing' in str(reasons.bottleneck)
 
 
 def test_the_parts_add_up_to_the_flow_time_and_every_chain_has_a_beginning():
