@@ -156,8 +156,7 @@ class Parts(Genome):
 
     def _first_invalid(self, genes: Ints) -> int:
         """Find a row with an invalid part."""
-        pieces = (np.ascontiguousarray(genes[:, place]) for place in self.slices.values())
-        rows = [part._first_invalid(piece) for part, piece in zip(self.parts.values(), pieces, strict=True)]
+        rows = [part._first_invalid(genes[:, self.slices[name]]) for name, part in self.parts.items()]
         return min((row for row in rows if row >= 0), default=-1)
 
 

@@ -54,9 +54,7 @@ def batch_form(slot: Any) -> Batch | None:
 
 def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Places) -> None:
     for piece, form in forms:
-        part = genes[:, piece].copy()
-        form(part, rows)
-        genes[:, piece] = part
+        form(genes[:, piece], rows)
 
 
 def _fit_a_matrix(parents: Sequence[Individual], toolbox: Toolbox) -> bool:
