@@ -7,6 +7,7 @@ from deap.base import Toolbox
 
 from ...toolboxes.compiled import Ints
 from ...toolboxes.individual import Individual
+from ...toolboxes.search.directions import ENDS
 from ...toolboxes.search.search import Search
 from ..problem import Problem
 from .quest import KNOWN, Quest, seed_thread
@@ -25,6 +26,8 @@ def register_search(
     improve: Improve,
     construct: Construct | None = None,
     seconds: float = 0.0,
+    ends: float = ENDS,
+    origin: float = 0.0,
     lower_bound: Callable[[], float] | None = None,
 ) -> None:
     """Register a problem's searches, as far as they serve its objectives.
@@ -33,11 +36,15 @@ def register_search(
     `construct(quest)` returns a new one. If neither offers anything, that chromosome is the result.
     Seeds still help beside a user's own objective, but a search that is blind to it would not.
     `seconds` is about what a search needs to get anywhere. `lower_bound` gives one for a single objective.
+    `ends` is the share of the searches that serve one objective alone. `origin` is the zero of the first
+    built-in objective, as the first release is of a makespan.
     """
     built_in = [name in problem.built_in for name in problem.objectives]
     if all(built_in):
         toolbox.register("improve", _improve, problem, improve)
         toolbox.improve.evaluator, toolbox.improve.seconds = toolbox.evaluate.func, seconds
+        toolbox.improve.ends = ends
+        toolbox.improve.origin = origin * (np.array(problem.objectives) == problem.built_in[0])
     if any(built_in) and construct is not None:
         toolbox.register("construct", _construct, problem, construct)
         toolbox.construct.evaluator = toolbox.evaluate.func

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
 
@@ -11,7 +12,7 @@ from ..compiled import Floats
 from ..individual import Individual
 from ..operators.crowding import sel_nsga2
 from ..run import Archive, Run
-from ..search.directions import best_first, ranges, spread_directions
+from ..search.directions import best_first
 from ..search.team import Team
 from .algorithm import Algorithm
 
@@ -42,14 +43,21 @@ def ea_memetic(
     team = Team(run, toolbox, rounds=rounds, workers=workers)
     size = len(population)
     cxpb = cxpb if team.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
-    population = run.evaluate(population)
+    with team.preparing(population):
+        population = run.evaluate(population)
+    ends: list[list[Individual]] = []
     while run.next_generation(population):
-        directions = spread_directions(size, run.front.costs.shape[1])
+        directions = team.directions(size)
         offspring = team.construct(directions) if run.generation == 1 else []
         if not offspring:
-            weights = directions / ranges(run.front.costs)
-            children = [_breed(population, run, toolbox, row, cxpb) for row in weights]
+            children = [
+                _breed(
+                    ends[row.argmax()] if ends and row.max() == 1 else population, run, toolbox, weights, cxpb
+                )
+                for row, weights in zip(directions, directions / team.ranges, strict=True)
+            ]
             offspring = team.improve(children, directions)
+        ends = _best_at_each_end(ends, offspring + population, size)
         population = select(_distinct(offspring + population), size)
     return list(population), run.logbook
 
@@ -67,9 +75,20 @@ def _breed(
     return child
 
 
+def _best_at_each_end(
+    ends: list[list[Individual]], newcomers: list[Individual], size: int
+) -> list[list[Individual]]:
+    """Keep parents for each of several objectives alone: the population has only one of each end."""
+    axes = np.eye(len(newcomers[0].fitness.weights))
+    if len(axes) == 1:
+        return []
+    pools = zip(ends or [[]] * len(axes), axes, strict=True)
+    return [best_first(_distinct(newcomers + pool), axis)[:size] for pool, axis in pools]
+
+
 def _distinct(individuals: list[Individual]) -> list[Individual]:
     """Keep the first individual of each fitness, so that one solution cannot fill the population."""
-    return list({each.fitness.wvalues: each for each in reversed(individuals)}.values())
+    return list({each.fitness: each for each in reversed(individuals)}.values())
 
 
 MEMETIC = Algorithm(

@@ -9,19 +9,21 @@ from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
 
-# Draws beyond an edge of the simplex land on it, so that each objective alone gets searches too.
-_OVERSHOOT = 0.2
+ENDS = 0.2
 
 
-def spread_directions(count: int, objectives: int) -> Floats:
-    """Draw rows of shares that sum to 1; with two objectives, one from each of `count` equal strips."""
+def spread_directions(count: int, objectives: int, ends: float = ENDS) -> Floats:
+    """Draw rows of shares that sum to 1; with two objectives, one from each of `count` equal strips.
+
+    Draws near an edge of the simplex land on it: with two objectives, a share `ends` of them.
+    """
     if objectives == 2:
         shares = (np.arange(count) + np.array([random.random() for _ in range(count)])) / count
         rows = np.column_stack((1 - shares, shares))
     else:
         rows = np.array([[random.expovariate(1) for _ in range(objectives)] for _ in range(count)])
         rows /= rows.sum(axis=1, keepdims=True)
-    rows = np.maximum(rows - _OVERSHOOT / objectives, 0.0)
+    rows = np.maximum(rows - ends / objectives, 0.0)
     return np.asarray(rows / rows.sum(axis=1, keepdims=True))
 
 

@@ -5,16 +5,19 @@ import random
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from functools import partial
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property, partial
 
 import numpy as np
 from deap.base import Toolbox
 
 from ..compiled import Floats, clock
 from ..individual import Individual
+from ..loci import comparable
 from ..run import Run, slot_of
 from .climb import climb
-from .directions import ranges
+from .directions import ENDS, ranges, spread_directions
+from .rehearsal import rehearsing
 from .search import ELAPSED, USED, Search
 
 Task = Callable[[Search], list[Individual]]
@@ -22,6 +25,8 @@ Task = Callable[[Search], list[Individual]]
 _TICK = 0.002  # seconds between two updates of the running searches' meters
 _LONGEST_SEARCH = 2.0  # seconds; a long run gains more from further generations than from longer searches
 _DEFAULT_DEPTH = 20_000  # evaluations of one search, where the budget has neither evaluations nor seconds
+_MOST_WORK = 50_000_000  # evaluations times genes of one search: some tenths of a second
+_MOST_SEARCHES = 64
 _MOST_KEPT = 400
 _IDLE_GENERATIONS = 20
 
@@ -37,6 +42,31 @@ class Team:
         self._rounds = run.budget.generations or rounds
         self._idle = 0
 
+    def preparing(self, population: Sequence[Individual]) -> AbstractContextManager[None]:
+        """Enclose the first evaluations; if they have to compile, a second core compiles the searches."""
+        slots = slot_of(self._toolbox, "improve"), slot_of(self._toolbox, "construct")
+        if self._workers == 1 or not population or not all(hasattr(slot, "evaluator") for slot in slots):
+            return nullcontext()
+        return rehearsing(*slots, population[0]) if len(population[0].fitness.weights) > 1 else nullcontext()
+
+    def directions(self, size: int) -> Floats:
+        """Draw a generation's directions: one for each place in the population, or more for more cores.
+
+        A budget in evaluations must not depend on the workers, so it gets more searches if it is large.
+        """
+        improve, budget = slot_of(self._toolbox, "improve"), self._run.budget
+        if improve and budget.evaluations is not None:
+            size = max(size, min(self._allowance()[0] // self._deepest, _MOST_SEARCHES))
+        elif improve and budget.seconds is not None:
+            size = math.ceil(size / self._workers) * self._workers
+        objectives = self._run.front.costs.shape[1]
+        return spread_directions(min(size, self.affordable), objectives, getattr(improve, "ends", ENDS))
+
+    @property
+    def ranges(self) -> Floats:
+        """What each objective is divided by, so that the shares of a direction mean the same for all."""
+        return ranges(self._run.front.costs - getattr(slot_of(self._toolbox, "improve"), "origin", 0.0))
+
     def construct(self, directions: Floats) -> list[Individual]:
         """Build a solution for each direction, if the problem knows how."""
         construct = slot_of(self._toolbox, "construct")
@@ -48,13 +78,22 @@ class Team:
         if improve and self._run.evaluations_left >= self._depth:
             return self._perform([partial(improve, each) for each in individuals], directions)
         evaluations, seconds = self._allowance()
-        weights = directions / ranges(self._run.front.costs)
+        weights = directions / self.ranges
         return climb(individuals, weights, self._run, self._toolbox, min(evaluations, 2000), seconds)
+
+    @cached_property
+    def _genes(self) -> int:
+        return len(comparable(self._run.front[0]))
+
+    @property
+    def _deepest(self) -> int:
+        """The evaluations of a search that has room enough; a larger budget buys more searches."""
+        return max(_MOST_WORK // self._genes, 2 * self._depth)
 
     @property
     def _depth(self) -> int:
         """The fewest evaluations with which a search gets anywhere; a small budget buys fewer searches."""
-        return 4 * len(self._run.front[0]) + 20
+        return 4 * self._genes + 20
 
     @property
     def affordable(self) -> int:
@@ -71,7 +110,9 @@ class Team:
         budget, left = self._run.budget, self._run.evaluations_left
         seconds = min((budget.seconds or math.inf) / self._rounds, self._run.seconds_left)
         if budget.evaluations is not None:
-            return min(left, max(budget.evaluations // self._rounds, 2 * self._depth)), seconds
+            share = budget.evaluations // self._rounds
+            share = share if budget.generations else min(share, _MOST_SEARCHES * self._deepest)
+            return min(left, max(share, 2 * self._depth)), seconds
         return (left if budget.seconds else 8 * _DEFAULT_DEPTH), seconds
 
     def _perform(self, tasks: Sequence[Task], directions: Floats) -> list[Individual]:
@@ -79,12 +120,12 @@ class Team:
         evaluations, seconds = self._allowance()
         if run.exhausted:
             return []
-        count = min(len(tasks), self.affordable, max(1, evaluations // self._depth))
+        count = min(len(tasks), max(1, evaluations // self._depth))
         chosen = random.sample(range(len(tasks)), count)
         tasks, each = [tasks[place] for place in chosen], evaluations // len(chosen)
         keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since the finds go through toolbox.evaluate
         front = run.front.costs if run.front.feasible else run.front.costs[:0]
-        span = ranges(run.front.costs)
+        span = self.ranges
         meter = np.array([0.0, each - keep, 0.0, run.progress])
         searches = [
             Search(row, row / span, front, meter.copy(), random.getrandbits(32), keep)

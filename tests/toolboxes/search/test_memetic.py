@@ -1,3 +1,6 @@
+import random
+import threading
+
 import numpy as np
 import pytest
 from deap import base
@@ -77,3 +80,35 @@ def test_directions_cover_the_simplex_with_its_edges(objectives):
 def test_a_search_with_no_move_to_make_does_not_crawl_through_a_large_budget():
     result = solve(JobShop.from_arrays([[1, 2]], [[3, 4]], objectives="makespan"), evaluations=10**9, seed=1)
     assert (result.stop_reason, result.front.at[1, "makespan"]) == ("stalled", 7)
+
+
+def searched(workers, wait=lambda: None, **budget):
+    """Run with a search that spends its allowance at once; return what each was told."""
+
+    def spend(individual, search):
+        wait()
+        search.meter[0] = min(search.meter[1], 10**12)
+        told.append((search.seed, search.meter[1]))
+        return [individual]
+
+    told, toolbox = [], plain_toolbox(displacement, size=30)
+    toolbox.register("improve", spend)
+    random.seed(1)
+    ea_memetic(toolbox.population(n=8), toolbox, budget=Budget(**budget), workers=workers)
+    return sorted(told)
+
+
+def test_a_time_limit_keeps_every_worker_busy():
+    together = threading.Barrier(20, timeout=30)
+    assert len(searched(20, together.wait, seconds=60, generations=2)) == 40
+
+
+def test_a_large_budget_has_searches_for_many_workers_and_the_same_for_few():
+    together = threading.Barrier(32, timeout=30)
+    first = iter([together.wait] * 32)
+    many = searched(32, lambda: next(first, int)(), evaluations=10**9)
+    assert many == searched(1, evaluations=10**9)
+
+
+def test_the_ends_get_their_share_of_the_directions():
+    assert spread_directions(8, 2, 0.75).max(axis=1).tolist().count(1) == 6

@@ -1,0 +1,87 @@
+"""A second core for the first run: numba compiles one kernel at a time, but two processes can."""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from typing import Any
+
+import cloudpickle
+import numpy as np
+from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+
+from ..cache import cache_folder
+from ..individual import Individual
+from .search import Search
+
+_EVALUATIONS = 1500.0  # enough for a search to call each of its kernels
+_UNDERSTUDY = "import pickle, sys; pickle.loads(sys.stdin.buffer.read())()"
+
+
+@contextmanager
+def rehearsing(improve: Any, construct: Any, individual: Individual) -> Iterator[None]:
+    """If the enclosed code has to compile, so will the searches: then try them out, on two cores.
+
+    The first objective alone tends to have kernels of its own. They are compiled here, and meanwhile those
+    for a mix of objectives in another process. Both work on copies, so the run is the same without this.
+    """
+    objectives = len(individual.fitness.weights)
+    with ExitStack() as stack:
+        understudy = _Understudy(
+            stack, [(improve, individual), (construct,)], np.ones(objectives) / objectives
+        )
+        with event.install_listener("numba:compile", understudy):
+            yield
+        if understudy.process is not None:
+            with global_compiler_lock:  # the run's clock stands still
+                pickle.loads(_script([(construct,)], np.eye(objectives)[0]))()
+                understudy.process.wait()
+
+
+class _Understudy(event.Listener):
+    """Starts the other process at the first compilation. If that fails, the kernels are compiled here."""
+
+    def __init__(self, stack: ExitStack, *scene: Any) -> None:
+        self.process: subprocess.Popen[bytes] | None = None
+        self._stack, self._scene = stack, scene
+
+    def on_start(self, _: object) -> None:
+        scene, self._scene = self._scene, ()
+        if not scene or getattr(sys, "frozen", False) or not os.access(cache_folder(), os.W_OK):
+            return
+        with suppress(OSError, TypeError, pickle.PicklingError):  # a user's problem may hold anything
+            script = _script(*scene)
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _UNDERSTUDY],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+            )
+            self._stack.enter_context(self.process)
+            self._stack.callback(self.process.kill)
+            assert self.process.stdin is not None
+            with self.process.stdin as pipe:
+                pipe.write(script)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def _script(calls: Sequence[tuple[Any, ...]], direction: Any) -> bytes:
+    """Pickle the calls of slots, without what else hangs on them."""
+    bare = [partial(slot.func, *slot.args, *rest, **slot.keywords) for slot, *rest in calls]
+    return bytes(cloudpickle.dumps(partial(_perform, bare, direction)))
+
+
+def _perform(slots: Sequence[Callable[[Search], object]], direction: Any) -> None:
+    for slot in slots:
+        slot(
+            Search(
+                direction, direction, np.empty((0, len(direction))), np.array([0, _EVALUATIONS, 0, 0]), 0, 1
+            )
+        )
