@@ -9,7 +9,7 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, kernel, later, signed, unsigned
 from ...toolboxes.search.search import charge
-from .lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_less
+from ..search.lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
 # The rows of a node, each by machine. FREE and IDLE have one for each end; the back's time runs backwards.
 FREE, IDLE, REMAINING = 0, 2, 4
@@ -46,10 +46,8 @@ def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, m
             ends[depth],
             scratch,
         )
-        ranked = guides[:count].ravel()
         kept = 1 if depth == jobs - 1 else width
-        cutoff = np.partition(ranked, kept - 1)[kept - 1] if kept < len(ranked) else np.inf
-        count = _select(guides[:count], float(cutoff), parents[depth, :kept], added[depth])
+        count = select(guides[:count], parents[depth, :kept], added[depth])
         _grow(
             durations, nodes, taken, ends[depth], parents[depth, :count], added[depth], next_nodes, next_taken
         )
@@ -90,11 +88,20 @@ def _expand(
                 )
             store(scratch, 2, 0, alive)
             store(scratch, 3, 0, bounds)
-            choice = (float(scratch[2, :WIDTH].sum()), -float(scratch[3, :WIDTH].sum()))
+            choice = (0.0, 0.0)
+            for lane in range(WIDTH):
+                choice = (choice[0] + scratch[2, lane], choice[1] - scratch[3, lane])
             if choice < least:
                 least, ends[index] = choice, end
         for first in range(0, by_machine.shape[1], WIDTH):
             store(guides, index, first, load(scratch, ends[index], first))
+
+
+def select(guides: Singles, parents: Ints, added: Ints) -> int:
+    """List the children with the least finite guides, as far as `parents` has room; return how many."""
+    ranked, kept = guides.ravel(), len(parents)
+    cutoff = np.partition(ranked, kept - 1)[kept - 1] if kept < len(ranked) else np.inf
+    return _select(guides, float(cutoff), parents, added)
 
 
 @kernel

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel
 from ...toolboxes.search.search import charge, spent
+from ..search.lanes import WIDTH, Singles
 from ..search.quest import Quest, pick
-from .lanes import WIDTH, Singles
 from .line import Line, judge, shift
 from .taillard import MAKESPAN, PLACE, Tables, best_places
 

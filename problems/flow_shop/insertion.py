@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...toolboxes.compiled import Ints, inner, later, unsigned
+from ..search.lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,
@@ -15,7 +16,6 @@ from ..shop.measures import (
     TARDY_JOBS,
     Jobs,
 )
-from .lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
 # A count of tardy jobs is flat nearly everywhere. This one counts a job that is almost on time for less.
 NEARLY_TARDY = len(MEASURES)

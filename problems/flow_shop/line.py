@@ -12,9 +12,10 @@ from numba.extending import overload
 
 from ...toolboxes.compiled import INNER_OPTIONS, Floats, Ints, inner, kernel
 from ...toolboxes.search.search import charge
+from ..search.lanes import Singles
 from ..search.quest import Quest, offer
-from ..shop.measures import MEASURES, Jobs, measure_completions
-from .lanes import Singles
+from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
+from .decoder import run_through
 
 
 class Line(NamedTuple):
@@ -22,7 +23,8 @@ class Line(NamedTuple):
 
     durations: Floats  # by layer, job and machine
     singles: Singles  # the same in single precision, which is enough to choose a move by
-    jobs: Jobs
+    origin: float  # the first release
+    jobs: Jobs  # with dates from the origin
     rule: Any
     free: Floats  # by machine
     completions: Floats  # by job
@@ -34,7 +36,7 @@ def new_line(durations: Floats, jobs: Jobs, rule: Any, objectives: int) -> Line:
     """Make a line; each thread needs its own."""
     layers, count, machines = durations.shape
     room = np.empty(machines), np.empty(count), np.zeros((layers, len(MEASURES))), np.empty(objectives)
-    return Line(durations, durations.astype(np.float32), jobs, rule, *room)
+    return Line(durations, durations.astype(np.float32), *jobs.from_origin(), rule, *room)
 
 
 def combine_layers(rule: Any, measures: Floats, values: Floats) -> None:
@@ -54,16 +56,10 @@ def _crisp(rule, measures, values):  # type: ignore[no-untyped-def]
 @inner
 def evaluate(line: Line, order: Ints) -> None:
     """Work out an order's `line.values` in full precision."""
-    free = line.free
     for layer, durations in enumerate(line.durations):
-        for machine in range(len(free)):
-            free[machine] = 0.0
-        for job in order:
-            time = line.jobs.release[job]
-            for machine in range(len(free)):
-                time = free[machine] = max(time, free[machine]) + durations[job, machine]
-            line.completions[job] = time
+        run_through(order, None, durations, line.jobs.release, line.free, line.completions, None)
         measure_completions(line.completions, line.jobs, line.measures[layer])
+        line.measures[layer, MAKESPAN] += line.origin
     combine_layers(line.rule, line.measures, line.values)
 
 

@@ -73,7 +73,9 @@ class FlowShop(Shop):
         """Fill a toolbox, with seeds and a local search too."""
         super().register(toolbox)
         search = FlowShopSearch(self._durations[None], self._jobs)
-        register_search(toolbox, self, improve=search.improve, construct=search.construct)
+        register_search(
+            toolbox, self, improve=search.improve, construct=search.construct, **search.needs(self)
+        )
 
     def _completions(self, genes: Ints, holds: Floats) -> Floats:
         return completion_times(genes, holds, self._durations, self.data.release)

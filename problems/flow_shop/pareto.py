@@ -9,12 +9,13 @@ import numpy as np
 from ...toolboxes.compiled import Ints, inner, kernel, subroutine
 from ...toolboxes.search.search import charge
 from ..search.quest import KNOWN, Quest, pick, wanted, weighted_sum
-from ..shop.measures import DEVIATION, MEASURES, TARDY_JOBS
+from ..shop.measures import DEVIATION, MAKESPAN, MEASURES, TARDY_JOBS
 from .insertion import NEARLY_TARDY, ROWS, Scores, score_insertions
 from .line import Line, combine_layers, judge, shift
 
 _MOST_REMOVED = 7
 _HEAT = 0.3  # the temperature, as a part of the usual rise from one local optimum to a worse one
+_NOISE = 2e-5  # of the front's range: a smaller gain may be single precision's rounding
 _NEAR = 0.2  # of the front's range: a neighbour that costs more than the best by this is not offered
 
 
@@ -59,7 +60,7 @@ def _descend(line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, 
         if found == np.inf:
             shift(order, size - 1, place)
             break
-        in_vain = 1 if found < cost - 1e-6 * abs(cost) else in_vain + 1
+        in_vain = 1 if found < cost - _NOISE else in_vain + 1
         cost, turn = min(cost, found), (turn + 1) % size
     return cost
 
@@ -95,6 +96,7 @@ def _insert(line: Line, order: Ints, scores: Scores, quest: Quest) -> float:
         for layer in range(len(line.singles)):
             for measure in range(len(MEASURES) if dated else DEVIATION):
                 line.measures[layer, measure] = scores.table[layer * ROWS + measure, place]
+            line.measures[layer, MAKESPAN] += line.origin
         combine_layers(line.rule, line.measures, line.values)
         cost = weighted_sum(quest, line.values)
         if whole and cost < quest.best[0] + _NEAR and wanted(quest, line.values):

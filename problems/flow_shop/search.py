@@ -1,14 +1,17 @@
 """Which search serves which direction in a flow shop, crisp or fuzzy."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.search.search import spent
+from ..problem import Problem
 from ..search.quest import Quest, least_known, uniform
-from ..shop.measures import DEVIATION, MAKESPAN, Jobs
+from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, Jobs
 from .beam import beam_search
+from .flow_beam import flow_beam
 from .greedy import insert_greedily, iterate_greedily
 from .insertion import new_scores
 from .line import Line, new_line, offer_order
@@ -16,6 +19,8 @@ from .pareto import search_direction
 from .taillard import new_tables
 
 _BEAM_MEMORY = 100e6  # bytes
+_MANY_JOBS = 100  # from here on, a beam gains more flow time than insertions do
+_WIDE_BEAM = 1.0  # seconds
 
 
 class FlowShopSearch:
@@ -25,15 +30,21 @@ class FlowShopSearch:
         self._durations, self._jobs, self._rule = durations, jobs, rule
         self._mean = durations.mean(axis=0).astype(np.float32)
 
+    def needs(self, problem: Problem) -> dict[str, Any]:
+        """Return the options of `register_search`. Many jobs are better served by few, wide beams."""
+        wide = problem.objectives == (problem.built_in[FLOW_TIME],) and len(self._mean) >= _MANY_JOBS
+        return {"origin": float(self._jobs.release.min()), "seconds": _WIDE_BEAM if wide else 0.0}
+
     def construct(self, quest: Quest) -> Ints:
         """Insert the jobs one by one in an order that suits the direction, and improve the result."""
         line, order = self._line(quest), self._priority_order(quest)
         offer_order(line, order, quest)
         if quest.direction[MAKESPAN] < 1:
-            self._search_direction(line, order, 1, quest)
+            seed = None if quest.direction[DEVIATION:].any() else self._hasten(line, quest)
+            self._search_direction(line, *((order, 1) if seed is None else (seed, len(seed) - 1)), quest)
             return order
         tables = new_tables(*self._mean.shape)
-        makespan = insert_greedily(self._mean, self._jobs.release, order, 1, tables, quest.meter)
+        makespan = insert_greedily(self._mean, line.jobs.release, order, 1, tables, quest.meter)
         offer_order(line, order, quest)
         if makespan < np.inf:
             self._undercut(line, makespan, quest)
@@ -44,11 +55,14 @@ class FlowShopSearch:
         """Use Taillard's acceleration where a crisp makespan is all that counts."""
         line = self._line(quest)
         offer_order(line, order, quest)
+        if quest.direction[FLOW_TIME] == 1 and uniform() * _MANY_JOBS < len(order):
+            seed = self._hasten(line, quest)
+            order = order if seed is None else seed
         if quest.direction[MAKESPAN] < 1 or len(self._durations) > 1:
             self._search_direction(line, order, len(order) - 1, quest)
             return
         if quest.best[0] < np.inf and uniform() < 0.5:
-            self._undercut(line, least_known(quest, MAKESPAN), quest)
+            self._undercut(line, least_known(quest, MAKESPAN) - line.origin, quest)
             order = quest.genes[0].copy()
         iterate_greedily(line, order, new_tables(*self._mean.shape), quest)
 
@@ -73,12 +87,31 @@ class FlowShopSearch:
             key = jobs.release + work / np.maximum(jobs.weight / (jobs.weight.mean() or 1.0), 1e-6)
         return np.argsort(key, kind="stable").astype(np.int32)
 
+    def _hasten(self, line: Line, quest: Quest) -> Ints | None:
+        """Run ever wider beams for the flow time, in two thirds of the allowance; return the last order."""
+        jobs, machines = self._mean.shape
+        slope = (0.4 + 0.4 * uniform()) * np.linspace(1, -1, machines)  # early machines' idle time costs more
+        prices = ((1 + 0.7 * uniform()) * (1 + slope) / machines).astype(np.float32)
+        foresight = 1.0 if np.ptp(line.jobs.weight) else 0.2 + 0.4 * uniform()
+        order, width, widest = None, 1, int(_BEAM_MEMORY / (24 * (jobs + 16) + 8 * machines))
+        while True:
+            before = spent(quest.meter)
+            found = flow_beam(self._mean, line.jobs, width, prices, foresight, quest.meter)
+            if found is None:
+                return order
+            order = found
+            offer_order(line, order, quest)
+            growth = (2 / 3 - spent(quest.meter)) / max(spent(quest.meter) - before, 1e-9)
+            if growth < 1.5 or width >= widest:
+                return order
+            width = min(widest, math.ceil(width * (growth if growth < 20 else 4)))
+
     def _undercut(self, line: Line, makespan: float, quest: Quest) -> None:
         """Ask beams for ever shorter makespans: ask for more after a success, and widen after a failure.
 
         A beam is at its best with a makespan to beat that it can only just reach, which prunes the most.
         """
-        if self._jobs.release.any():  # the beam's bounds know no release dates
+        if line.jobs.release.any():  # the beam's bounds know no release dates
             return
         thrift, width, cut = 0.02 * 25 ** uniform(), 1 + 3 * uniform(), 0.005
         jobs, machines = self._mean.shape
@@ -91,7 +124,7 @@ class FlowShopSearch:
             else:
                 offer_order(line, found, quest)
                 makespan, cut = (
-                    min(makespan * (1 - cut), line.measures[:, MAKESPAN].mean()),
+                    min(makespan * (1 - cut), line.measures[:, MAKESPAN].mean() - line.origin),
                     max(2 * cut, 0.001),
                 )
             left, cost = 1 - spent(quest.meter), spent(quest.meter) - before

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, signed, unsigned
-from .lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
+from ..search.lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
 MAKESPAN, PATHS, PLACE = range(3)
 

@@ -14,9 +14,10 @@ from ..flow_shop.decoder import start_times
 from ..flow_shop.line import new_line
 from ..flow_shop.search import FlowShopSearch
 from ..objectives import Objectives
-from ..plain import plain, restore
-from ..problem import Problem, Solution
+from ..plain import restore
+from ..problem import Solution
 from ..search.slots import register_search
+from ..shop.base import JobsOnMachines
 from ..shop.measures import job_arrays
 from .by_ranking import measure_by_ranking, starts_by_ranking
 from .data import FuzzyData
@@ -28,7 +29,7 @@ from .trapezoid import Trapezoid
 MAXIMA = ("corners", "ranking")
 
 
-class FuzzyFlowShop(Problem):
+class FuzzyFlowShop(JobsOnMachines):
     """A flow shop whose processing times are trapezoidal fuzzy numbers.
 
     A solution is an order of the jobs. `ranking` turns the fuzzy makespan and flow time into numbers:
@@ -36,6 +37,7 @@ class FuzzyFlowShop(Problem):
     is found: by "corners", each on its own, or by "ranking", which takes one of the two whole.
     """
 
+    data: FuzzyData
     kind = "fuzzy-flow-shop"
     overview: ClassVar = {"objectives": ", ".join(MEASURES), "instances": "rega6, rega10, any flow shop's"}
 
@@ -66,16 +68,6 @@ class FuzzyFlowShop(Problem):
         """Read a fuzzy or crisp flow shop's file, tables or name."""
         return read_fuzzy_flow_shop(source, **options)
 
-    @property
-    def jobs(self) -> tuple[str, ...]:
-        """The labels of the jobs."""
-        return self.data.jobs
-
-    @property
-    def machines(self) -> tuple[str, ...]:
-        """The labels of the machines."""
-        return self.data.machines
-
     def measure(self, genes: Ints) -> Floats:
         """Return the ranks of the makespan and the total flow time, and the makespan's spread."""
         if self.maximum == "ranking":
@@ -87,7 +79,9 @@ class FuzzyFlowShop(Problem):
         super().register(toolbox)
         if self.maximum == "corners":  # the search takes each corner for a shop of its own
             search = FlowShopSearch(self.data.durations, self._jobs, self._scoring)
-            register_search(toolbox, self, improve=search.improve, construct=search.construct)
+            register_search(
+                toolbox, self, improve=search.improve, construct=search.construct, **search.needs(self)
+            )
 
     def makespan(self, solution: Solution | None = None) -> Trapezoid:
         """Return a solution's makespan as a fuzzy number."""
@@ -113,15 +107,14 @@ class FuzzyFlowShop(Problem):
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of jobs and machines, a solution's values, and its makespan's corners."""
-        size = {"jobs": len(self.jobs), "machines": len(self.machines)}
         corners = [float(f"{corner:.12g}") for corner in self.makespan(solution).corners]
-        return {**size, **super().describe(solution), "makespan": corners}
+        return {**super().describe(solution), "makespan": corners}
 
     def state(self) -> dict[str, Any]:
         """Return the jobs, their times and the ranking as JSON can hold them."""
         # The usual maximum is left out, so that the checksums of stored shops stay as they are.
         maximum = {} if self.maximum == "corners" else {"maximum": self.maximum}
-        return {**plain(self.data), "ranking": self.ranking, **maximum}
+        return {**super().state(), "ranking": self.ranking, **maximum}
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:

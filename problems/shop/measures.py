@@ -29,6 +29,11 @@ class Jobs(NamedTuple):
     weight: Floats
     share: Floats  # in the mean deviation: the weights of the jobs with due dates, scaled to sum to 1
 
+    def from_origin(self) -> tuple[float, "Jobs"]:
+        """Return the first release, and the jobs with dates counted from it, as single precision needs."""
+        origin = float(self.release.min())
+        return origin, self._replace(release=self.release - origin, due=self.due - origin)
+
 
 def job_arrays(release: Floats, due: Floats, weight: Floats) -> Jobs:
     """Prepare the jobs for the kernels; `due` is NaN where a job has no due date."""

@@ -14,18 +14,19 @@ from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Repetition
 from ...toolboxes.individual import Individual
 from ..objectives import Objectives
-from ..plain import plain, restore
-from ..problem import Problem, Solution
+from ..plain import restore
+from .base import JobsOnMachines
 from .calendar import to_date_array
 from .data import ShopData
 from .measures import MEASURES, NEED_DUE_DATES, job_arrays, measure_all
 from .waiting import hold_matrix, join_holds, split_holds
 
 
-class Shop(Problem):
+class Shop(JobsOnMachines):
     """Jobs that pass through machines, judged by when they are complete."""
 
     genome: Repetition
+    data: ShopData
 
     def __init__(self, data: ShopData, genome: Repetition, objectives: Objectives) -> None:
         super().__init__(
@@ -44,16 +45,6 @@ class Shop(Problem):
                 )
         self.data = data
         self._jobs = job_arrays(data.release, data.due, data.weight)
-
-    @property
-    def jobs(self) -> tuple[str, ...]:
-        """The labels of the jobs."""
-        return self.data.jobs
-
-    @property
-    def machines(self) -> tuple[str, ...]:
-        """The labels of the machines."""
-        return self.data.machines
 
     @property
     def best_known(self) -> dict[str, float]:
@@ -99,14 +90,6 @@ class Shop(Problem):
         if hasattr(individual, "holds"):
             return join_holds(individual, individual.holds, self.labels)
         return super().format(individual)
-
-    def describe(self, solution: Solution | None = None) -> dict[str, Any]:
-        """Return the numbers of jobs and machines, and a solution's values."""
-        return {"jobs": len(self.jobs), "machines": len(self.machines), **super().describe(solution)}
-
-    def state(self) -> dict[str, Any]:
-        """Return the jobs, routes and dates as JSON can hold them."""
-        return dict(plain(self.data))
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:

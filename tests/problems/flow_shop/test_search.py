@@ -8,6 +8,7 @@ from shopfront.experiments import solve
 from shopfront.problems import FlowShop, check_schedule, exhaustive_front
 from shopfront.problems.flow_shop import taillard
 from shopfront.problems.flow_shop.beam import beam_search
+from shopfront.problems.flow_shop.flow_beam import flow_beam
 from shopfront.problems.flow_shop.insertion import new_scores, score_insertions
 from tests.problems.searching import points
 from tests.problems.shops import OBJECTIVES, random_shop
@@ -71,3 +72,30 @@ def test_it_finds_the_true_front_of_small_shops(objectives):
 def test_it_solves_a_classic():
     front = solve(FlowShop.load("ta001"), evaluations=3_000_000, seed=1).front
     assert front[["makespan", "total_flow_time"]].min().tolist() == [1278, 14033]
+
+
+def test_a_beam_for_the_flow_time_that_holds_every_node_is_exact():
+    for seed in range(10):
+        shop = random_shop(FlowShop, seed, jobs=6)
+        least = shop.measure(np.array(list(itertools.permutations(range(6))), np.int32))[:, 1].min()
+        prices = np.ones(len(shop.machines), np.float32)
+        order = flow_beam(singles(shop), shop._jobs, 720, prices, 0.5, np.array([0, 1e9, 0]))
+        assert shop.measure(order[None])[0, 1] == pytest.approx(least, 1e-5)
+
+
+def test_the_narrowest_beam_follows_smiths_rule_on_one_machine():
+    durations, weights = np.random.default_rng(3).uniform(1, 9, (2, 21))
+    shop = FlowShop.from_arrays(durations[:, None], weight=weights)
+    order = flow_beam(singles(shop), shop._jobs, 1, np.ones(1, np.float32), 1.0, np.array([0, 1e9, 0]))
+    assert order.tolist() == np.argsort(durations / weights).tolist()
+
+
+@pytest.mark.parametrize("objectives", ["makespan", "total_flow_time", "makespan,total_tardiness"])
+@pytest.mark.parametrize("spread", [0, 900])
+def test_the_result_is_the_same_from_any_origin(objectives, spread):
+    durations = FlowShop.load("ta042").data.duration.reshape(50, 10)
+    release, solutions = np.random.default_rng(1).integers(0, spread + 1, 50), []
+    for origin in (0, 1_800_000_000):
+        shop = FlowShop.from_arrays(durations, release=release + origin, due_factor=3, objectives=objectives)
+        solutions.append(solve(shop, evaluations=100_000, seed=1).front["solution"].tolist())
+    assert solutions[0] == solutions[1]

@@ -81,15 +81,17 @@ def store(_: Any, matrix: Any, row: Any, column: Any, value: Any) -> Any:
     return types.void(matrix, types.intp, types.intp, _LANES), write
 
 
-@_instruction
-def where_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    """Take, lane by lane, `then` where `left < right` and `otherwise` elsewhere."""
+def _where(comparison: str) -> Callable[..., Any]:
+    """Make a function that takes, lane by lane, `then` where the comparison holds, else `otherwise`."""
 
     def write(*call: Any) -> Any:
         a, b, yes, no = _operands(*call)
-        return call[1].select(call[1].fcmp_ordered("<", a, b), yes, no)
+        return call[1].select(call[1].fcmp_ordered(comparison, a, b), yes, no)
 
-    return _LANES(left, right, then, otherwise), write
+    def typer(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+        return _LANES(left, right, then, otherwise), write
+
+    return _instruction(typer)
 
 
 @_instruction
@@ -110,6 +112,7 @@ def _overload(function: Any, emit: Callable[[Any, Any, Any], Any]) -> None:
     overload(function)(lambda a, b: (lambda a, b: operation(a, b)) if _LANES in (a, b) else None)
 
 
+where_less, where_equal = _where("<"), _where("==")
 maximum = _binary(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 _overload(operator.add, ir.IRBuilder.fadd)
 _overload(operator.sub, ir.IRBuilder.fsub)
