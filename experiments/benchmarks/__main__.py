@@ -9,7 +9,15 @@ from ...analysis import to_markdown
 from ...toolboxes.checks import unknown
 from ..results.terminal import say
 
-BENCHMARKS = ("speed", "resources", "job_shops", "flow_shops", "other_problems", "studies")
+BENCHMARKS = (
+    "speed",
+    "baselines",
+    "resources",
+    "job_shops",
+    "flow_shops",
+    "other_problems",
+    "studies",
+)
 
 
 def main(

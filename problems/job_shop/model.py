@@ -10,16 +10,18 @@ from numpy.typing import ArrayLike
 from ...toolboxes.checks import unknown
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation, Repetition
+from ...toolboxes.search.directions import ENDS
 from ..objectives import Objectives
 from ..search.slots import register_search
 from ..shop.data import ShopData
-from ..shop.measures import MEASURES
+from ..shop.measures import DEVIATION, MEASURES
 from ..shop.readers import job_shop_from_arrays, read_job_shop
 from ..shop.shop import Shop, with_due_dates
 from .decoders import Routes, decode_jobs, decode_operations, decode_priorities
 from .search import JobShopSearch
 
 REPRESENTATIONS = ("operation-based", "job-based", "priority-list")
+_HARD_ENDS = 0.75  # the share of the searches that go to the two ends of a front
 
 
 class JobShop(Shop):
@@ -96,7 +98,16 @@ class JobShop(Shop):
         super().register(toolbox)
         if self.representation == "operation-based":
             search = JobShopSearch(self._routes, self._jobs)
-            register_search(toolbox, self, improve=search.improve, construct=search.construct)
+            # With waiting, the front is long and its ends are easy.
+            has_hard_ends = len(self.objectives) == 2 and MEASURES[DEVIATION] not in self.objectives
+            register_search(
+                toolbox,
+                self,
+                improve=search.improve,
+                construct=search.construct,
+                ends=_HARD_ENDS if has_hard_ends else ENDS,
+                origin=float(self.data.release.min()),
+            )
 
     def state(self) -> dict[str, Any]:
         """Return the jobs, routes, dates and representation as JSON can hold them."""

@@ -6,11 +6,21 @@ from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.search.search import ALLOWED, USED, charge, spent
 from ..search.quest import Quest, least_known, offer_values
 from ..search.thermostat import new_thermostat
-from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, MAX_TARDINESS, MEASURES, Jobs, measure_all
+from ..shop.measures import (
+    DEVIATION,
+    FLOW_TIME,
+    MAKESPAN,
+    MAX_TARDINESS,
+    MEASURES,
+    TARDY_JOBS,
+    Jobs,
+    measure_all,
+)
 from .annealing import Plan, anneal, sweep
 from .decoders import Routes, decode_operations
 from .dispatching import dispatch
 from .graph import arrange, new_graph
+from .iterated import iterate
 from .tabu import tabu_search
 from .timing import new_timing
 
@@ -38,7 +48,7 @@ class JobShopSearch:
         return genes
 
     def improve(self, genes: Ints, quest: Quest) -> None:
-        """Use tabu search where one longest path is all that counts, and annealing elsewhere."""
+        """Use tabu search for one longest path, iterated search for sums of many, and annealing elsewhere."""
         due = self._jobs.due
         if quest.direction[MAKESPAN] == 1:
             self._shorten(genes, quest, np.zeros(len(due)))
@@ -48,19 +58,20 @@ class JobShopSearch:
                 0 if np.isfinite(due).all() else self._routes.duration.sum()
             )
             self._shorten(genes, quest, last - np.minimum(due, last))
-        else:
+        elif quest.direction[DEVIATION] or quest.direction[TARDY_JOBS]:
             self._anneal(genes, quest)
+        else:
+            iterate(self._routes, self._jobs, genes, quest)
 
     def _shorten(self, genes: Ints, quest: Quest, delivery: Floats) -> None:
         routes = self._routes
         if not charge(quest.meter, 1):  # for the result, which is known only in ticks until the end
             return
+        release = routes.release - routes.release.min()
         # Whole, positive ticks make ties exact and the test for cycles sound.
-        scale = 2**30 / (routes.duration.sum() + routes.release.max() + delivery.max() or 1.0)
+        scale = 2**30 / (routes.duration.sum() + release.max() + delivery.max() or 1.0)
         scale = np.floor(scale) or scale
-        ticks = [
-            np.rint(times * scale).astype(np.int32) for times in (routes.duration, routes.release, delivery)
-        ]
+        ticks = [np.rint(times * scale).astype(np.int32) for times in (routes.duration, release, delivery)]
         graph = new_graph(routes, np.maximum(ticks[0], 1), ticks[1], ticks[2])
         arrange(graph, routes, genes)
         tenure = 3 + min(len(delivery) // (len(routes.queue) - 1), 10)

@@ -1,10 +1,13 @@
 import random
 
+import numba
 import numpy as np
 import pytest
 
 from shopfront.experiments import solve
 from shopfront.problems import JobShop, check_schedule, exhaustive_front
+from shopfront.problems.job_shop import estimates
+from shopfront.problems.job_shop.dispatching import dispatch
 from shopfront.problems.job_shop.graph import arrange, move, new_graph, update_ends, write_genes
 from tests.problems.searching import points
 from tests.problems.shops import OBJECTIVES, random_shop, values_of
@@ -73,3 +76,54 @@ def test_waiting_comes_near_the_proven_optima_of_la02():
             <= front[front["makespan"] <= bound]["mean_absolute_deviation"].min()
             <= 1.02 * optimum + 2
         )
+
+
+def test_estimates_are_exact_for_moves_to_the_front_and_never_too_low_for_the_others():
+    listing, estimating, seen = numba.njit(estimates.list_moves), numba.njit(estimates.estimate), 0
+    weights = np.array([1, 0.5, 0, 2, 3, 0])
+    for seed in range(30):
+        shop = random_shop(JobShop, seed, jobs=6)
+        routes, genes, moves = shop._routes, shop.genome.random(), estimates.new_moves(shop._routes)
+        graph = new_graph(routes, routes.duration, routes.release, np.zeros(6))
+        arrange(graph, routes, genes)
+        update_ends(graph, 0)
+        count = listing(graph, shop._jobs, weights, 0.0, 1, moves)
+        estimating(graph, routes, shop._jobs, weights, moves, count)
+        for lane in range(count):
+            moved, target, after = int(moves.moved[lane]), int(moves.target[lane]), genes.copy()
+            arrange(graph, routes, genes)
+            is_earlier = graph.place[target] < graph.place[moved]
+            if move(graph, moved, target):
+                write_genes(graph, routes, after)
+                error = moves.lanes[estimates.ESTIMATE, lane] / (shop.measure(after[None])[0] @ weights) - 1
+                assert -1e-5 < error < (1e-5 if is_earlier else np.inf)
+                seen += 1
+    assert seen > 100
+
+
+def test_dispatching_leaves_no_machine_idle_while_work_waits_for_it():
+    for seed in range(20):
+        shop = random_shop(JobShop, seed, jobs=1 + 3 * seed)
+        genes = dispatch(shop._routes, shop._jobs, np.random.default_rng(seed).dirichlet([1] * 6))
+        schedule = shop.decode(shop.new_individual(genes))
+        release = schedule["job"].map(dict(zip(shop.jobs, shop.data.release, strict=True)))
+        schedule["ready"] = schedule.groupby("job")["end"].shift().fillna(release)
+        for _, queue in schedule.sort_values(["start", "end"]).groupby("machine"):
+            first_ready = queue["ready"][::-1].cummin()[::-1]
+            assert queue["start"].tolist() == pytest.approx(
+                np.fmax(queue["end"].shift(), first_ready).tolist()
+            )
+
+
+def test_a_long_queue_is_dispatched_by_due_date():
+    due = np.append(10 + 10 * np.random.default_rng(1).permutation(499), 6000)
+    shop = JobShop.from_arrays([[1]] * 500, [[1]] * 500, due=due, release=[0] * 499 + [5999])
+    assert dispatch(shop._routes, shop._jobs, np.eye(6)[3]).tolist() == np.argsort(due).tolist()
+
+
+def test_it_finds_the_best_known_weighted_tardiness_of_a_classic():
+    data = JobShop.load("la03").data
+    routes, durations = data.machine.reshape(10, 5), data.duration.reshape(10, 5)
+    dates = {"due": np.floor(1.3 * durations.sum(axis=1)), "weight": [4] * 2 + [2] * 6 + [1] * 2}
+    shop = JobShop.from_arrays(routes, durations, **dates, objectives="total_tardiness")
+    assert solve(shop, evaluations=100_000, seed=1).front.at[1, "total_tardiness"] == 1951

@@ -1,0 +1,138 @@
+"""Iterated local search for any weighted sum of makespan, flow time, and total and greatest tardiness.
+
+A short tabu search moves operations on the critical paths of the jobs that cost. When it gains no more,
+a whole job is shifted and it starts again. As in the makespan's tabu search, each schedule that is reached
+counts as an evaluation, and estimates do not.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed, unsigned
+from ...toolboxes.search.search import charge, spent
+from ..search.quest import Quest, offer, pick, wanted, weighted_sum
+from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
+from .decoders import Routes
+from .estimates import ESTIMATE, Moves, estimate, list_moves, new_moves
+from .graph import Graph, Nodes, arrange, move, new_graph, update_ends, write_genes
+from .kicks import link, shift_job
+
+_TENURE = 5
+_SLOTS = 1 << 14
+_REACH = 1.5  # the farthest shift of a job, as a multiple of the jobs' mean work
+_HEAT = 0.2  # the first temperature, as a part of the usual rise from one local optimum to a worse one
+_PATIENCE = 25  # operations for each further step that a tabu search may make in vain
+
+
+class _Room(NamedTuple):
+    kept: Nodes  # the order that the next shift starts from
+    found: Nodes  # the best order since the last shift
+    last: Nodes
+    starts: Floats
+    tabu_until: Ints
+    genes: Ints
+    completions: Floats
+    values: Floats
+
+
+def iterate(routes: Routes, jobs: Jobs, genes: Ints, quest: Quest) -> None:
+    """Search from a chromosome until the meter runs out, or no move could lower the cost."""
+    origin, jobs = jobs.from_origin()
+    size, count = len(genes), len(jobs.due)
+    graph = new_graph(routes, routes.duration, jobs.release, np.zeros(count))
+    arrange(graph, routes, genes)
+    orders = graph.order.copy(), graph.order.copy(), np.empty(len(routes.queue) - 1, np.uint32)
+    judging = genes.copy(), np.empty(count), np.empty(len(MEASURES))
+    room = _Room(*orders, np.empty(size), np.zeros(_SLOTS, np.int32), *judging)
+    reach, patience = _REACH * routes.duration.sum() / count, 5 + size // _PATIENCE
+    _iterate(graph, routes, jobs, origin, new_moves(routes), room, quest, reach, patience, _HEAT)
+
+
+@kernel
+def _iterate(
+    graph: Graph, routes: Routes, jobs: Jobs, origin: float, moves: Moves, room: _Room, quest: Quest,
+    reach: float, patience: int, heat: float,
+) -> None:  # fmt: skip
+    step = in_vain = changed = 0
+    kept = found = np.inf
+    usual_rise = 0.0
+    while charge(quest.meter, 1):
+        step, in_vain = step + 1, in_vain + 1
+        update_ends(graph, changed)
+        cost, makespan = _judge(graph, routes, jobs, origin, room, quest)
+        if cost < found:
+            found, in_vain = cost, 0
+            _copy(graph.order, room.found)
+        if in_vain <= patience:
+            count = list_moves(graph, jobs, quest.weights, makespan, step, moves)
+            if count == 0:
+                return
+            estimate(graph, routes, jobs, quest.weights, moves, count)
+            changed = _step(graph, moves, count, found, step, room.tabu_until)
+            continue
+        if found > kept:
+            usual_rise += (found - kept - usual_rise) * (0.05 if usual_rise else 1.0)
+        if found <= kept - heat * usual_rise * (1 - spent(quest.meter)) * np.log(np.random.random()):
+            kept = found
+            _copy(room.found, room.kept)
+        found, changed = np.inf, 0
+        _copy(room.kept, graph.order)
+        link(graph, routes, room.last)
+        update_ends(graph, changed)
+        shift = reach * (2 * np.random.random() - 1)
+        shift_job(graph, routes, pick(len(jobs.due)), shift, room.starts, room.last)
+
+
+@inner
+def _judge(
+    graph: Graph, routes: Routes, jobs: Jobs, origin: float, room: _Room, quest: Quest
+) -> tuple[float, float]:
+    """Evaluate and offer the schedule; return its cost and makespan, both from the origin."""
+    values = room.values
+    for job in range(len(graph.last)):
+        room.completions[job] = graph.ends[graph.last[job]]
+    measure_completions(room.completions, jobs, values)
+    cost, makespan = weighted_sum(quest, values), values[MAKESPAN]
+    values[MAKESPAN] += origin
+    if wanted(quest, values):
+        write_genes(graph, routes, room.genes)
+        offer(quest, values, room.genes)
+    return cost, makespan
+
+
+@inner
+def _step(graph: Graph, moves: Moves, count: int, to_beat: float, step: int, tabu_until: Ints) -> int:
+    """Make the best move that is not tabu, or promises a new best; return the first place that changes."""
+    least, chosen = np.inf, pick(count)
+    for lane in range(count):
+        value = moves.lanes[ESTIMATE, lane]
+        if value < least and (
+            value < to_beat * (1 - 1e-5)
+            or _forbid(graph, moves.moved[lane], moves.target[lane], signed(0), tabu_until) <= step
+        ):
+            least, chosen = value, lane
+    moved, target = moves.moved[chosen], moves.target[chosen]
+    _forbid(graph, moved, target, step + _TENURE + pick(_TENURE + 1), tabu_until)
+    changed = signed(min(graph.place[moved], graph.place[target]))
+    move(graph, moved, target)
+    return changed
+
+
+@inner
+def _forbid(graph: Graph, moved: int, target: int, until: int, tabu_until: Ints) -> int:
+    """Forbid, at least until a step, each pair that a move reverses; return until when the move is tabu."""
+    ahead = graph.machine_after if graph.place[moved] < graph.place[target] else graph.machine_before
+    passed, latest = moved, 0
+    while passed != target:
+        passed = ahead[passed]
+        pair = unsigned((signed(min(moved, passed)) * 12_347 + signed(max(moved, passed))) & (_SLOTS - 1))
+        tabu_until[pair] = max(tabu_until[pair], until)
+        latest = max(latest, tabu_until[pair])
+    return latest
+
+
+@inner
+def _copy(source: Nodes, target: Nodes) -> None:
+    for place in range(len(source)):
+        target[place] = source[place]
