@@ -36,7 +36,7 @@ def _reduce(front: Floats, k: int) -> Places:
     front = (front - front.min(axis=0)) / spans(front, front)
     if front.shape[1] == 2:
         left = left[front[left, 0].argsort()]
-        return left[reduce_staircase(front[left], k)]
+        return np.asarray(left[reduce_staircase(front[left], k)])
     if front.shape[1] > 3:
         return left[_reduce_by_sampling(front[left], k)]
     while len(left) > k:
