@@ -3,10 +3,11 @@
 import subprocess
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import psutil
 
@@ -33,6 +34,17 @@ def fronts(problem: Problem, seconds: float, seeds: Iterable[int] = SEEDS, **set
         for limit, seed in runs
     ]
     return [result.front[list(problem.objectives)].to_numpy() for result in results[1:]]
+
+
+def gaps(cases: Mapping[str, tuple[Problem, float]], seconds: float, target: float) -> Iterator[Row]:
+    """Compare each problem's one objective with its best-known value, and the mean gap with a target."""
+    found = []
+    for name, (problem, best) in cases.items():
+        value = np.mean(fronts(problem, seconds))
+        found.append(value / best - 1)
+        yield f"{name}, {problem.objectives[0]}", f"{value:.1f} ({found[-1]:.2%})", "", None
+    mean = float(np.mean(found))
+    yield "mean gap to the best known", f"{mean:.2%}", f"at most {target:.1%}", mean <= target
 
 
 def seconds_of(*arguments: object) -> float:
