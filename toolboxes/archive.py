@@ -79,7 +79,9 @@ def _merge(points: Floats, old: int) -> Ints:
     Only a point that comes before another in that order can cover it. So a newcomer costs a bisection
     and a look at its nearest predecessors, where a general filter would sort the whole front again.
     """
-    kept, count = np.arange(len(points)).astype(np.int32), old
+    kept, count = np.empty(len(points), np.int32), old
+    for place in range(old):
+        kept[place] = place
     for new in range(old, len(points)):
         low, high = 0, count
         while low < high:

@@ -1,7 +1,7 @@
 """How early each operation can be done in an empty shop, and how much work must follow it."""
 
 from graphlib import TopologicalSorter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from ...toolboxes.compiled import Floats, Ints, kernel
 from .data import NONE, FlexibleData
 from .hours import Hours, to_clock, to_work, working_hours
 from .records import Records, records
+
+_FEW = 600  # operations that plain Python follows in a blink, where compiling would take a second
 
 
 class Paths(NamedTuple):
@@ -47,7 +49,10 @@ def longest_paths(data: FlexibleData) -> Paths:
     rank = np.argsort(_job_order(data))
     turn = np.append(3 * rank[data.job_of] + 1, 3 * rank[:, None] + [0, 2])
     order, times = np.argsort(turn, kind="stable").astype(np.int32), np.zeros((4, len(nodes)))
-    _follow(hours, nodes, options, arcs[:, 0].astype(np.int32), order, float(data.now), times)
+    follow: Any = _follow
+    if count <= _FEW and (calendars == NONE).all():
+        follow, nodes, options = follow.py_func, nodes.view(np.recarray), options.view(np.recarray)
+    follow(hours, nodes, options, arcs[:, 0].astype(np.int32), order, float(data.now), times)
     return Paths(*times[:3, :count])
 
 

@@ -32,19 +32,22 @@ class Plan(NamedTuple):
 
 
 @kernel
-def anneal(plan: Plan, horizon: float, thermostat: Floats, quest: Quest, best_genes: Ints) -> None:
+def anneal(plan: Plan, horizons: Floats, thermostat: Floats, quest: Quest, best_genes: Ints) -> None:
     """Anneal, and leave the best schedule in `best_genes` and the plan's timing.
 
-    A makespan up to `horizon` is free, and jobs that have aims wait up to it.
+    A makespan up to a horizon is free, and jobs that have aims wait up to it. The start is offered under
+    each of the `horizons`, and the search goes on under the last.
     """
     graph, yields, none = plan.graph, plan.timing.yields, len(best_genes)
-    if not charge(quest.meter, 1):
-        return
     update_ends(graph, signed(0))
     path, best_yields, kept_ends = np.empty(none, np.uint32), yields.copy(), graph.ends.copy()
-    best = cost = _judge(plan, horizon, quest)
+    best = cost = horizon = np.inf
+    for horizon in horizons:
+        if not charge(quest.meter, 1):
+            return
+        best = cost = _judge(plan, horizon, quest)
     steps = 0
-    while spent(quest.meter) < (0.9 if plan.waits else 1.0) and charge(quest.meter, 1):  # 0.1 is for `sweep`
+    while spent(quest.meter) < (0.9 if plan.waits else 1.0) and charge(quest.meter, 1):  # 0.1 for horizons
         if steps % 64 == 0:
             cool(thermostat, quest.meter)
         steps += 1
@@ -78,15 +81,6 @@ def anneal(plan: Plan, horizon: float, thermostat: Floats, quest: Quest, best_ge
             move(graph, moved, neighbour)
             _copy(kept_ends, graph.ends)
     _copy(best_yields, yields)
-
-
-@kernel
-def sweep(plan: Plan, horizons: Floats, quest: Quest) -> None:
-    """Offer one order on the machines under each horizon: each trades makespan for punctuality."""
-    update_ends(plan.graph, signed(0))
-    for horizon in horizons:
-        if charge(quest.meter, 1):
-            _judge(plan, horizon, quest)
 
 
 @inner

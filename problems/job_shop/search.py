@@ -16,7 +16,7 @@ from ..shop.measures import (
     Jobs,
     measure_all,
 )
-from .annealing import Plan, anneal, sweep
+from .annealing import Plan, anneal
 from .decoders import Routes, decode_operations
 from .dispatching import dispatch
 from .graph import arrange, new_graph
@@ -85,17 +85,19 @@ class JobShopSearch:
         timing = new_timing(graph, np.where(pays, jobs.due, 0.0))
         room = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
         plan = Plan(graph, timing, bool(pays.any()), routes, jobs, *room)
-        horizon = 0.0
+        horizon, thermostat = np.zeros(1), new_thermostat(_WARM, _COLD)
         if plan.waits:
             # Each search aims at one makespan: a weighted sum would skip the front's long straight part.
             share = max(0.0, 1 - quest.direction[MAKESPAN] / 0.8)  # the least makespan gets a fifth of them
-            horizon = float(self._horizons(genes, timing.aim, quest, np.array([share**2]))[0])
+            horizon = self._horizons(genes, timing.aim, quest, np.array([share**2]))
         arrange(graph, routes, genes)
-        anneal(plan, horizon, new_thermostat(_WARM, _COLD), quest, genes)
+        anneal(plan, horizon, thermostat, quest, genes)
         if plan.waits and MAKESPAN in quest.columns:
+            # What is left of the allowance offers the best order under many horizons.
             count = int(min(_HORIZONS, quest.meter[ALLOWED] - quest.meter[USED]))
             arrange(graph, routes, genes)
-            sweep(plan, self._horizons(genes, timing.aim, quest, np.linspace(0, 1, count)), quest)
+            horizons = self._horizons(genes, timing.aim, quest, np.linspace(0, 1, count))
+            anneal(plan, horizons, thermostat, quest, genes)
 
     def _horizons(self, genes: Ints, aim: Floats, quest: Quest, shares: Floats) -> Floats:
         """Place horizons between the least known makespan and one that hardly binds."""
