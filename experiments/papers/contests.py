@@ -28,12 +28,17 @@ def alike(pairs: pd.DataFrame, margin: float = 0.1) -> Finding:
     return mean(pairs["covers"] - pairs["covered"]).within(margin).after(_means(pairs))
 
 
-def unions(fronts: pd.DataFrame, algorithm: str, size: int) -> list[Points]:
-    """Draw `size` of an algorithm's runs on one instance again and again, and merge each draw's fronts."""
+def redrawn(fronts: pd.DataFrame, algorithm: str, size: int) -> list[list[Points]]:
+    """Draw `size` of an algorithm's fronts on one instance, with replacement, again and again."""
     own = fronts[fronts["algorithm"] == algorithm].groupby("run")
     runs = [run.drop(columns=_NOT_OBJECTIVES, errors="ignore").dropna().to_numpy(float) for _, run in own]
     draws = np.random.default_rng(zlib.crc32(algorithm.encode())).integers(len(runs), size=(DRAWS, size))
-    return [union([runs[run] for run in set(draw)]) for draw in draws]
+    return [[runs[run] for run in draw] for draw in draws]
+
+
+def unions(fronts: pd.DataFrame, algorithm: str, size: int) -> list[Points]:
+    """Merge the fronts of each draw of `redrawn`."""
+    return [union(draw) for draw in redrawn(fronts, algorithm, size)]
 
 
 def merged(ours: list[Points], theirs: list[Points]) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """Meloni, Naso and Turchiano: EFGA against NSGA-II and MOGALS on two setup coordination problems."""
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,17 @@ import pandas as pd
 
 from shopfront import analysis, problems
 from shopfront.experiments import Study
-from shopfront.experiments.papers.contests import ahead, ahead_when_merged, alike, merged, paired, unions
+from shopfront.experiments.papers.contests import (
+    ahead,
+    ahead_when_merged,
+    alike,
+    merged,
+    paired,
+    redrawn,
+    unions,
+)
 from shopfront.experiments.papers.reproduction import Reproduction
-from shopfront.experiments.papers.verdicts import DRAWS, all_of, best, mean, middle, share
+from shopfront.experiments.papers.verdicts import DRAWS, Finding, all_of, best, mean, middle, share
 
 # The paper makes ten runs, too few for an interval on "in every run" or on a union of ten.
 FULL = {"runs_on_9": 40, "runs_on_26": 20, "most_evaluations": 40_000}
@@ -122,7 +131,7 @@ def judge_table_2(paper: Reproduction, history: pd.DataFrame, exact: pd.DataFram
     paper.judge(
         "Section 5: EFGA finds over 80% of the front within 2,500 evaluations",
         printed=0.8,
-        findings={r: mean((found_at.loc[e] <= 2500).mean(axis=1)).above(0.8) for r, e in OF_EFGA.items()},
+        findings={r: mean((found_at <= 2500).mean(axis=1)[e]).above(0.8) for r, e in OF_EFGA.items()},
         why="This is the mean share of the exact front that a run has found.",
     )
     rng = np.random.default_rng(0)
@@ -150,7 +159,7 @@ def judge_table_4(paper: Reproduction, fronts: pd.DataFrame) -> None:
     rivals = {r: [(efga, nsga), (efga, "MOGALS")] for r, (efga, nsga) in READINGS.items()}
     runs = {pair: paired(coverage, *pair) for pairs in rivals.values() for pair in pairs}
     drawn = {name: unions(fronts, name, UNION) for name in ALGORITHMS}
-    for claim, printed, rule, why in (
+    claims: tuple[tuple[str, str, Callable[[str, str], Finding], str], ...] = (
         (
             "EFGA ends on a better front than NSGA-II and MOGALS",
             "C = 0.92 against 0.14, and 0.93 against 0.06",
@@ -169,7 +178,8 @@ def judge_table_4(paper: Reproduction, fronts: pd.DataFrame) -> None:
             lambda a, b: ahead_when_merged(merged(drawn[a], drawn[b])),
             "Its lead in coverage over each must be above zero when the runs to merge are drawn anew.",
         ),
-    ):
+    )
+    for claim, printed, rule, why in claims:
         findings = {r: all_of(rule(a, b).after(f"{b}:") for a, b in pairs) for r, pairs in rivals.items()}
         paper.judge(f"Table IV: {claim}", printed=printed, findings=findings, why=why)
     paper.judge(
@@ -182,7 +192,8 @@ def judge_table_4(paper: Reproduction, fronts: pd.DataFrame) -> None:
 
 def judge_table_5(paper: Reproduction, fronts: pd.DataFrame) -> None:
     """The size and spacing of the fronts on the large instance."""
-    runs = analysis.indicator_table(fronts).pivot(index="run", columns="algorithm")
+    table = analysis.indicator_table(fronts)
+    runs = {name: table.pivot_table(name, "run", "algorithm") for name in ("found_points", "spacing")}
     sizes = {name: np.array(list(map(len, unions(fronts, name, UNION)))) for name in ALGORITHMS}
     paper.judge(
         "Table V: the union of EFGA's fronts has 79 solutions",
@@ -203,7 +214,10 @@ def judge_table_5(paper: Reproduction, fronts: pd.DataFrame) -> None:
             },
             why=f"Only the order counts: EFGA's mean must be {'above' if highest else 'below'} both.",
         )
-    growth = {name: each / runs["found_points", name].mean() for name, each in sizes.items()}
+    growth = {
+        name: sizes[name] / [np.mean(list(map(len, draw))) for draw in redrawn(fronts, name, UNION)]
+        for name in ALGORITHMS
+    }
     paper.judge(
         "Table V: NSGA-II repeats itself least",
         printed="its union has 1.72 times the points of a run, against 1.20 and 1.29",

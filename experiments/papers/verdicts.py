@@ -65,7 +65,7 @@ def mean(sample: ArrayLike, *, among: int = 1) -> Interval:
     values = pd.Series(np.asarray(sample, float)).dropna()
     if len(values) < 2:
         return Interval(values.mean(), -math.inf, math.inf)
-    half = stats.t.isf(_RISK / 2 / among, len(values) - 1) * values.sem()
+    half = stats.t.isf(_RISK / 2 / among, len(values) - 1) * values.std() / math.sqrt(len(values))
     return Interval(values.mean(), values.mean() - half, values.mean() + half)
 
 
@@ -77,7 +77,7 @@ def share(successes: ArrayLike) -> Interval:
 
 
 def middle(draws: ArrayLike) -> Interval:
-    """Return the median of a bootstrap's draws, and the range of the middle 95%. A NaN leaves it open."""
+    """Return the median of a bootstrap's draws, and the range of the middle 95%."""
     ends = np.quantile(np.asarray(draws, float), [0.5, _RISK / 2, 1 - _RISK / 2], method="nearest")
     return Interval(*ends.tolist())
 
