@@ -12,7 +12,6 @@ from .planning import check_schedule
 from .problem import Problem
 from .process_sequencing.model import ProcessSequencing
 from .setup_coordination.model import SetupCoordination
-
 from .tables import ReadingWarning
 
 PROBLEMS: Mapping[str, type[Problem]] = {

@@ -1,22 +1,33 @@
 """From chromosomes to schedules: each operation in turn goes to the end of its machine's queue."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel, later, unsigned
 from .hours import to_clock
-from .measures import OVERDUE, Totals, book, measure
+from .measures import VALUES, Totals, book, copy_totals, measure
 from .rules import Layout
 from .strands import Strands
 from .timing import Rules, State, place
 
 
-def decode(layout: Layout, strands: Strands, genes: Ints) -> tuple[Floats, State, Ints]:
-    """Return a row of objectives and a violation for each chromosome, and the last one's state and order."""
-    values, state = np.empty((len(genes), OVERDUE + 1)), layout.fresh_state()
+class Decoded(NamedTuple):
+    """A row of objectives and a violation for each chromosome, and the schedule of the last one."""
+
+    values: Floats
+    state: State
+    totals: Totals
+    order: Ints
+
+
+def decode(layout: Layout, strands: Strands, genes: Ints) -> Decoded:
+    """Decode a matrix with a valid chromosome in each row."""
+    values, state, totals = np.empty((len(genes), VALUES)), layout.state.copy(), layout.totals.copy()
     order = np.concatenate((strands.operation, layout.rules.options["operation"][layout.closing]))
     scratch = np.empty((3, max(len(state.steps), len(strands.first))), np.int32)
-    _decode(layout, strands, genes, state, layout.totals.copy(), order, scratch, values)
-    return values, state, order[: len(strands.operation)]
+    _decode(layout, strands, genes, state, totals, order, scratch, values)
+    return Decoded(values, state, totals, order[: len(strands.operation)])
 
 
 @kernel
@@ -37,9 +48,7 @@ def _decode(
         _put_in_order(rules, strands, genes[row], order, scratch[0], scratch[1])
         for node in range(machines, len(state.steps)):
             latest[node] = node
-        _copy(layout.totals.completions, totals.completions)
-        _copy(layout.totals.loads, totals.loads)
-        _copy(layout.totals.values, totals.values)
+        copy_totals(layout.totals, totals)
         for turn in range(len(order)):
             operation = order[turn]
             own = rules.operations[unsigned(operation)]
@@ -58,7 +67,8 @@ def _decode(
             job = unsigned(own.job)
             totals.completions[job] = later(totals.completions[job], state.steps[unsigned(operation)].end)
         measure(totals, layout.jobs)
-        _copy(totals.values, values[row])
+        for column in range(len(totals.values)):
+            values[row, column] = totals.values[column]
 
 
 @inner
@@ -90,12 +100,6 @@ def _put_in_order(
                     if waits[follower] == 0:
                         order[listed] = rules.neighbours[arc]
                         listed += 1
-
-
-@inner
-def _copy(source: Floats, target: Floats) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
 
 
 @kernel

@@ -126,7 +126,9 @@ def _gaps(spans: Floats, since: float, until: float) -> Floats:
     spans = np.clip(spans, since, until)
     spans = spans[spans[:, 1] > spans[:, 0]]
     spans = spans[np.argsort(spans[:, 0])]
-    gaps = np.column_stack(([since, *np.maximum.accumulate(spans[:, 1])], [*spans[:, 0], until]))
+    gaps = np.column_stack(
+        (np.append(since, np.maximum.accumulate(spans[:, 1])), np.append(spans[:, 0], until))
+    )
     return gaps[gaps[:, 1] - gaps[:, 0] > 1e-10 + 1e-13 * np.abs(gaps[:, 0])]
 
 

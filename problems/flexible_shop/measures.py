@@ -10,7 +10,9 @@ from .hours import noise
 from .timing import Rules, State
 
 OBJECTIVES = (*MEASURES, "total_setup_time", "total_workload", "max_workload", "total_cost", "plan_change")
-SETUP_TIME, WORKLOAD, MAX_WORKLOAD, COST, PLAN_CHANGE, OVERDUE = range(len(MEASURES), len(OBJECTIVES) + 1)
+SETUP_TIME, WORKLOAD, MAX_WORKLOAD, COST, PLAN_CHANGE = range(len(MEASURES), len(OBJECTIVES))
+# After the objectives come the time by which pins are kept waiting, and a sum that only the annealing keeps.
+OVERDUE, BEHIND, VALUES = range(len(OBJECTIVES), len(OBJECTIVES) + 3)
 
 
 class Totals(NamedTuple):
@@ -18,11 +20,20 @@ class Totals(NamedTuple):
 
     completions: Floats  # by job, and one more for the operations that close the machines
     loads: Floats  # by machine
-    values: Floats  # the objectives, then the time by which pins are kept waiting
+    values: Floats
 
     def copy(self) -> "Totals":
         """Return totals that a kernel may change."""
         return Totals(*map(np.copy, self))
+
+
+@inner
+def copy_totals(source: Totals, target: Totals) -> None:
+    """Overwrite one set of totals with another."""
+    for part in range(len(source)):
+        old, new = source[part], target[part]
+        for index in range(unsigned(len(old))):
+            new[index] = old[index]
 
 
 @inner
@@ -31,6 +42,7 @@ def book(rules: Rules, state: State, operation: int, totals: Totals, sign: float
     step = state.steps[unsigned(operation)]
     option = rules.options[unsigned(step.last)]
     totals.loads[unsigned(option.machine)] += sign * option.duration
+    totals.values[WORKLOAD] += sign * option.duration
     totals.values[SETUP_TIME] += sign * step.setups
     totals.values[COST] += (
         sign * rules.machines[unsigned(option.machine)].rate * (step.setups + option.duration)

@@ -6,14 +6,17 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
+from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import IntegerVector, Parts, Repetition
 from ...toolboxes.individual import Individual
 from ..objectives import Objectives
-from ..plain import plain, restore
-from ..problem import Problem, Solution
+from ..plain import restore
+from ..problem import Solution
+from ..search.slots import register_search
+from ..shop.base import JobsOnMachines
 from ..shop.calendar import to_date_array
 from ..shop.measures import NEED_DUE_DATES
 from ..tables import ReadOptions
@@ -23,11 +26,13 @@ from .hours import closed_spans
 from .measures import OBJECTIVES, OVERDUE
 from .readers import read_flexible_shop
 from .rules import all_arcs, lay_out
+from .search import FlexibleSearch
+from .seeds import set_deadlines
 from .strands import find_strands
 from .words import Words
 
 
-class FlexibleShop(Problem):
+class FlexibleShop(JobsOnMachines):
     """A shop with a choice of machines, quantities, changeovers, shifts, assemblies and tools.
 
     The chromosome has two parts: an `order` of the operations, and the `machines` that do them. As text,
@@ -41,6 +46,7 @@ class FlexibleShop(Problem):
     }
     read_options = (*(field.name for field in fields(ReadOptions)), "now")
     genome: Parts
+    data: FlexibleData
 
     def __init__(self, data: FlexibleData, *, objectives: Objectives | None = None) -> None:
         dated = not np.isnan(data.due).all()
@@ -51,6 +57,7 @@ class FlexibleShop(Problem):
         arcs = all_arcs(data)
         self.data = data
         self._layout, self._strands, self._text = lay_out(data, arcs), find_strands(data, arcs), Words(data)
+        self._in_time = set_deadlines(self._layout, self._strands, data, arcs)
         choices = np.diff(data.first_option)[self._strands.operation]
         super().__init__(
             Parts(order=Repetition(np.diff(self._strands.first)), machines=IntegerVector(choices)),
@@ -70,16 +77,6 @@ class FlexibleShop(Problem):
         return read_flexible_shop(source, **options)
 
     @property
-    def jobs(self) -> tuple[str, ...]:
-        """The labels of the jobs."""
-        return self.data.jobs
-
-    @property
-    def machines(self) -> tuple[str, ...]:
-        """The labels of the machines."""
-        return self.data.machines
-
-    @property
     def best_known(self) -> dict[str, float]:
         """The best published value of each objective that has one; empty unless the instance is named."""
         return dict(self.data.best_known)
@@ -93,7 +90,40 @@ class FlexibleShop(Problem):
 
     def measure(self, genes: Ints) -> Floats:
         """Return the built-in objectives of each row."""
-        return decode(self._layout, self._strands, genes)[0][:, :OVERDUE]
+        return decode(self._layout, self._strands, genes).values[:, :OVERDUE]
+
+    def violation(self, genes: Ints) -> Floats | None:
+        """Return how long each row keeps pins waiting for predecessors that could be in time."""
+        return (
+            None if self._in_time is None else decode(self._layout, self._strands, genes).values[:, OVERDUE]
+        )
+
+    def why_infeasible(self, solution: Solution) -> str | None:
+        """Name an operation that is not done when a pin after it starts, though it could be."""
+        decoded = decode(self._layout, self._strands, self.gene_matrix([self.parse(solution)]))
+        if not decoded.values[0, OVERDUE]:
+            return None
+        deadlines = self._layout.rules.operations["deadline"]
+        worst = self._text.operations[(decoded.state.steps["passed"][: len(deadlines)] - deadlines).argmax()]
+        return f'The operation "{worst}" is not done when the pinned one after it starts.'
+
+    def register(self, toolbox: Toolbox) -> None:
+        """Fill a toolbox, with seeds and local searches too."""
+        super().register(toolbox)
+        if len(self.data.pins) < len(self.data.operations):
+            alone = self.objectives == ("makespan",)
+            search = FlexibleSearch(
+                self.data, self._layout, self._strands, self._in_time, makespan_alone=alone
+            )
+            register_search(
+                toolbox,
+                self,
+                improve=search.improve,
+                construct=search.construct,
+                seconds=search.seconds,
+                origin=max(self.data.release.min(), self.data.now),
+                lower_bound=search.lower_bound if alone else None,
+            )
 
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each operation: `job`, `operation`, `machine`, `setup_start`, `start` and `end`.
@@ -130,7 +160,7 @@ class FlexibleShop(Problem):
 
     def format(self, individual: Individual) -> str:
         """Write `job/operation@machine` for each operation that is not pinned, in the order of decoding."""
-        _, state, order = decode(self._layout, self._strands, self.gene_matrix([individual]))
+        _, state, _, order = decode(self._layout, self._strands, self.gene_matrix([individual]))
         return self._text.write(state.steps["last"][order])
 
     def closed_hours(self, until: float) -> pd.DataFrame:
@@ -162,12 +192,7 @@ class FlexibleShop(Problem):
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of jobs, machines and operations, and a solution's values."""
-        sizes = {name: len(getattr(self.data, name)) for name in ("jobs", "machines", "operations")}
-        return {**sizes, **super().describe(solution)}
-
-    def state(self) -> dict[str, Any]:
-        """Return the whole shop as JSON can hold it."""
-        return dict(plain(self.data))
+        return {"operations": len(self.data.operations), **super().describe(solution)}
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
@@ -187,7 +212,7 @@ class FlexibleShop(Problem):
 
     def _timetable(self, genes: Ints) -> tuple[Ints, Floats]:
         """Return each operation's option, and rows of the starts of setups, of runs, and their ends."""
-        state, count = decode(self._layout, self._strands, genes[None])[1], len(self.data.operations)
+        state, count = decode(self._layout, self._strands, genes[None]).state, len(self.data.operations)
         steps, times = state.steps[:count], np.empty((3, count))
         clock_times(self._layout.rules, state, times)
         times[1, self.data.pins[:, 0].astype(int)], times[2] = self.data.pins[:, 1], steps["end"]

@@ -8,6 +8,7 @@ ones. Further options of no operation say what each machine is set up for at the
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...toolboxes.compiled import Floats, Ints
 from ..shop.measures import Jobs, job_arrays
@@ -17,7 +18,7 @@ from .data import MAX_TOOL_COUNT, NONE, FlexibleData
 from .hours import Hours, working_hours
 from .hours import to_clock as clock_at
 from .hours import to_work as work_at
-from .measures import COST, OVERDUE, Totals
+from .measures import COST, VALUES, Totals
 from .records import Records, records
 from .timing import Rules, State
 
@@ -27,13 +28,10 @@ class Layout(NamedTuple):
 
     rules: Rules
     jobs: Jobs
+    first: Ints  # each job's first operation
     state: State
     totals: Totals
     closing: Ints  # the options of the closing operations
-
-    def fresh_state(self) -> State:
-        """Return a state that a kernel may change."""
-        return State(self.state.steps.copy(), self.state.units.copy())
 
 
 def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
@@ -70,7 +68,7 @@ def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
     units = np.zeros((len(steps), options["units"].max() + 1))
     units[count + machines :, 0] = first_pins[machines:]
 
-    totals = Totals(np.zeros(len(data.jobs) + 1), np.zeros(machines), np.zeros(OVERDUE + 1))
+    totals = Totals(np.zeros(len(data.jobs) + 1), np.zeros(machines), np.zeros(VALUES))
     fixed, rows = options[pinned], options[pinned]["operation"]
     steps["begin"][rows], steps["end"][rows], steps["last"][rows] = times["begin"], times["end"], pinned
     steps["passed"][rows] = times["end"] + fixed["lag"]
@@ -78,22 +76,18 @@ def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
     np.add.at(totals.loads, fixed["machine"], fixed["duration"])
     totals.values[COST] = totals.loads @ data.rate
 
-    by_machine = records(calendar=calendar, rate=data.rate, now=now)
+    plain = (calendar == NONE) & (data.table == NONE) & (len(data.plan) == 0)  # no rule but its queue
+    plain[closed] = plain[options["machine"][(options["setup"] > 0) | (options["units"] > 0)]] = False
+    by_machine = records(rate=data.rate, now=now, calendar=calendar, plain=plain)
     rules = Rules(operations, options, by_machine, pins, neighbours, changeovers, hours)
     closing = len(data.machine) + np.arange(len(closed), dtype=np.int32)
-    return Layout(
-        rules, job_arrays(data.release, data.due, data.weight), State(steps, units), totals, closing
-    )
+    jobs = job_arrays(data.release, data.due, data.weight)
+    return Layout(rules, jobs, data.first, State(steps, units), totals, closing)
 
 
 def all_arcs(data: FlexibleData) -> Ints:
     """Return the arcs within jobs, and those from the ends of each job to the starts of its followers."""
-    sources, sinks = np.ones((2, len(data.operations)), bool)
-    sources[data.arcs[:, 1]] = sinks[data.arcs[:, 0]] = False
-    # A pin does not wait for its predecessors, so it does not stand for them either.
-    to_pin, from_pin = (np.isin(data.arcs[:, end], data.pins[:, 0]) for end in (1, 0))
-    sinks[data.arcs[to_pin, 0]] = sources[data.arcs[from_pin, 1]] = True
-    first = data.first.tolist()
+    (sources, sinks), first = _ends(data), data.first.tolist()
     between = [
         (last, following)
         for before, after in data.precedences.tolist()
@@ -101,6 +95,16 @@ def all_arcs(data: FlexibleData) -> Ints:
         for following in first[after] + np.flatnonzero(sources[first[after] : first[after + 1]])
     ]
     return np.concatenate((data.arcs, np.array(between, np.int32).reshape(-1, 2)))
+
+
+def _ends(data: FlexibleData) -> NDArray[np.bool_]:
+    """Mark the operations with which a job may begin, and in a second row those with which it may end."""
+    sources, sinks = ends = np.ones((2, len(data.operations)), bool)
+    sources[data.arcs[:, 1]] = sinks[data.arcs[:, 0]] = False
+    # A pin does not wait for its predecessors, so it does not stand for them either.
+    to_pin, from_pin = (np.isin(data.arcs[:, end], data.pins[:, 0]) for end in (1, 0))
+    sinks[data.arcs[to_pin, 0]] = sources[data.arcs[from_pin, 1]] = True
+    return ends
 
 
 def _options(data: FlexibleData, closed: Ints) -> tuple[Records, Floats, Floats]:
@@ -188,6 +192,7 @@ def _operations(data: FlexibleData, arcs: Ints, closed: Ints, pinned_on: Ints) -
         first_after=bounds[1::2],
         last_after=bounds[2::2],
         pinned=np.isin(np.arange(count), data.pins[:, 0]),
+        final=np.pad(_ends(data)[1], more),  # its end may be its job's
         planned_machine=planned_machine,
         planned_before=planned_before,
     )

@@ -32,6 +32,11 @@ class State(NamedTuple):
     steps: Records
     units: Floats  # of the tool: its next pin, then the times at which its units are free, in order
 
+    def copy(self) -> "State":
+        """Return a state that a kernel may change."""
+        steps = self.steps.view(np.uint8).copy().view(self.steps.dtype)  # numpy would copy field by field
+        return State(steps, self.units.copy())
+
 
 @inner
 def setup_time(rules: Rules, last: int, option: int) -> float:
@@ -42,14 +47,28 @@ def setup_time(rules: Rules, last: int, option: int) -> float:
 
 
 @inner
+def ready_time(rules: Rules, state: State, operation: int) -> float:
+    """Return when an operation's job lets it start."""
+    own = rules.operations[operation]
+    ready = own.release
+    for arc in range(unsigned(own.first_before), unsigned(own.first_after)):
+        ready = later(ready, state.steps[unsigned(rules.neighbours[arc])].passed)
+    return float(ready)
+
+
+@inner
 def place(rules: Rules, state: State, option: int, on_machine: int, on_tool: int) -> None:
     """Time an option's operation as early as it can be after the given rows of its machine and tool."""
     own, previous = rules.options[unsigned(option)], state.steps[unsigned(on_machine)]
     row, machine = unsigned(own.operation), rules.machines[unsigned(own.machine)]
-    operation, step, units = rules.operations[row], state.steps[row], state.units
-    ready = operation.release
-    for arc in range(unsigned(operation.first_before), unsigned(operation.first_after)):
-        ready = later(ready, state.steps[unsigned(rules.neighbours[arc])].passed)
+    step, units, ready = state.steps[row], state.units, ready_time(rules, state, row)
+    if machine.plain:
+        step.begin = later(previous.free, ready)
+        step.free = step.end = step.begin + own.duration
+        step.passed, step.last = step.end + own.lag, option
+        step.setup, step.setups, step.changes = 0.0, 0.0, 0
+        return
+
     arrival = to_work(rules.hours, machine.calendar, ready)
     free, last, pin, planned = previous.free, previous.last, previous.pin, previous.planned
     setups, changes = 0.0, 0

@@ -1,6 +1,7 @@
 """The job shop as a problem."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -11,6 +12,8 @@ from ...toolboxes.checks import unknown
 from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation, Repetition
 from ...toolboxes.search.directions import ENDS
+from ..flexible_shop.bounds import lower_bound
+from ..flexible_shop.special_cases import as_flexible
 from ..objectives import Objectives
 from ..search.slots import register_search
 from ..shop.data import ShopData
@@ -97,7 +100,8 @@ class JobShop(Shop):
         """Fill a toolbox; the operation-based representation also has seeds and a local search."""
         super().register(toolbox)
         if self.representation == "operation-based":
-            search = JobShopSearch(self._routes, self._jobs)
+            bound = partial(lower_bound, as_flexible(self.data)) if self.objectives == ("makespan",) else None
+            search = JobShopSearch(self._routes, self._jobs, bound)
             # With waiting, the front is long and its ends are easy.
             has_hard_ends = len(self.objectives) == 2 and MEASURES[DEVIATION] not in self.objectives
             register_search(
@@ -105,6 +109,7 @@ class JobShop(Shop):
                 self,
                 improve=search.improve,
                 construct=search.construct,
+                lower_bound=bound,
                 ends=_HARD_ENDS if has_hard_ends else ENDS,
                 origin=float(self.data.release.min()),
             )

@@ -1,5 +1,7 @@
 """Which search serves which direction in a job shop."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints
@@ -16,12 +18,13 @@ from ..shop.measures import (
     Jobs,
     measure_all,
 )
+from .alternatives import Options
 from .annealing import Plan, anneal
 from .decoders import Routes, decode_operations
 from .dispatching import dispatch
 from .graph import arrange, new_graph
 from .iterated import iterate
-from .tabu import tabu_search
+from .shortening import shorten
 from .timing import new_timing
 
 _DISPATCHES = 20
@@ -32,8 +35,8 @@ _WARM, _COLD = 0.5, 0.03  # shares of uphill moves that are accepted
 class JobShopSearch:
     """Seeds and local search on operation-based chromosomes."""
 
-    def __init__(self, routes: Routes, jobs: Jobs) -> None:
-        self._routes, self._jobs = routes, jobs
+    def __init__(self, routes: Routes, jobs: Jobs, lower_bound: Callable[[], float] | None = None) -> None:
+        self._routes, self._jobs, self._lower_bound = routes, jobs, lower_bound
 
     def construct(self, quest: Quest) -> Ints:
         """Take the best of a few dispatched schedules, and improve it."""
@@ -67,15 +70,17 @@ class JobShopSearch:
         routes = self._routes
         if not charge(quest.meter, 1):  # for the result, which is known only in ticks until the end
             return
-        release = routes.release - routes.release.min()
-        # Whole, positive ticks make ties exact and the test for cycles sound.
-        scale = 2**30 / (routes.duration.sum() + release.max() + delivery.max() or 1.0)
-        scale = np.floor(scale) or scale
-        ticks = [np.rint(times * scale).astype(np.int32) for times in (routes.duration, release, delivery)]
-        graph = new_graph(routes, np.maximum(ticks[0], 1), ticks[1], ticks[2])
-        arrange(graph, routes, genes)
-        tenure = 3 + min(len(delivery) // (len(routes.queue) - 1), 10)
-        tabu_search(graph, routes, quest.meter, genes, tenure)
+        options = Options(
+            routes.first, np.arange(len(genes) + 1, dtype=np.int32), routes.machine, routes.duration
+        )
+        shorten(
+            options,
+            routes.release,
+            delivery,
+            genes,
+            quest.meter,
+            self._lower_bound() if self._lower_bound else 0.0,
+        )
         offer_values(quest, self._values(genes), genes)
 
     def _anneal(self, genes: Ints, quest: Quest) -> None:

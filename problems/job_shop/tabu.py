@@ -2,7 +2,8 @@
 
 A block is a run of a critical path on one machine. Only a move that changes a block's first or last
 operation can shorten the path. Moves are judged by the estimate of Balas and Vazacopoulos (1998), and
-the one that is made counts as an evaluation. Times are positive whole numbers.
+the one that is made counts as an evaluation. Times are positive whole numbers. In a flexible shop, an
+operation may also change its machine; without `options`, that part is not compiled.
 """
 
 import numpy as np
@@ -10,22 +11,30 @@ import numpy as np
 from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed, unsigned
 from ...toolboxes.search.search import charge
 from ..search.quest import pick
+from .alternatives import NEVER, Alternatives, best_insertion, insert
 from .decoders import Routes
 from .graph import Graph, Nodes, critical_path, move, update_ends, update_tails, write_genes
 
 _FARTHEST = 30  # places that an operation may move; an estimate takes time in proportion
-_NEVER = np.iinfo(np.int64).max
 _SLOTS = 1 << 15
 
 
 @kernel
-def tabu_search(graph: Graph, routes: Routes, meter: Floats, best_genes: Ints, tenure: int) -> None:
-    """Search until the meter runs out, and leave the best schedule in `best_genes`."""
+def tabu_search(
+    graph: Graph,
+    routes: Routes,
+    meter: Floats,
+    best_genes: Ints,
+    tenure: int,
+    floor: int,
+    options: Alternatives | None,
+) -> None:
+    """Search until the meter runs out or `floor` is reached, and leave the best schedule in `best_genes`."""
     path, scratch = np.empty(len(graph.order), np.uint32), np.empty(_FARTHEST + 1, np.int32)
     tabu_until = np.zeros(_SLOTS, np.int32)
     update_ends(graph, signed(0))
     update_tails(graph, len(graph.order) - 1)
-    _search(graph, routes, meter, best_genes, tenure, path, scratch, tabu_until)
+    _search(graph, routes, meter, best_genes, tenure, floor, options, path, scratch, tabu_until)
 
 
 @inner
@@ -35,18 +44,34 @@ def _search(
     meter: Floats,
     best_genes: Ints,
     tenure: int,
+    floor: int,
+    options: Alternatives | None,
     path: Nodes,
     scratch: Ints,
     tabu_until: Ints,
 ) -> None:
-    best, now = _NEVER, 0
+    best, now = NEVER, 0
     while True:
         makespan, latest = _makespan(graph)
         if makespan < best:
             best = makespan
             write_genes(graph, routes, best_genes)
+            if options is not None:
+                for operation, option in enumerate(options.chosen):
+                    best_genes[len(graph.order) + operation] = option - options.first[operation]
+            if best <= floor:
+                return
         length = critical_path(graph, latest, path)
-        source, target = _choose(graph, path, length, best, now, scratch, tabu_until)
+        source, target, least = _choose(graph, path, length, best, now, scratch, tabu_until)
+        if options is not None:
+            operation, option, before, after = best_insertion(graph, options, path, length, least, now)
+            if option >= 0 or source == target:
+                if not charge(meter, 1):
+                    return
+                now += 1
+                if option >= 0:
+                    insert(graph, options, operation, option, before, after, now)
+                continue
         if source == target or not charge(meter, 1):
             return
         now += 1
@@ -76,9 +101,9 @@ def _makespan(graph: Graph) -> tuple[int, int]:
 @inner
 def _choose(
     graph: Graph, path: Nodes, length: int, best: int, now: int, scratch: Ints, tabu_until: Ints
-) -> tuple[int, int]:
-    """Return the places in the path of the best allowed move; if all are tabu, of a random one."""
-    least, ties, forbidden = _NEVER, 0, 0
+) -> tuple[int, int, int]:
+    """Return the best allowed move's places in the path, and its estimate; if all are tabu, any move."""
+    least, ties, forbidden = NEVER, 0, 0
     chosen = fallback = (0, 0)
     end = 0  # the path runs backwards in time, so a block's end has the lower place
     while end < length:
@@ -94,18 +119,19 @@ def _choose(
                 other = anchor + step * distance
                 source, target = (anchor, other) if kind % 2 else (other, anchor)
                 estimate = _estimate(graph, path, source, target, scratch)
-                if estimate > least or estimate == _NEVER:
+                if estimate > least or estimate == NEVER:
                     continue
                 if estimate >= best and _is_tabu(path, source, target, now, tabu_until):
                     forbidden += 1
-                    if least == _NEVER and pick(forbidden) == 0:
+                    if least == NEVER and pick(forbidden) == 0:
                         fallback = (source, target)
                     continue
                 ties = ties + 1 if estimate == least else 1
                 if ties == 1 or pick(ties) == 0:
                     least, chosen = estimate, (source, target)
         end = start + 1
-    return chosen if least < _NEVER else fallback
+    source, target = chosen if least < NEVER else fallback
+    return source, target, least
 
 
 @inner
@@ -118,7 +144,7 @@ def _hopeless(graph: Graph, operation: int, outermost: bool, at_end: bool) -> bo
 
 @inner
 def _estimate(graph: Graph, path: Nodes, source: int, target: int, scratch: Ints) -> int:
-    """Estimate the longest path through what a move reorders; _NEVER if the move may close a cycle."""
+    """Estimate the longest path through what a move reorders; NEVER if the move may close a cycle."""
     if source > target:
         return _estimate_along(
             path, source, target, -1, scratch, graph.duration, graph.ends, graph.tails,
@@ -138,7 +164,7 @@ def _estimate_along(
     moved, passed = path[unsigned(source)], path[unsigned(target)]
     successor = job_after[moved]
     if successor == passed or (duration[successor] > 0 and tails[successor] > tails[passed]):
-        return _NEVER
+        return NEVER
     count = (target - source) * step
     time = signed(ends[machine_before[moved]])
     for k in range(count):

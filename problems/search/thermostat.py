@@ -16,6 +16,17 @@ def new_thermostat(warm: float, cold: float) -> Floats:
     return np.array([0.0, share, share, cold])
 
 
+def set_thermostat(warm: float, cold: float, temperature: float) -> Floats:
+    """Make a thermostat whose share falls from `warm` to `cold`, with a first guess of its temperature."""
+    return np.array([temperature, warm, warm, cold])
+
+
+@inner
+def temperature(thermostat: Floats) -> float:
+    """Return the present temperature."""
+    return float(thermostat[_TEMPERATURE])
+
+
 @inner
 def cool(thermostat: Floats, meter: Floats) -> None:
     """Lower the share in step with the allowance that is spent."""

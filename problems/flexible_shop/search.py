@@ -1,0 +1,131 @@
+"""Which search serves which direction in a flexible shop."""
+
+import math
+
+import numpy as np
+
+from ...toolboxes.compiled import Ints
+from ...toolboxes.search.search import PROGRESS, USED, charge, spent
+from ..job_shop.alternatives import Options
+from ..job_shop.shortening import shorten
+from ..search.quest import Quest, offer_values, uniform
+from ..search.thermostat import set_thermostat
+from ..shop.measures import MAKESPAN
+from .aims import Aims
+from .annealing import anneal
+from .board import new_board
+from .bounds import lower_bound
+from .data import FlexibleData
+from .decoder import decode
+from .dispatching import dispatch
+from .measures import OVERDUE, PLAN_CHANGE
+from .moves import MENU, RESTORE
+from .rules import Layout
+from .seeds import CONSTANTS, rule_for
+from .stages import as_line, search_line
+from .strands import Strands
+
+_DISPATCHES = 40
+_WARM, _COLD = 0.1, 0.004  # shares of uphill moves that are accepted
+_FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
+_GOALS = 0.7  # the share of the searches between the ends of a front that aim at its points
+_EPISODE = 300  # evaluations for each operation, after which another point is taken on
+_CHAIN = 64  # operations that are looked at of those that hold up a job
+_LINE = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
+
+
+class FlexibleSearch:
+    """Seeds and local search. `in_time` is a chromosome that keeps no pin waiting, if one could."""
+
+    def __init__(
+        self,
+        data: FlexibleData,
+        layout: Layout,
+        strands: Strands,
+        in_time: Ints | None,
+        *,
+        makespan_alone: bool,
+    ) -> None:
+        self._data, self._layout, self._strands, self._in_time = data, layout, strands, in_time
+        self._makespan_alone, size = makespan_alone, len(strands.operation)
+        routes = len(strands.first) == len(data.first) and not len(strands.waits) and not data.lag.any()
+        self._plain = routes and layout.rules.machines["plain"].all()  # the literature's flexible job shop
+        self._line = as_line(data) if self._plain and makespan_alone else None
+        by_tabu = self._plain and makespan_alone
+        self.seconds = 1e-3 * size if self._line else size**2 * (5e-7 if by_tabu else 1e-5)  # for one search
+
+    def lower_bound(self) -> float:
+        """Return the makespan at which the run may stop; less than any if other objectives count too."""
+        return lower_bound(self._data) if self._makespan_alone else -1.0
+
+    def construct(self, quest: Quest) -> Ints:
+        """Tune a dispatching rule's constants by a few trials, and improve its best schedule."""
+        draw = _generator()
+        constants, least = draw.uniform(0.3, 0.7, CONSTANTS), math.inf
+        if self._in_time is not None:
+            self._offer(self._in_time, quest)
+        for trial in range(_DISPATCHES):
+            tried = np.clip(constants + draw.normal(0, 0.25, CONSTANTS), 0, 1) if trial else constants
+            rule = rule_for(self._data, quest.direction, tried, draw.normal(size=len(self._data.jobs)))
+            genes = dispatch(self._layout, self._strands, rule)
+            if (cost := self._offer(genes, quest)) < least:
+                constants, least = tried, cost
+            if spent(quest.meter) > 0.5:
+                break
+        if quest.best[0] < math.inf:
+            genes[:] = quest.genes[0]
+            self.improve(genes, quest)
+        return genes
+
+    def improve(self, genes: Ints, quest: Quest) -> None:
+        """Anneal; but the makespan of a plain shop has searches of its own, which are much faster."""
+        if not self._plain or uniform() >= quest.direction[MAKESPAN] ** 2:
+            self._anneal(genes, quest)
+        elif charge(quest.meter, 1):  # for the result, which is known only roughly until the end
+            data, size = self._data, len(genes) // 2
+            if self._line and uniform() < _LINE:
+                starts = decode(self._layout, self._strands, genes[None]).state.steps["begin"][:size]
+                order, genes[size:] = search_line(self._line, starts, quest.meter, self.lower_bound())
+                genes[:size] = data.job_of[order]
+            else:
+                options = Options(data.first, data.first_option, data.machine, data.duration)
+                release = np.maximum(data.release, data.now)
+                shorten(options, release, 0 * release, genes, quest.meter, self.lower_bound())
+            offer_values(quest, decode(self._layout, self._strands, genes[None]).values[0], genes)
+
+    def _offer(self, genes: Ints, quest: Quest) -> float:
+        """Evaluate a chromosome if the meter allows, offer it if it is feasible, and return its cost."""
+        if not charge(quest.meter, 1):
+            return math.inf
+        values = decode(self._layout, self._strands, genes[None]).values[0]
+        if not values[OVERDUE]:
+            offer_values(quest, values, genes)
+        return float(quest.weights @ values[:OVERDUE])
+
+    def _anneal(self, genes: Ints, quest: Quest) -> None:
+        layout, strands, meter, draw = self._layout, self._strands, quest.meter, _generator()
+        going = self._offer(genes, quest) < math.inf
+        aims, chain = Aims(self._data, layout.rules, quest, draw), np.zeros(_CHAIN, np.int32)
+        menu = np.array([*MENU, RESTORE] if quest.weights[PLAN_CHANGE] else MENU, np.int32)
+        at_points = quest.counts[0] > 1 and quest.direction.max() < 1 and draw.random() < _GOALS
+        thermostat, renewal = None, 0.0
+        while going:
+            schedule = decode(layout, strands, genes[None])
+            if meter[USED] >= renewal:
+                aim = (
+                    aims.beyond(schedule, nearest=not renewal)
+                    if at_points
+                    else aims.along(schedule, self.lower_bound())
+                )
+                renewal = meter[USED] + _EPISODE * len(strands.operation) / (1 if at_points else 6)
+            if thermostat is None:
+                thermostat = set_thermostat(
+                    _WARM * (_COLD / _WARM) ** (_FALL * meter[PROGRESS]), _COLD, aim.step / 20
+                )
+            board = new_board(layout, schedule)
+            going = anneal(layout, strands, board, aim, menu, chain, thermostat, quest, genes)
+
+
+def _generator() -> np.random.Generator:
+    """Make a generator from that of the search's thread."""
+    return np.random.default_rng(int(uniform() * 2**53))
