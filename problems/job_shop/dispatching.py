@@ -43,11 +43,12 @@ def dispatch(routes: Routes, jobs: Jobs, direction: Floats) -> Ints:
         duration + foresight * remaining / 4,
         uniform() * duration.mean(),
     )
-    times = np.zeros((2, len(job)))
-    times[0, routes.first[:-1]] = routes.release
+    times, urgency = np.zeros((2, len(job)))
+    times[routes.first[:-1]] = routes.release
     events = routes.first[np.argsort(routes.release, kind="stable")]
     genes, queues = np.empty((2, len(job)), np.int32)
-    _dispatch(routes, rule, events, *times, queues, *np.zeros((4, len(routes.queue) - 1), np.int32), genes)
+    waiting, busy, fresh, woken = np.zeros((4, len(routes.queue) - 1), np.int32)
+    _dispatch(routes, rule, events, times, urgency, queues, waiting, busy, fresh, woken, genes)
     return genes
 
 

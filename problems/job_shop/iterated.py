@@ -1,6 +1,6 @@
 """Iterated local search for any weighted sum of makespan, flow time, and total and greatest tardiness.
 
-A short tabu search moves operations on the critical paths of the jobs that cost. When it gains no more,
+A tabu search moves operations on the critical paths of the jobs that cost. When it gains no more,
 a whole job is shifted and it starts again. As in the makespan's tabu search, each schedule that is reached
 counts as an evaluation, and estimates do not.
 """
@@ -11,7 +11,7 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed, unsigned
 from ...toolboxes.search.search import charge, spent
-from ..search.quest import Quest, offer, pick, wanted, weighted_sum
+from ..search.quest import Quest, offer, pick, uniform, wanted, weighted_sum
 from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
 from .decoders import Routes
 from .estimates import ESTIMATE, Moves, estimate, list_moves, new_moves
@@ -20,9 +20,13 @@ from .kicks import link, shift_job
 
 _TENURE = 5
 _SLOTS = 1 << 14
-_REACH = 1.5  # the farthest shift of a job, as a multiple of the jobs' mean work
-_HEAT = 0.2  # the first temperature, as a part of the usual rise from one local optimum to a worse one
-_PATIENCE = 25  # operations for each further step that a tabu search may make in vain
+_SMALL = 230  # operations; in a larger shop, a short tabu search seldom mends what a shift breaks
+
+
+class _Pace(NamedTuple):
+    patience: int  # steps without a gain that end a tabu search
+    reach: float  # the farthest shift of a job
+    heat: float  # the first temperature, as a part of the usual rise from one local optimum to a worse one
 
 
 class _Room(NamedTuple):
@@ -45,15 +49,29 @@ def iterate(routes: Routes, jobs: Jobs, genes: Ints, quest: Quest) -> None:
     orders = graph.order.copy(), graph.order.copy(), np.empty(len(routes.queue) - 1, np.uint32)
     judging = genes.copy(), np.empty(count), np.empty(len(MEASURES))
     room = _Room(*orders, np.empty(size), np.zeros(_SLOTS, np.int32), *judging)
-    reach, patience = _REACH * routes.duration.sum() / count, 5 + size // _PATIENCE
-    _iterate(graph, routes, jobs, origin, new_moves(routes), room, quest, reach, patience, _HEAT)
+    pace = _draw_pace(size, float(routes.duration.sum()) / count)
+    _iterate(graph, routes, jobs, origin, new_moves(routes), room, quest, pace)
+
+
+def _draw_pace(size: int, mean_work: float) -> _Pace:
+    """Search either broadly, with many far shifts, or deeply. The population keeps what serves a shop."""
+    if uniform() < min(0.8, (_SMALL / size) ** 2):
+        return _Pace(5 + size // 25, 1.5 * mean_work, 0.2)
+    return _Pace(5 + int(size / 2 * 100 ** uniform()), 0.7 * mean_work, 0.03)
 
 
 @kernel
 def _iterate(
-    graph: Graph, routes: Routes, jobs: Jobs, origin: float, moves: Moves, room: _Room, quest: Quest,
-    reach: float, patience: int, heat: float,
-) -> None:  # fmt: skip
+    graph: Graph,
+    routes: Routes,
+    jobs: Jobs,
+    origin: float,
+    moves: Moves,
+    room: _Room,
+    quest: Quest,
+    pace: _Pace,
+) -> None:
+    patience, reach, heat = pace
     step = in_vain = changed = 0
     kept = found = np.inf
     usual_rise = 0.0
