@@ -14,6 +14,8 @@ BENCHMARKS = (
     "baselines",
     "resources",
     "first_run",
+    "flexible_shops",
+    "real_shops",
     "job_shops",
     "due_dates",
     "flow_shops",

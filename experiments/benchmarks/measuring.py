@@ -1,10 +1,12 @@
 """What the benchmarks share."""
 
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,17 @@ CORES = 2
 def table(rows: Iterable[Row]) -> pd.DataFrame:
     """Gather a benchmark's rows."""
     return pd.DataFrame(list(rows), columns=COLUMNS)
+
+
+def public_files(folder: str) -> Path | None:
+    """Return a folder of instances that the project does not ship, if `SHOPFRONT_SHARED` leads to it."""
+    path = Path(os.environ.get("SHOPFRONT_SHARED", "."), "data", folder)
+    if not path.is_dir():
+        print(
+            f"Left out, since SHOPFRONT_SHARED holds no data/{folder}: the rows that need it.",
+            file=sys.stderr,
+        )
+    return path if path.is_dir() else None
 
 
 def fronts(problem: Problem, seconds: float, seeds: Iterable[int] = SEEDS, **settings: Any) -> list[Floats]:

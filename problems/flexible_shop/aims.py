@@ -23,7 +23,7 @@ from .timing import Rules
 _LARGEST = [MAKESPAN, MAX_WORKLOAD]
 _KNOWN_LAST = [*_LARGEST, DEVIATION, MAX_TARDINESS, TARDY_JOBS]
 _DEPTH = 0.1  # the most by which the goal of a largest value lies below it
-_EXCESS = 0.3  # how much the excess of a largest value counts, since it is counted many times
+_EXCESS = 0.3  # how much the excess of a largest value counts beside other goals, since it counts many times
 _SLOPE = 0.3  # how much an objective still counts below its goal
 _SLIGHT = 0.002
 
@@ -57,11 +57,19 @@ def cost_of(totals: Totals, jobs: Jobs, aim: Aim) -> float:
     return float(cost)
 
 
+def behind(schedule: Decoded, aim: Aim) -> float:
+    """Return the part of a schedule's cost that `Totals` keep only as a change."""
+    steps = schedule.state.steps[schedule.order]
+    excess = np.maximum(steps["free"] - aim.latest[steps["last"]], 0).sum() if len(aim.latest) else 0.0
+    return float(aim.weights[BEHIND] * excess)
+
+
 class Aims:
     """Draws the aims of one search."""
 
     def __init__(self, data: FlexibleData, rules: Rules, quest: Quest, draw: np.random.Generator) -> None:
         self._rules, self._quest, self._draw, self._jobs = rules, quest, draw, len(data.jobs)
+        self._least = np.full(len(_LARGEST), np.inf)  # that the search has had
         self._steps = np.full(VALUES, data.duration.mean() or 1.0)  # what one move changes each objective by
         self._steps[[TARDY_JOBS, PLAN_CHANGE]] = 1.0
         self._steps[[DEVIATION, COST]] *= 1 / self._jobs, data.rate.mean() or 1.0
@@ -70,8 +78,10 @@ class Aims:
         """Aim in the quest's direction."""
         weights, goal, penalties = np.zeros((3, VALUES))
         weights[:OVERDUE] = self._quest.weights
-        goal[_LARGEST] = schedule.values[0, _LARGEST] * (1 - _DEPTH * self._draw.random() ** 2)
-        penalties[_LARGEST] = _EXCESS * weights[_LARGEST]
+        self._least = np.minimum(self._least, schedule.values[0, _LARGEST])
+        goal[_LARGEST] = self._least * (1 - _DEPTH * self._draw.random())
+        goal[MAKESPAN] = max(goal[MAKESPAN], floor)
+        penalties[_LARGEST] = weights[_LARGEST]
         return self._aim(schedule.order, weights, goal, penalties, floor)
 
     def beyond(self, schedule: Decoded, *, nearest: bool) -> Aim:

@@ -49,6 +49,7 @@ def new_board(layout: Layout, decoded: Decoded) -> Board:
     starts = np.zeros(len(state.steps))
     _start_in_turn(layout.rules, state, order, starts)
     order = order[np.argsort(starts[order], kind="stable")]
+    clock = starts[order]
     operations, options = layout.rules.operations, layout.rules.options
     count, machines, end = len(operations), len(layout.rules.machines), len(order) * GAP + 2 * MARGIN
     closing = options["operation"][layout.closing]
@@ -68,7 +69,7 @@ def new_board(layout: Layout, decoded: Decoded) -> Board:
     wishes = records(option=np.zeros(_MOST_WISHES, int), slot=0, step=0, on_machine=0, on_tool=0)
     changes = no_bits(len(holder)), wishes, np.empty(count, np.int32), np.zeros(3, np.int32)
     kept = state.copy(), totals.copy()
-    return Board(state, totals, option, slot, holder, links, starts[order], *changes, *kept)
+    return Board(state, totals, option, slot, holder, links, clock, *changes, *kept)
 
 
 @kernel

@@ -54,7 +54,7 @@ def propose(layout: Layout, board: Board, move: int, operation: int) -> None:
     if move in (JOIN_FAMILY, FOLLOW_JOB):
         partner = _along(rules, board, _along(rules, board, partner, side, family, False), side, family, True)
     else:
-        for _ in range(int(np.random.random() ** -0.8) - 1):
+        for _ in range(int(min(np.random.random() ** -0.8, _FARTHEST)) - 1):
             if _movable(layout, board, partner):
                 partner = board.links[partner, queue, side]
     if not _movable(layout, board, partner):

@@ -11,12 +11,12 @@ from ..job_shop.shortening import shorten
 from ..search.quest import Quest, offer_values, uniform
 from ..search.thermostat import set_thermostat
 from ..shop.measures import MAKESPAN
-from .aims import Aims
+from .aims import Aims, behind
 from .annealing import anneal
 from .board import new_board
 from .bounds import lower_bound
 from .data import FlexibleData
-from .decoder import decode
+from .decoder import Decoded, decode
 from .dispatching import dispatch
 from .measures import OVERDUE, PLAN_CHANGE
 from .moves import MENU, RESTORE
@@ -25,8 +25,8 @@ from .seeds import CONSTANTS, rule_for
 from .stages import as_line, search_line
 from .strands import Strands
 
-_DISPATCHES = 40
-_WARM, _COLD = 0.1, 0.004  # shares of uphill moves that are accepted
+_DISPATCHES = 100
+_WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
 _GOALS = 0.7  # the share of the searches between the ends of a front that aim at its points
 _EPISODE = 300  # evaluations for each operation, after which another point is taken on
@@ -61,20 +61,24 @@ class FlexibleSearch:
     def construct(self, quest: Quest) -> Ints:
         """Tune a dispatching rule's constants by a few trials, and improve its best schedule."""
         draw = _generator()
-        constants, least = draw.uniform(0.3, 0.7, CONSTANTS), math.inf
-        if self._in_time is not None:
-            self._offer(self._in_time, quest)
+        constants, least, aim = draw.uniform(0.3, 0.7, CONSTANTS), math.inf, None
+        best = self._in_time
+        if best is not None and charge(quest.meter, 1):
+            self._offer(best, quest)
         for trial in range(_DISPATCHES):
             tried = np.clip(constants + draw.normal(0, 0.25, CONSTANTS), 0, 1) if trial else constants
             rule = rule_for(self._data, quest.direction, tried, draw.normal(size=len(self._data.jobs)))
             genes = dispatch(self._layout, self._strands, rule)
-            if (cost := self._offer(genes, quest)) < least:
-                constants, least = tried, cost
+            if not charge(quest.meter, 1):
+                break
+            schedule = self._offer(genes, quest)
+            aim = aim or Aims(self._data, self._layout.rules, quest, draw).along(schedule, self.lower_bound())
+            if (cost := aim.weights @ schedule.values[0] + behind(schedule, aim)) < least:
+                best, constants, least = genes, tried, cost
             if spent(quest.meter) > 0.5:
                 break
-        if quest.best[0] < math.inf:
-            genes[:] = quest.genes[0]
-            self.improve(genes, quest)
+        genes = genes if best is None else best.copy()
+        self.improve(genes, quest)
         return genes
 
     def improve(self, genes: Ints, quest: Quest) -> None:
@@ -91,20 +95,19 @@ class FlexibleSearch:
                 options = Options(data.first, data.first_option, data.machine, data.duration)
                 release = np.maximum(data.release, data.now)
                 shorten(options, release, 0 * release, genes, quest.meter, self.lower_bound())
-            offer_values(quest, decode(self._layout, self._strands, genes[None]).values[0], genes)
+            self._offer(genes, quest)
 
-    def _offer(self, genes: Ints, quest: Quest) -> float:
-        """Evaluate a chromosome if the meter allows, offer it if it is feasible, and return its cost."""
-        if not charge(quest.meter, 1):
-            return math.inf
-        values = decode(self._layout, self._strands, genes[None]).values[0]
-        if not values[OVERDUE]:
-            offer_values(quest, values, genes)
-        return float(quest.weights @ values[:OVERDUE])
+    def _offer(self, genes: Ints, quest: Quest) -> Decoded:
+        """Decode a chromosome, and offer it if it is feasible."""
+        schedule = decode(self._layout, self._strands, genes[None])
+        if not schedule.values[0, OVERDUE]:
+            offer_values(quest, schedule.values[0], genes)
+        return schedule
 
     def _anneal(self, genes: Ints, quest: Quest) -> None:
         layout, strands, meter, draw = self._layout, self._strands, quest.meter, _generator()
-        going = self._offer(genes, quest) < math.inf
+        if going := charge(meter, 1):
+            self._offer(genes, quest)
         aims, chain = Aims(self._data, layout.rules, quest, draw), np.zeros(_CHAIN, np.int32)
         menu = np.array([*MENU, RESTORE] if quest.weights[PLAN_CHANGE] else MENU, np.int32)
         at_points = quest.counts[0] > 1 and quest.direction.max() < 1 and draw.random() < _GOALS

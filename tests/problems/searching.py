@@ -13,7 +13,7 @@ def check_finds(problem, improve, seed, evaluations=3000):
     direction = (
         np.random.default_rng(seed).dirichlet([0.3] * objectives).round(1) + np.eye(objectives)[0] / 10
     )
-    meter = np.array([0.0, evaluations, 0.0])
+    meter = np.array([0.0, evaluations, 0.0, 0.0])
     quest = new_quest(problem, Search(direction, direction, np.empty((0, objectives)), meter, seed, 50))
     improve(problem.genome.random(), quest)
     assert meter[0] <= evaluations

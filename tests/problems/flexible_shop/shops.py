@@ -11,7 +11,14 @@ from shopfront.problems.planning.present import with_plan
 
 RULES = ("setups", "changeovers", "lags", "after", "precedences", "tools", "shifts", "downtime", "fractions")
 RULES += ("zeros", "now", "pins", "plan")
-ALL = ("makespan", "total_flow_time", "mean_absolute_deviation", "total_tardiness", "max_tardiness", "tardy_jobs")
+ALL = (
+    "makespan",
+    "total_flow_time",
+    "mean_absolute_deviation",
+    "total_tardiness",
+    "max_tardiness",
+    "tardy_jobs",
+)
 ALL += ("total_setup_time", "total_workload", "max_workload", "total_cost")
 
 
@@ -57,14 +64,27 @@ def random_tables(rng, rules, jobs, machines, steps):
     tables = {
         "operations": operations,
         "jobs": [
-            {"job": f"J{j}", "release": rng.choice([0, time(20)]), "due": time(60), "weight": rng.randint(1, 3)}
+            {
+                "job": f"J{j}",
+                "release": rng.choice([0, time(20)]),
+                "due": time(60),
+                "weight": rng.randint(1, 3),
+            }
             for j in range(jobs)
         ],
         "machines": [
-            {"machine": m, "speed": rng.choice(speeds), "rate": rng.randint(0, 3), "family": rng.choice(families)}
+            {
+                "machine": m,
+                "speed": rng.choice(speeds),
+                "rate": rng.randint(0, 3),
+                "family": rng.choice(families),
+            }
             for m in names
         ],
-        "settings": [{"setting": "start", "value": "2027-01-08 05:00"}, {"setting": "time_unit", "value": "h"}],
+        "settings": [
+            {"setting": "start", "value": "2027-01-08 05:00"},
+            {"setting": "time_unit", "value": "h"},
+        ],
         "tools": [{"tool": "jig", "count": 1}, {"tool": "crew", "count": 2}],
         "changeovers": [
             {"machine": machine, "from": old, "to": new, "time": time(5, 0)}
@@ -81,7 +101,12 @@ def random_tables(rng, rules, jobs, machines, steps):
             if rng.random() < 1 / jobs
         ],
         "shifts": [
-            {"machine": machine, "days": rng.choice(["Mon-Fri", "daily", "Fri-Mon"]), "from": begin, "to": end}
+            {
+                "machine": machine,
+                "days": rng.choice(["Mon-Fri", "daily", "Fri-Mon"]),
+                "from": begin,
+                "to": end,
+            }
             for machine in rng.sample(["", *names], 2)
             for begin, end in rng.sample([("07:00", "12:00"), ("11:00", "16:00"), ("22:00", "06:00")], 2)
         ],
@@ -90,7 +115,9 @@ def random_tables(rng, rules, jobs, machines, steps):
             for begin in rng.sample(range(90), 3)
         ],
     }
-    return {name: pd.DataFrame(rows) for name, rows in tables.items() if rows and name not in set(RULES) - rules}
+    return {
+        name: pd.DataFrame(rows) for name, rows in tables.items() if rows and name not in set(RULES) - rules
+    }
 
 
 def random_shop(seed, *, jobs=5, machines=3, steps=3, rules=None, objectives=ALL):
@@ -109,9 +136,13 @@ def random_shop(seed, *, jobs=5, machines=3, steps=3, rules=None, objectives=ALL
     if "pins" in rules:
         pins = ran[[start < now or rng.random() < 0.15 for start in ran["start"]]].iloc[: len(ran) - 1]
         ends = [end if rng.random() < 0.5 else None for end in pins["end"]]
-        tables["progress"] = pins[["job", "operation", "machine", "start"]].assign(end=ends).reset_index(drop=True)
+        tables["progress"] = (
+            pins[["job", "operation", "machine", "start"]].assign(end=ends).reset_index(drop=True)
+        )
     data = read_flexible_shop(tables, now=now)
     if "plan" in rules:
-        data = with_plan(data, planned.drop(index=rng.randrange(len(planned))) if len(planned) > 1 else planned)
+        data = with_plan(
+            data, planned.drop(index=rng.randrange(len(planned))) if len(planned) > 1 else planned
+        )
         objectives = (*objectives, "plan_change") if objectives is ALL else objectives
     return FlexibleShop(data, objectives=objectives)

@@ -1,0 +1,99 @@
+"""The default solver on plants with every rule, and what a plant's size costs."""
+
+import math
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ...problems import FlexibleShop
+from ...toolboxes import Run
+from ..results.result import Result
+from ..solving.solve import solve
+from .measuring import CORES, SEEDS, Row, command, fronts, public_files, table
+from .plants import plant
+
+_SECONDS, _LARGE_SECONDS = 10.0, 60.0
+
+
+def run() -> pd.DataFrame:
+    """Measure generated plants; and, where they are at hand, three others against their own yardsticks."""
+    files = public_files("flexible-shop/plants")
+    return table([*_scaling(), *_generated(), *(_against_yardsticks(files) if files else ())])
+
+
+def _scaling() -> Iterator[Row]:
+    small, large = (np.array(_cost(plant(jobs, 1))) for jobs in (2000, 20_000))
+    for what, (few, many), unit in zip(
+        ("time", "memory"), zip(small, large, strict=True), ("s", "MB"), strict=True
+    ):
+        measured = f"{many / few:.1f} times ({many:.3g} {unit} against {few:.3g} {unit})"
+        yield (
+            f"{what} to read and decode 20,000 jobs against 2,000",
+            measured,
+            "at most 15",
+            bool(many <= 15 * few),
+        )
+
+
+def _cost(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
+    seconds = math.inf
+    for _ in range(3):
+        started = time.perf_counter()
+        FlexibleShop.load(tables).schedule()
+        seconds = min(seconds, time.perf_counter() - started)
+    tracemalloc.start()
+    FlexibleShop.load(tables).schedule()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / 1e6
+
+
+def _generated() -> Iterator[Row]:
+    shop = FlexibleShop.load(plant(80, 33, welders=True), objectives="total_tardiness")
+    ours, other = (np.mean(fronts(shop, _SECONDS, algorithm=name)) for name in ("memetic", "nsga2"))
+    yield "a generated plant of 80 jobs, tardiness", f"{ours:,.0f}; NSGA-II {other:,.0f}", "", None
+
+
+def _against_yardsticks(files: Path) -> Iterator[Row]:
+    figures = pd.read_csv(files / "figures.csv", index_col=0).to_dict("index")
+    for name in ("month", "month-with-welders"):
+        for objective in ("total_tardiness", "makespan"):
+            ours = np.mean(fronts(FlexibleShop.load(files / name, objectives=objective), _SECONDS))
+            limit = figures[name][f"annealing_{objective.removeprefix('total_')}"]
+            yield (
+                f"{name}, {objective}",
+                f"{ours:,.0f}",
+                f"plain annealing's {limit:,.0f}",
+                bool(ours <= limit),
+            )
+
+    dispatched, shop = (
+        figures["large"]["dispatching_tardiness"],
+        FlexibleShop.load(files / "large", objectives="total_tardiness"),
+    )
+
+    def has_plan(run: Run) -> bool:
+        return bool(run.front.costs.min() <= dispatched)
+
+    first = solve(
+        shop, seconds=_LARGE_SECONDS, seed=1, workers=CORES, progress=False, callback=has_plan
+    ).seconds
+    yield "large, a first plan as good as dispatching", f"{first:.1f} s", "at most 5 s", first <= 5
+    found, peaks = [], []
+    for seed in SEEDS:
+        with tempfile.TemporaryDirectory() as folder:
+            budget = "--seconds", _LARGE_SECONDS, "--seed", seed, "--workers", CORES
+            peaks.append(
+                command(
+                    "solve", files / "large", "--objectives", "total_tardiness", *budget, "--out", folder
+                )[1]
+            )
+            found.append(Result.load(folder).front["total_tardiness"].min())
+    ours = np.mean(found)
+    yield "large, total_tardiness", f"{ours:,.0f}", f"half of {dispatched:,.0f}", bool(ours <= dispatched / 2)
+    yield "large, memory", f"{max(peaks) / 1e6:.0f} MB", "under 1 GB", max(peaks) < 1e9
