@@ -27,19 +27,21 @@ def rehearsing(improve: Any, construct: Any, individual: Individual) -> Iterator
     """If the enclosed code has to compile, so will the searches: then try them out, on two cores.
 
     The first objective alone tends to have kernels of its own. They are compiled here, and meanwhile those
-    for a mix of objectives in another process. Both work on copies, so the run is the same without this.
+    for a mix of objectives in another process. With one objective, that process gets as far as it can with
+    the seeds. Both work on copies, so the run is the same without this.
     """
     objectives = len(individual.fitness.weights)
+    improving, seeding = (improve, individual), (construct,)
+    here, there = ([seeding], [improving, seeding]) if objectives > 1 else ([improving], [seeding])
     with ExitStack() as stack:
-        understudy = _Understudy(
-            stack, [(improve, individual), (construct,)], np.ones(objectives) / objectives
-        )
+        understudy = _Understudy(stack, there, np.ones(objectives) / objectives)
         with event.install_listener("numba:compile", understudy):
             yield
         if understudy.process is not None:
             with global_compiler_lock:  # the run's clock stands still
-                pickle.loads(_script([(construct,)], np.eye(objectives)[0]))()
-                understudy.process.wait()
+                pickle.loads(_script(here, np.eye(objectives)[0]))()
+                if objectives > 1:
+                    understudy.process.wait()
 
 
 class _Understudy(event.Listener):

@@ -47,7 +47,7 @@ class Team:
         slots = slot_of(self._toolbox, "improve"), slot_of(self._toolbox, "construct")
         if self._workers == 1 or not population or not all(hasattr(slot, "evaluator") for slot in slots):
             return nullcontext()
-        return rehearsing(*slots, population[0]) if len(population[0].fitness.weights) > 1 else nullcontext()
+        return rehearsing(*slots, population[0])
 
     def directions(self, size: int) -> Floats:
         """Draw a generation's directions: one for each place in the population, or more for more cores.
