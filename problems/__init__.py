@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from . import planning
 from .exhaustive import exhaustive_front
 from .flexible_shop.model import FlexibleShop
 from .flow_shop.model import FlowShop
@@ -39,4 +40,5 @@ __all__ = [
     "Trapezoid",
     "check_schedule",
     "exhaustive_front",
+    "planning",
 ]

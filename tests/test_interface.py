@@ -17,7 +17,7 @@ from shopfront import problems, toolboxes
 from shopfront.experiments import Result, StudyResult
 from shopfront.experiments.cli import app
 
-PACKAGES = ("toolboxes", "problems", "analysis", "experiments", "experiments.teaching")
+PACKAGES = ("toolboxes", "problems", "problems.planning", "analysis", "experiments", "experiments.teaching")
 PINNED = set(Path(__file__).with_name("interface.txt").read_text("utf-8").splitlines())
 ONLY_RETURNED = (Result, StudyResult)  # users get these from a call or from `load`, and never build one
 

@@ -3,6 +3,8 @@
 import itertools
 import math
 import random
+from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -38,7 +40,7 @@ def plant(jobs: int, seed: int, *, welders: bool = False) -> dict[str, pd.DataFr
         *((name, day, day + pd.Timedelta(hours=5)) for name, day in repairs),
     ]
     linked = [f"Order {number + 1}" for number in draw.sample(range(jobs), jobs // 10 * 2)]
-    tables = {
+    tables: dict[str, tuple[str, Sequence[Any]]] = {
         "operations": ("product operation machine unit_time setup family lag needs", _routes(draw, products)),
         "jobs": ("job product quantity family release due weight", _orders(draw, jobs, products, days)),
         "machines": ("machine group speed rate", machines),

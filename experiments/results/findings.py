@@ -6,8 +6,8 @@ from functools import cached_property
 import pandas as pd
 
 from ...problems import Problem
-from ...problems.planning import Changes, Reasons, is_shop, late_anyway, makespan_bound
-from ...problems.planning.shops import data_of
+from ...problems.planning import Changes, Reasons, late_anyway, makespan_bound
+from ...problems.planning.shops import data_of, is_shop
 from .present import compare
 from .record import Record
 from .schedules import is_built_in

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...problems import FlexibleShop, JobShop, Problem
-from ...problems.planning import is_shop
 from ...problems.planning.following import follow_plan
 from ...problems.planning.present import plan_rows
-from ...problems.planning.shops import data_of
+from ...problems.planning.shops import data_of, is_shop
 from ...problems.tables.dates import SECONDS, to_time
 from ...toolboxes import Individual
 from ..results.result import Result

@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from ...problems import FlexibleShop, JobShop, Problem
-from ...problems.planning import is_shop, read_schedule
+from ...problems.planning import read_schedule
 from ...problems.planning.present import with_plan
 from ...problems.planning.reading import is_schedule
+from ...problems.planning.shops import is_shop
 from ...problems.problem import Solution
 from ...problems.solutions import split
 from ...toolboxes import Individual

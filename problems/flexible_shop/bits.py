@@ -36,4 +36,4 @@ def next_member(bits: Bits, least: int, beyond: int) -> int:
         if index << 6 >= beyond:
             return beyond
         word = bits[unsigned(index)]
-    return (index << 6) + signed(trailing_zeros(word))
+    return (index << 6) + signed(trailing_zeros(word))  # type: ignore[call-arg]

@@ -151,7 +151,7 @@ def grant(rules: Rules, board: Board) -> bool:
             NONE if not new.units else own.on_tool if new.tool == old.tool else tool,
         )
         counts[GRANTED] += 1
-    return counts[GRANTED] > 0
+    return bool(counts[GRANTED] > 0)
 
 
 @inner

@@ -68,7 +68,8 @@ def to_clock(hours: Hours, calendar: int, work: float, ending: bool) -> float:
 def working_hours(data: FlexibleData) -> tuple[Hours, Ints]:
     """Return the different calendars of a shop, and each machine's own, or NONE if it always works."""
     known: dict[tuple[bytes, bytes], int] = {}
-    of_machine, made = np.full(len(data.machines), NONE, np.int32), []
+    made: list[tuple[dict[str, Any], Floats]] = []
+    of_machine = np.full(len(data.machines), NONE, np.int32)
     for machine in range(len(data.machines) if len(data.shifts) or len(data.downtime) else 0):
         shifts, downtime = _rows(data, machine)
         if len(shifts) or len(downtime):
@@ -129,7 +130,7 @@ def _gaps(spans: Floats, since: float, until: float) -> Floats:
     gaps = np.column_stack(
         (np.append(since, np.maximum.accumulate(spans[:, 1])), np.append(spans[:, 0], until))
     )
-    return gaps[gaps[:, 1] - gaps[:, 0] > 1e-10 + 1e-13 * np.abs(gaps[:, 0])]
+    return np.asarray(gaps[gaps[:, 1] - gaps[:, 0] > 1e-10 + 1e-13 * np.abs(gaps[:, 0])])
 
 
 def _rows(data: FlexibleData, machine: int) -> tuple[Floats, Floats]:

@@ -108,7 +108,7 @@ def _ends(data: FlexibleData) -> NDArray[np.bool_]:
 
 
 def _options(data: FlexibleData, closed: Ints) -> tuple[Records, Floats, Floats]:
-    machines = np.arange(len(data.machines))
+    machines = np.arange(len(data.machines), dtype=np.int32)
     machine = np.concatenate((data.machine, closed, machines))
     family = np.concatenate((data.family, np.full(len(closed), NONE), data.first_family))
     changeovers, row, column, longest = changeover_matrices(data, machine, family)

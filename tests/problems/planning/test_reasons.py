@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from shopfront.problems import JobShop
-from shopfront.problems.planning import PARTS, Changes, Reasons
+from shopfront.problems.planning import Changes, Reasons
+from shopfront.problems.planning.reasons import PARTS
 
 from ..flexible_shop.shops import RULES, random_shop, random_solution, shop_of
 from .test_checker import TABLES, table
