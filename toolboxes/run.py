@@ -21,6 +21,7 @@ Archive: TypeAlias = ParetoArchive | HallOfFame
 
 # A loop that makes nothing new would never use up a budget in evaluations.
 _IDLE_GENERATIONS = 1000
+BOUND_SLACK = 2e-10  # the part that a sound bound gives away to rounding
 
 
 class Run:
@@ -193,7 +194,10 @@ class Run:
     def _bound(self) -> tuple[float]:
         """The weighted value that nothing can beat."""
         bound, weights = slot_of(self._toolbox, "lower_bound"), self.front[0].fitness.weights
-        return (bound() * weights[0] if bound and len(weights) == 1 else math.inf,)
+        if not bound or len(weights) > 1:
+            return (math.inf,)
+        best = bound() * weights[0]
+        return (best - BOUND_SLACK * abs(best),)
 
     def _limit_reached(self) -> str | None:
         if self.front.feasible and self.front[0].fitness.wvalues >= self._bound:

@@ -8,6 +8,7 @@ import pandas as pd
 from ...problems import Problem
 from ...problems.planning import Changes, Reasons, late_anyway, makespan_bound
 from ...problems.planning.shops import data_of, is_shop
+from ...toolboxes.run import BOUND_SLACK
 from .present import compare
 from .record import Record
 from .schedules import is_built_in
@@ -36,7 +37,7 @@ class Findings:
 
     def gap(self, makespan: float) -> str:
         """Say how far from the best a makespan can be at most."""
-        if makespan <= self._bound * (1 + 1e-11):
+        if makespan <= self._bound * (1 + BOUND_SLACK):
             return f"The makespan of {number(makespan)} is the best possible."
         if self._bound <= 0:
             return f"No lower bound is known for the makespan of {number(makespan)}."

@@ -1,4 +1,7 @@
-"""What release 0.1.0 wrote must open in every later one. Never write format-1/ anew: mend the reader."""
+"""What release 0.1.0 wrote must open in every later one. Never write format-1/ anew: mend the reader.
+
+The same holds for flexible-shop/, a replanning run from the first release that has that problem.
+"""
 
 import csv
 import json
@@ -20,13 +23,15 @@ BALANCED = {
     "fuzzy-flow-shop": 2,
     "setup-coordination": 2,
     "process-sequencing": 3,
+    "flexible-shop": 2,
 }
 LABELS = ("nsga2 (population=10)", "nsga2 (population=20)")
 
 
 @pytest.fixture(params=BALANCED)
 def folder(request, tmp_path):
-    return shutil.copytree(STORED / request.param, tmp_path / request.param)
+    home = STORED.parent if request.param == "flexible-shop" else STORED
+    return shutil.copytree(home / request.param, tmp_path / request.param)
 
 
 @pytest.fixture
