@@ -101,9 +101,7 @@ class Team:
         needed = getattr(slot_of(self._toolbox, "improve"), "seconds", 0.0)
         if not needed or self._run.budget.seconds is None:
             return sys.maxsize
-        return self._workers * max(
-            1, int(self._run.budget.seconds / self._rounds / min(needed, _LONGEST_SEARCH))
-        )
+        return self._workers * max(1, int(self._run.budget.seconds / self._rounds / needed))
 
     def _allowance(self) -> tuple[int, float]:
         """Return the evaluations and the seconds of one generation."""
