@@ -17,7 +17,7 @@ from shopfront.experiments.papers.verdicts import all_of, best, mean, share
 # For each size of shop: the instances, the population and the generations. The first instance is the one
 # that the paper draws, and has `runs` runs. The others have one, as in the paper.
 FULL: dict[str, Any] = {
-    "runs": 8,
+    "runs": 6,
     "small": (["la02", "la01", "la03", "la04", "la05"], 100, 1000),
     "medium": (["la30", "la26", "la27", "la28", "la29"], 20, 5000),
 }

@@ -21,8 +21,8 @@ from shopfront.experiments.papers.contests import (
 from shopfront.experiments.papers.reproduction import Reproduction
 from shopfront.experiments.papers.verdicts import DRAWS, Finding, all_of, best, mean, middle, share
 
-# The paper makes ten runs, too few for an interval on "in every run" or on a union of ten.
-FULL = {"runs_on_9": 40, "runs_on_26": 20, "most_evaluations": 40_000}
+# The paper makes ten runs, too few for an interval on how often a run finds all of meloni9's front.
+FULL = {"runs_on_9": 40, "runs_on_26": 10, "most_evaluations": 40_000}
 QUICK = {"runs_on_9": 4, "runs_on_26": 4, "most_evaluations": 10_000}
 
 OBJECTIVES = ["shape_changeovers", "color_changeovers", "total_changeovers"]

@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+import matplotlib.pyplot as plt
 import pandas as pd
 
 from shopfront import analysis
@@ -12,7 +13,7 @@ from shopfront.experiments.papers.reproduction import Reproduction, duel
 from shopfront.experiments.papers.verdicts import all_of, mean
 
 # The paper makes 30 runs on every instance.
-FULL = {"runs_on_small": 30, "runs_on_large": 8, "most_evaluations": 200_000}
+FULL = {"runs_on_small": 30, "runs_on_large": 6, "most_evaluations": 200_000}
 QUICK = {"runs_on_small": 5, "runs_on_large": 3, "most_evaluations": 3000}
 
 SIZES = [(3, 10), (4, 20), (5, 100), (5, 200), (10, 100), (10, 200)]
@@ -140,14 +141,24 @@ def show(paper: Reproduction, settings: pd.DataFrame, coverage: pd.DataFrame, la
     shown = ["population", "elite_rate", "cxpb", "mutpb", "mutate.indpb", "local_search", "max_ls"]
     table = settings.drop_duplicates("algorithm")[["algorithm", *shown, "inheritance", "inheritance_rate"]]
     paper.table(table, "table-1", "Table 1: the parameters")
-    for name, caption, rival, reading in (
-        ("figure-4", "Figure 4 with the heirs mutated", "MOGA", "heirs mutated"),
-        ("figure-4-spared", "Figure 4 with the heirs spared", "MOGA", "heirs spared"),
-        ("control", "The control: MOGA mutates half of its children", CONTROL, "heirs spared"),
+    figure, panels = plt.subplots(1, 3, figsize=(10.5, 3.6), sharey=True, layout="constrained")
+    for ax, title, reading, rival in (
+        (panels[0], "Heirs mutated", "heirs mutated", "MOGA"),
+        (panels[1], "Heirs spared", "heirs spared", "MOGA"),
+        (panels[2], "Heirs spared; MOGA mutates half", "heirs spared", CONTROL),
     ):
-        both = coverage[["a", "b"]].isin([f"MEFI, {reading}", rival]).all(axis=1)
-        colours = analysis.palette([each["label"] for each in ALGORITHMS])
-        paper.figure(analysis.plot_coverage(coverage[both], palette=colours), name, caption)
+        names = {f"MEFI, {reading}": "MEFI", rival: "MOGA"}
+        both = coverage.assign(a=coverage["a"].map(names), b=coverage["b"].map(names)).dropna()
+        both.attrs = {"algorithms": ("MEFI", "MOGA")}
+        analysis.plot_coverage(both, ax=ax)
+        ax.set_xticks(ax.get_xticks(), INSTANCES, rotation=40, horizontalalignment="right")
+        ax.set_title(title, fontsize=10)
+        ax.label_outer()
+        if ax is not panels[-1]:
+            ax.get_legend().remove()
+    paper.figure(
+        figure, "figure-4", "Figure 4, (a) and (b): coverage by run, under each reading and the control"
+    )
     rows = [
         (f"MEFI, {reading}", rival, instance, *duel(coverage, f"MEFI, {reading}", rival, instance))
         for rival in ("MOGA", CONTROL)

@@ -12,8 +12,8 @@ from shopfront.experiments import Study, StudyResult
 from shopfront.experiments.papers.reproduction import Reproduction
 from shopfront.experiments.papers.verdicts import best, exactly, mean
 
-# `step` thins out the swept values. The paper makes ten runs for Figure 5, and one for a row of a table.
-FULL = {"runs": 20, "runs_of_figure_5": 40, "step": 1}
+# `step` thins out the swept values. The paper makes 20 runs for Figure 4, 10 for Figure 5, and 1 for a row.
+FULL = {"runs": 10, "runs_of_figure_5": 20, "step": 1}
 QUICK = {"runs": 3, "runs_of_figure_5": 3, "step": 4}
 
 # The paper says neither whether individuals of one fitness all take part, nor what its fuzzy maximum is.
