@@ -151,7 +151,7 @@ def show(paper: Reproduction, settings: pd.DataFrame, coverage: pd.DataFrame, la
         both = coverage.assign(a=coverage["a"].map(names), b=coverage["b"].map(names)).dropna()
         both.attrs = {"algorithms": ("MEFI", "MOGA")}
         analysis.plot_coverage(both, ax=ax)
-        ax.set_xticks(ax.get_xticks(), INSTANCES, rotation=40, horizontalalignment="right")
+        plt.setp(ax.get_xticklabels(), rotation=40, horizontalalignment="right")
         ax.set_title(title, fontsize=10)
         ax.label_outer()
         if ax is not panels[-1]:
