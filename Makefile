@@ -9,7 +9,7 @@ demo: .venv/.installed
 	$(BIN)/shopfront solve examples/shop.xlsx --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
 
 test: .venv/.installed-test lint types
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks

@@ -66,6 +66,7 @@ def test_it_solves_a_named_instance_and_compiles_only_once(source, tmp_path):
         "cwd": tmp_path,
         "env": {**os.environ, "PYTHONPATH": f"{tmp_path / 'site'}{os.pathsep}{tmp_path}"},
     }
+    options["env"]["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
     solve = [
         tmp_path / "site/bin/shopfront",
         "solve",
@@ -79,5 +80,6 @@ def test_it_solves_a_named_instance_and_compiles_only_once(source, tmp_path):
     first, second = run(*solve, **options), run(*solve, **options)
     assert "Compiling" in first.stderr
     assert second.stderr == ""
-    assert list((tmp_path / "site").rglob("*.nbi"))
+    assert any(path.is_file() for path in (tmp_path / "cache").rglob("*"))
+    assert not list((tmp_path / "site").rglob("*.nb[ic]"))
     assert (tmp_path / "results/la02-2/report.html").exists()

@@ -78,8 +78,9 @@ def test_directions_cover_the_simplex_with_its_edges(objectives):
 
 
 def test_a_search_with_no_move_to_make_does_not_crawl_through_a_large_budget():
-    result = solve(JobShop.from_arrays([[1, 2]], [[3, 4]], objectives="makespan"), evaluations=10**9, seed=1)
-    assert (result.stop_reason, result.front.at[1, "makespan"]) == ("stalled", 7)
+    shop = JobShop.from_arrays([[1, 2]], [[3, 4]], due=[5], objectives="max_tardiness")
+    result = solve(shop, evaluations=10**9, seed=1)
+    assert (result.stop_reason, result.front.at[1, "max_tardiness"]) == ("stalled", 2)
 
 
 def searched(workers, wait=lambda: None, **budget):
