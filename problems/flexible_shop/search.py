@@ -18,7 +18,7 @@ from .bounds import lower_bound
 from .data import FlexibleData
 from .decoder import Decoded, decode
 from .dispatching import dispatch
-from .measures import OVERDUE, PLAN_CHANGE
+from .measures import COST, MAX_WORKLOAD, OVERDUE, PLAN_CHANGE, WORKLOAD
 from .moves import MENU, RESTORE
 from .rules import Layout
 from .seeds import CONSTANTS, rule_for
@@ -30,6 +30,9 @@ _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
 _GOALS = 0.7  # the share of the searches between the ends of a front that aim at its points
 _EPISODE = 300  # evaluations for each operation, after which another point is taken on
+_RESEQUENCE = 30  # tabu steps for each operation, between two episodes
+_LONGEST = 10_000_000  # steps times operations of such a search, which does not look at the clock
+_BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
 _CHAIN = 64  # operations that are looked at of those that hold up a job
 _LINE = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
 
@@ -48,6 +51,7 @@ class FlexibleSearch:
     ) -> None:
         self._data, self._layout, self._strands, self._in_time = data, layout, strands, in_time
         self._makespan_alone, size = makespan_alone, len(strands.operation)
+        self._release = np.maximum(data.release, data.now)
         routes = len(strands.first) == len(data.first) and not len(strands.waits) and not data.lag.any()
         self._plain = routes and layout.rules.machines["plain"].all()  # the literature's flexible job shop
         self._line = as_line(data) if self._plain and makespan_alone else None
@@ -93,8 +97,7 @@ class FlexibleSearch:
                 genes[:size] = data.job_of[order]
             else:
                 options = Options(data.first, data.first_option, data.machine, data.duration)
-                release = np.maximum(data.release, data.now)
-                shorten(options, release, 0 * release, genes, quest.meter, self.lower_bound())
+                shorten(options, self._release, 0 * self._release, genes, quest.meter, self.lower_bound())
             self._offer(genes, quest)
 
     def _offer(self, genes: Ints, quest: Quest) -> Decoded:
@@ -113,6 +116,8 @@ class FlexibleSearch:
         at_points = quest.counts[0] > 1 and quest.direction.max() < 1 and draw.random() < _GOALS
         thermostat, renewal = None, 0.0
         while going:
+            if 0 < renewal <= meter[USED] and self._plain and set(quest.columns.tolist()) <= _BY_MACHINES:
+                self._resequence(genes, quest)
             schedule = decode(layout, strands, genes[None])
             if meter[USED] >= renewal:
                 aim = (
@@ -127,6 +132,16 @@ class FlexibleSearch:
                 )
             board = new_board(layout, schedule)
             going = anneal(layout, strands, board, aim, menu, chain, thermostat, quest, genes)
+
+    def _resequence(self, genes: Ints, quest: Quest) -> None:
+        """Let a short tabu search order the operations on the machines that the annealing chose."""
+        data, size = self._data, len(genes) // 2
+        steps = min(_RESEQUENCE * size, _LONGEST // size)
+        if MAKESPAN in quest.columns and charge(quest.meter, steps + 1):
+            chosen, first = data.first_option[:-1] + genes[size:], np.arange(size + 1, dtype=np.int32)
+            options = Options(data.first, first, data.machine[chosen], data.duration[chosen])
+            shorten(options, self._release, 0 * self._release, genes[:size], np.array([0.0, steps, 0.0]), 0.0)
+            self._offer(genes, quest)
 
 
 def _generator() -> np.random.Generator:
