@@ -6,10 +6,10 @@ import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, kernel, later, unsigned
 from .hours import to_clock
-from .measures import VALUES, Totals, book, copy_totals, measure
+from .measures import COST, VALUES, Totals, book, copy_totals, measure
 from .rules import Layout
 from .strands import Strands
-from .timing import Rules, State, place
+from .timing import Rules, State, place, queue_up
 
 
 class Decoded(NamedTuple):
@@ -44,12 +44,16 @@ def _decode(
     rules, size, latest = layout.rules, len(strands.operation), scratch[2]
     machines = len(rules.operations)
     tools = machines + len(rules.machines)
+    plain = layout.plain
     for row in range(len(genes)):
-        _put_in_order(rules, strands, genes[row], order, scratch[0], scratch[1])
         for node in range(machines, len(state.steps)):
             latest[node] = node
         copy_totals(layout.totals, totals)
-        for turn in range(len(order)):
+        if plain:
+            _follow_routes(rules, strands, genes[row], state, totals, order, scratch[0], latest)
+        else:
+            _put_in_order(rules, strands, genes[row], order, scratch[0], scratch[1])
+        for turn in range(0 if plain else len(order)):
             operation = order[turn]
             own = rules.operations[unsigned(operation)]
             if own.pinned:
@@ -69,6 +73,29 @@ def _decode(
         measure(totals, layout.jobs)
         for column in range(len(totals.values)):
             values[row, column] = totals.values[column]
+
+
+@inner
+def _follow_routes(
+    rules: Rules, strands: Strands, genes: Ints, state: State, totals: Totals, order: Ints, following: Ints,
+    latest: Ints,
+) -> None:  # fmt: skip
+    """Place the operations of a plain shop, where a strand is a job and a locus is an operation."""
+    size, machines, completions = len(order), len(rules.operations), totals.completions
+    for job in range(len(strands.first) - 1):
+        following[job], completions[job] = strands.first[job], rules.operations[strands.first[job]].release
+    for turn in range(unsigned(size)):
+        job = unsigned(genes[turn])
+        operation = order[turn] = following[job]
+        following[job] += 1
+        option = rules.operations[unsigned(operation)].first_option + genes[unsigned(size + operation)]
+        chosen = rules.options[unsigned(option)]
+        machine = unsigned(machines + chosen.machine)
+        completions[job] = queue_up(rules, state, option, latest[machine], completions[job])
+        latest[machine] = operation
+        totals.loads[unsigned(chosen.machine)] += chosen.duration
+    for machine in range(len(totals.loads)):
+        totals.values[COST] += rules.machines[machine].rate * totals.loads[machine]
 
 
 @inner

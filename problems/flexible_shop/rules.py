@@ -32,6 +32,7 @@ class Layout(NamedTuple):
     state: State
     totals: Totals
     closing: Ints  # the options of the closing operations
+    plain: bool  # the literature's flexible job shop: routes, and machines with no rule but their queues
 
 
 def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
@@ -82,7 +83,9 @@ def lay_out(data: FlexibleData, arcs: Ints) -> Layout:
     rules = Rules(operations, options, by_machine, pins, neighbours, changeovers, hours)
     closing = len(data.machine) + np.arange(len(closed), dtype=np.int32)
     jobs = job_arrays(data.release, data.due, data.weight)
-    return Layout(rules, jobs, data.first, State(steps, units), totals, closing)
+    along = np.flatnonzero(np.diff(data.job_of) == 0)
+    routes = np.array_equal(np.unique(arcs, axis=0), along[:, None] + (0, 1)) and not data.lag.any()
+    return Layout(rules, jobs, data.first, State(steps, units), totals, closing, bool(routes and plain.all()))
 
 
 def all_arcs(data: FlexibleData) -> Ints:

@@ -52,8 +52,7 @@ class FlexibleSearch:
         self._data, self._layout, self._strands, self._in_time = data, layout, strands, in_time
         self._makespan_alone, size = makespan_alone, len(strands.operation)
         self._release = np.maximum(data.release, data.now)
-        routes = len(strands.first) == len(data.first) and not len(strands.waits) and not data.lag.any()
-        self._plain = routes and layout.rules.machines["plain"].all()  # the literature's flexible job shop
+        self._plain = layout.plain
         self._line = as_line(data) if self._plain and makespan_alone else None
         by_tabu = self._plain and makespan_alone
         self.seconds = 1e-3 * size if self._line else size**2 * (5e-7 if by_tabu else 1e-5)  # for one search

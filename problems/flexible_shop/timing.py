@@ -57,16 +57,24 @@ def ready_time(rules: Rules, state: State, operation: int) -> float:
 
 
 @inner
+def queue_up(rules: Rules, state: State, option: int, on_machine: int, ready: float) -> float:
+    """Time an option's operation on a plain machine, whose only rule is its queue, and return its end."""
+    own = rules.options[unsigned(option)]
+    step, begin = state.steps[unsigned(own.operation)], later(state.steps[unsigned(on_machine)].free, ready)
+    end = begin + own.duration
+    step.begin, step.free, step.end, step.passed, step.last = begin, end, end, end + own.lag, option
+    step.setup, step.setups, step.changes = 0.0, 0.0, 0
+    return float(end)
+
+
+@inner
 def place(rules: Rules, state: State, option: int, on_machine: int, on_tool: int) -> None:
     """Time an option's operation as early as it can be after the given rows of its machine and tool."""
     own, previous = rules.options[unsigned(option)], state.steps[unsigned(on_machine)]
     row, machine = unsigned(own.operation), rules.machines[unsigned(own.machine)]
     step, units, ready = state.steps[row], state.units, ready_time(rules, state, row)
     if machine.plain:
-        step.begin = later(previous.free, ready)
-        step.free = step.end = step.begin + own.duration
-        step.passed, step.last = step.end + own.lag, option
-        step.setup, step.setups, step.changes = 0.0, 0.0, 0
+        queue_up(rules, state, option, on_machine, ready)
         return
 
     arrival = to_work(rules.hours, machine.calendar, ready)
