@@ -76,9 +76,15 @@ def _load_bound(heads: Floats, runs: Floats, tails: Floats, units: int) -> float
     return float(bound)
 
 
-@kernel
 def _first_done(hours: Hours, calendars: Ints, weights: Floats, since: float, work: float) -> float:
-    """Return, by halving, a time before which some machines' weighted working hours do not hold the work."""
+    """Return a time before which some machines' weighted working hours do not hold the work."""
+    if (calendars == NONE).all():
+        return float(since + work * (1 - 1e-10) / weights.sum())
+    return _halve(hours, calendars, weights, since, work)
+
+
+@kernel
+def _halve(hours: Hours, calendars: Ints, weights: Floats, since: float, work: float) -> float:
     early, step, is_growing = since, 1.0, True
     while work > 0 and step > 1e-13 * (1 + early):
         held = 0.0

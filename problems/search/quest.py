@@ -79,8 +79,8 @@ def offer(quest: Quest, values: Floats, genes: Ints, holds: Floats | None = None
         point, row = quest.counts[0], quest.free_rows[quest.counts[1]]
         quest.counts[0] += 1
         quest.rows[point] = row
-        for k, column in enumerate(quest.columns):
-            quest.points[point, k] = values[column]
+        for k in range(len(quest.columns)):
+            quest.points[point, k] = values[quest.columns[k]]
         _store(quest, row, genes, holds)
 
 
@@ -95,9 +95,10 @@ def _extends_front(quest: Quest, values: Floats) -> bool:
     crowded = dominates = False
     for point in range(quest.counts[0]):
         covers = near = covered = True
-        for k, column in enumerate(quest.columns):
-            lead = quest.points[point, k] - values[column]
-            covers &= lead <= 1e-12 * abs(values[column])
+        for k in range(len(quest.columns)):
+            value = values[quest.columns[k]]
+            lead = quest.points[point, k] - value
+            covers &= lead <= 1e-12 * abs(value)
             near &= lead <= quest.resolution[k]
             covered &= lead >= 0
         if covers:
@@ -112,8 +113,8 @@ def _extends_front(quest: Quest, values: Floats) -> bool:
 def _drop_dominated(quest: Quest, values: Floats) -> None:
     for point in range(quest.counts[0] - 1, -1, -1):
         covered = True
-        for k, column in enumerate(quest.columns):
-            covered &= values[column] <= quest.points[point, k]
+        for k in range(len(quest.columns)):
+            covered &= values[quest.columns[k]] <= quest.points[point, k]
         if covered:
             if quest.rows[point] != KNOWN:
                 quest.free_rows[quest.counts[1]] = quest.rows[point]

@@ -16,10 +16,11 @@ from numba.core.compiler_lock import global_compiler_lock
 
 from ..cache import cache_folder
 from ..individual import Individual
+from ..operators.crowding import crowding_distances
 from .search import Search
 
 _EVALUATIONS = 1500.0  # enough for a search to call each of its kernels
-_UNDERSTUDY = "import pickle, sys; pickle.loads(sys.stdin.buffer.read())()"
+_UNDERSTUDY = "import gc, os, pickle, sys; gc.disable(); pickle.loads(sys.stdin.buffer.read())(); os._exit(0)"
 
 
 @contextmanager
@@ -31,8 +32,10 @@ def rehearsing(improve: Any, construct: Any, individual: Individual) -> Iterator
     the seeds. Both work on copies, so the run is the same without this.
     """
     objectives = len(individual.fitness.weights)
-    improving, seeding = (improve, individual), (construct,)
-    here, there = ([seeding], [improving, seeding]) if objectives > 1 else ([improving], [seeding])
+    improving, seeding, selecting = (improve, individual), (construct,), (partial(_crowd),)
+    here, there = [seeding, selecting], [improving, seeding]
+    if objectives == 1:
+        here, there = [improving], [selecting, seeding]
     with ExitStack() as stack:
         understudy = _Understudy(stack, there, np.ones(objectives) / objectives)
         with event.install_listener("numba:compile", understudy):
@@ -72,6 +75,10 @@ class _Understudy(event.Listener):
 
     def on_end(self, _: object) -> None:
         pass
+
+
+def _crowd(_: Search) -> None:
+    crowding_distances(np.zeros((2, 2)), np.zeros(2, np.int32), np.zeros((2, 2), np.int32))
 
 
 def _script(calls: Sequence[tuple[Any, ...]], direction: Any) -> bytes:
