@@ -23,7 +23,7 @@ from .timing import Rules
 _LARGEST = [MAKESPAN, MAX_WORKLOAD]
 _KNOWN_LAST = [*_LARGEST, DEVIATION, MAX_TARDINESS, TARDY_JOBS]
 _DEPTH = 0.1  # the most by which the goal of a largest value lies below it
-_EXCESS = 0.3  # how much the excess of a largest value counts beside other goals, since it counts many times
+_EXCESS = 0.6  # how much the excess of a largest value counts beside other goals, since it counts many times
 _SLOPE = 0.3  # how much an objective still counts below its goal
 _SLIGHT = 0.002
 

@@ -28,9 +28,10 @@ from .strands import Strands
 _DISPATCHES = 100
 _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
-_GOALS = 0.7  # the share of the searches between the ends of a front that aim at its points
-_EPISODE = 300  # evaluations for each operation, after which another point is taken on
-_RESEQUENCE = 30  # tabu steps for each operation, between two episodes
+_GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
+_CHILL = 0.25  # such a search starts next to its goal, so it is this much colder
+_EPISODE = 35  # evaluations for each operation, after which another goal is drawn
+_RESEQUENCE = 8  # tabu steps for each operation, between two episodes
 _LONGEST = 10_000_000  # steps times operations of such a search, which does not look at the clock
 _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
 _CHAIN = 64  # operations that are looked at of those that hold up a job
@@ -124,11 +125,11 @@ class FlexibleSearch:
                     if at_points
                     else aims.along(schedule, self.lower_bound())
                 )
-                renewal = meter[USED] + _EPISODE * len(strands.operation) / (1 if at_points else 6)
+                renewal = meter[USED] + _EPISODE * len(strands.operation)
             if thermostat is None:
-                thermostat = set_thermostat(
-                    _WARM * (_COLD / _WARM) ** (_FALL * meter[PROGRESS]), _COLD, aim.step / 20
-                )
+                warm = _WARM * (_COLD / _WARM) ** (_FALL * meter[PROGRESS])
+                chill = _CHILL if at_points else 1.0
+                thermostat = set_thermostat(chill * warm, chill * _COLD, aim.step / 20)
             board = new_board(layout, schedule)
             going = anneal(layout, strands, board, aim, menu, chain, thermostat, quest, genes)
 
