@@ -1,22 +1,21 @@
 """Generated metal shops that use every rule, as the tables of a planner's workbook."""
 
 import itertools
-import math
 import random
 from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-_CENTRES = {"Saw": 1, "Lathe": 3, "Mill": 3, "Drill": 2, "Weld": 2, "Paint": 2, "Pack": 1}  # for 80 jobs
+_CENTRES = {"Saw": 1, "Lathe": 3, "Mill": 3, "Drill": 2, "Weld": 2, "Paint": 2, "Pack": 1}
 _MINUTES = {"Lathe": (3, 8), "Mill": (3, 8), "Saw": (1, 1), "Pack": (1, 1), "Paint": (1, 2)}  # for a piece
 _COLOURS = ("white", "yellow", "red", "blue", "black")
 _START = pd.Timestamp("2027-01-04")
 
 
-def plant(jobs: int, seed: int, *, welders: bool = False) -> dict[str, pd.DataFrame]:
-    """Draw a shop of about six operations a job; machines and days both grow with the root of its size."""
-    draw, scale = random.Random(seed), max(1, round(math.sqrt(jobs / 80)))
+def plant(jobs: int, seed: int, *, welders: bool = False, scale: int = 1) -> dict[str, pd.DataFrame]:
+    """Draw a shop of about six operations a job; each unit of `scale` has 14 machines and 12 products."""
+    draw = random.Random(seed)
     machines = [
         (f"{centre} {number + 1}", centre, draw.choice((1, 1, 1, 2)), draw.randint(1, 3))
         for centre, count in _CENTRES.items()

@@ -27,17 +27,16 @@ def run() -> pd.DataFrame:
 
 
 def _scaling() -> Iterator[Row]:
-    small, large = (np.array(_cost(plant(jobs, 1))) for jobs in (2000, 20_000))
-    for what, (few, many), unit in zip(
-        ("time", "memory"), zip(small, large, strict=True), ("s", "MB"), strict=True
-    ):
-        measured = f"{many / few:.1f} times ({many:.3g} {unit} against {few:.3g} {unit})"
-        yield (
-            f"{what} to read and decode 20,000 jobs against 2,000",
-            measured,
-            "at most 15",
-            bool(many <= 15 * few),
-        )
+    """Give a plant ten times the orders; and then twice the machines too, which doubles the options."""
+    small = _cost(plant(2000, 1, scale=5))
+    for scale in (5, 10):
+        large, work = _cost(plant(20_000, 1, scale=scale)), f"20,000 jobs on {14 * scale} machines"
+        for what, unit, few, many in zip(("time", "memory"), ("s", "MB"), small, large, strict=True):
+            yield (
+                f"{what} to read and decode {work} against 2,000 on 70",
+                f"{many / few:.1f} times ({many:.3g} {unit} against {few:.3g} {unit})",
+                *(("at most 15", many <= 15 * few) if scale == 5 else ("", None)),
+            )
 
 
 def _cost(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:

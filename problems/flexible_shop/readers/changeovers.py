@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...tables import Grid, Table, Tables, quote
 from ...tables.cells import NOTHING
@@ -98,8 +99,11 @@ def _matrix(table: Table) -> list[list[_Entry]]:
 def _gaps(data: FlexibleData, place: str) -> Iterator[tuple[int, int, int]]:
     """Each machine with two families that meet on it and have no time."""
     met = [{family} for family in data.first_family.tolist()]
-    for machine, family in zip(data.machine.tolist(), data.family.tolist(), strict=True):
-        met[machine].add(family)
+    has_table, kinds = data.table[data.machine] != NONE, len(data.families) + 1
+    for pair in pd.unique(
+        data.machine[has_table].astype(np.int64) * kinds + data.family[has_table] + 1
+    ).tolist():
+        met[pair // kinds].add(pair % kinds - 1)
     size = 0
     for number in range(data.table.max() + 1):
         machines = np.flatnonzero(data.table == number).tolist()
