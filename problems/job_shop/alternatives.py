@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...toolboxes.compiled import Floats, Ints, inner, later, signed, unsigned
-from ..search.quest import pick
+from ..search.quest import pick, uniform
 from .graph import Graph, Nodes, move, update_ends, update_tails
 
 NEVER = np.iinfo(np.int64).max
-_BURDEN = 2  # how much the work that a move adds counts against it, since other paths pay for that
+_BURDENS = 0.3, 1.4  # each search draws its own: too much, and it never leaves the quickest machines
 _RETURN, _MOVE_ON = 10, 4  # steps, at the least, before an operation may go back, or to a third machine
 
 
@@ -36,6 +36,7 @@ class Alternatives(NamedTuple):
     chosen: Nodes  # by operation
     tabu_until: Ints  # by option
     cursor: Nodes  # by machine: any of its operations, or the graph's node for none
+    burden: float  # how much the work that a move adds counts against it, since other paths pay for that
 
 
 def new_alternatives(options: Options, ticks: Ints, chosen: Ints) -> Alternatives:
@@ -43,7 +44,8 @@ def new_alternatives(options: Options, ticks: Ints, chosen: Ints) -> Alternative
     cursor = np.full(options.machine.max() + 1, len(chosen), np.uint32)
     cursor[options.machine[chosen]] = np.arange(len(chosen))
     first, machine, own = (each.astype(np.uint32) for each in (options.first_option, options.machine, chosen))
-    return Alternatives(first, machine, ticks, own, np.zeros_like(ticks), cursor)
+    burden = float(np.interp(uniform(), (0, 1), _BURDENS))
+    return Alternatives(first, machine, ticks, own, np.zeros_like(ticks), cursor, burden)
 
 
 @inner
@@ -61,7 +63,7 @@ def best_insertion(
         ready, rest = signed(ends[graph.job_before[operation]]), signed(tails[graph.job_after[operation]])
         for option in range(options.first[operation], options.first[operation + 1]):
             duration = signed(options.duration[option])
-            burden = _BURDEN * (duration - graph.duration[operation])
+            burden = signed(options.burden * (duration - graph.duration[operation]))
             if option == options.chosen[operation] or options.tabu_until[option] > now:
                 continue
             if ready + duration + rest + burden > least:
