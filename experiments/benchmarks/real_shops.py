@@ -35,7 +35,8 @@ def _scaling() -> Iterator[Row]:
             yield (
                 f"{what} to read and decode {work} against 2,000 on 70",
                 f"{many / few:.1f} times ({many:.3g} {unit} against {few:.3g} {unit})",
-                *(("at most 15", many <= 15 * few) if scale == 5 else ("", None)),
+                "at most 15" if scale == 5 else "",
+                many <= 15 * few if scale == 5 else None,
             )
 
 

@@ -81,7 +81,7 @@ def best_insertion(
                 if estimate + burden <= least:
                     ties = ties + 1 if estimate + burden == least else 1
                     if ties == 1 or pick(ties) == 0:
-                        least = estimate + burden
+                        least = signed(estimate + burden)
                         found = signed(operation), signed(option), signed(before), signed(after)
                 if tails[after] <= rest:
                     break

@@ -33,7 +33,8 @@ def rehearsing(improve: Any, construct: Any, individual: Individual) -> Iterator
     """
     objectives = len(individual.fitness.weights)
     improving, seeding, selecting = (improve, individual), (construct,), (partial(_crowd),)
-    here, there = [seeding, selecting], [improving, seeding]
+    here: list[tuple[Any, ...]] = [seeding, selecting]
+    there: list[tuple[Any, ...]] = [improving, seeding]
     if objectives == 1:
         here, there = [improving], [selecting, seeding]
     with ExitStack() as stack:
