@@ -12,10 +12,9 @@ from .shops import data_of, is_late
 class Changes:
     """A schedule set against the `present` one; by default, against the plan that the shop was solved from.
 
-    Attributes:
-        moved: The operations of both plans that `change` their "machine", or else their "order" on it, which
-            is to say their predecessor. `plan_change` is their number.
-        jobs: The jobs whose `change` is that they are now "late", were "saved", or are "new and late".
+    `moved` lists the operations of both plans that `change` their "machine", or else their "order" on it,
+    which is to say their predecessor; `plan_change` is their number. `jobs` lists the jobs whose `change`
+    is that they are now "late", were "saved", or are "new and late".
     """
 
     def __init__(self, shop: Problem, schedule: pd.DataFrame, present: pd.DataFrame | None = None) -> None:

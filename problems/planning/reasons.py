@@ -15,14 +15,12 @@ PARTS = ("running", "setup", "machine", "tool", "predecessor", "lag", "closed", 
 class Reasons:
     """What a schedule of a flexible shop, a job shop or a flow shop spends its jobs' time on.
 
-    Attributes:
-        jobs: By job, its `flow_time` and the parts that add up to it: `running`, in `setup`, waiting for a
-            `machine`, a `tool` or a `predecessor` job, in a `lag`, at a `closed` machine, waiting
-            `until_now`, and `idle` though nothing held it. Of branches that run side by side, the one
-            that ends last counts.
-        operations: For each row of the schedule, the `cause` of its start, and the position of the row
-            that it was `held_by`, or -1.
-        bottleneck: The busiest machine or tool.
+    `jobs` gives each job's `flow_time` and the parts that add up to it: `running`, in `setup`, waiting for
+    a `machine`, a `tool` or a `predecessor` job, in a `lag`, at a `closed` machine, waiting `until_now`,
+    and `idle` though nothing held it. Of branches that run side by side, the one that ends last counts.
+
+    `operations` gives, for each row of the schedule, the `cause` of its start, and the position of the row
+    that it was `held_by`, or -1. `bottleneck` is the busiest machine or tool.
     """
 
     def __init__(self, shop: Problem, schedule: pd.DataFrame) -> None:
