@@ -61,7 +61,7 @@ class _CompilationNotice(event.Listener):
         if not self._said:
             self._said = True
             say(
-                "Compiling, which can take half a minute. It is kept, and not charged to the budget.",
+                "Compiling, which can take up to a minute. It is kept, and not charged to the budget.",
                 error=True,
             )
 
