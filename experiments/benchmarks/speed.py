@@ -58,10 +58,13 @@ def _times(work: str, ours: float, peer: float, times: int) -> Row:
 
 
 def _against_peers(shop: FlowShop | JobShop) -> Iterator[Row]:
-    ours, row = against_pymoo(shop, "nsga2")
-    deap = median(plain_deap.evaluations_a_second(shop, _SECONDS) for _ in range(_RACES))
+    rates = [
+        (_rate(shop, "nsga2", seed), plain_deap.evaluations_a_second(shop, _SECONDS))
+        for seed in range(1, _RACES + 1)
+    ]
+    ours, deap = map(median, zip(*rates, strict=True))
     yield _times(f"nsga2 on {shop.name} against plain DEAP", ours, deap, 50)
-    yield row
+    yield against_pymoo(shop, "nsga2")[1]
 
 
 def _flexible_shop() -> Iterator[Row]:
@@ -79,12 +82,16 @@ def _slowest_pair(problem: Problem) -> Row:
     }
     mates, mutations = ([name for name in serving if serving[name] == slot] for slot in ("mate", "mutate"))
 
-    def rate(**settings: Any) -> float:
-        return median(_rate(problem, "nsga2", seed, 0.2, **settings) for seed in SEEDS)
+    def share_of(**pair: Any) -> float:
+        """The default pair runs beside each, since a machine's speed drifts."""
+        return median(
+            _rate(problem, "nsga2", seed, 0.1, **pair) / _rate(problem, "nsga2", seed, 0.1)
+            for seed in range(_RACES)
+        )
 
-    rates = {(a, b): rate(mate=a, mutate=b) for a, b in itertools.product(mates, mutations)}
+    rates = {(a, b): share_of(mate=a, mutate=b) for a, b in itertools.product(mates, mutations)}
     slowest = min(rates, key=rates.__getitem__)
-    share = rates[slowest] / rate()
+    share = rates[slowest]
     measured = f"{share:.0%} of the default pair's rate ({' and '.join(slowest)})"
     return (
         f"the slowest of {len(rates)} pairs of operators on {problem.name}",
