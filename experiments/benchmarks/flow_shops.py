@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...analysis import coverage
 from ...problems import FlowShop
+from ..solving.solve import solve
 from .measuring import SEEDS, Row, fronts, gaps, table
 from .peers import pymoo_nsga2
 
@@ -56,10 +57,14 @@ def _front(name: str) -> Iterator[Row]:
 
 
 def _origin() -> Row:
+    """The budget is in evaluations alone, since no two runs with a time limit are alike."""
     durations = FlowShop.load("ta051").data.duration.reshape(50, 20)
     release, unix_time = np.random.default_rng(1).integers(0, 1500, 50), 1_800_000_000
     shops = (FlowShop.from_arrays(durations, release=release + origin) for origin in (0, unix_time))
-    early, late = (fronts(shop, _SECONDS, SEEDS[:1], evaluations=3_000_000)[0] for shop in shops)
+    early, late = (
+        solve(shop, evaluations=3_000_000, seed=1, progress=False).front[list(shop.objectives)].to_numpy()
+        for shop in shops
+    )
     is_same = np.array_equal(early, late - [unix_time, 0])
     work = "ta051 with release dates from zero and as Unix times, in 3,000,000 evaluations"
     return work, "the same front" if is_same else "different fronts", "the same front", is_same
