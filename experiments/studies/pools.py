@@ -1,9 +1,11 @@
 """Where runs are done: in this process, in worker processes, or on a Dask cluster."""
 
+import asyncio
 import functools
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -42,25 +44,51 @@ def local_pool(workers: Workers | None, *, meanwhile: Callable[[], None] | None 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
     """Offer the workers of a Dask scheduler, which hands a lost worker's runs to the others."""
-    with _connect(address) as client:
+    with _quiet_about_a_broken_line(), _connect(address) as client:
         if not client.nthreads():
             say(f"The scheduler at {address} has no workers yet. Waiting for them.", error=True)
 
         def submit(packed: bytes, seed: int) -> Future[Outcome]:
-            if client.status != "running":
-                raise CancelledError
-            future: Future[Outcome] = executor.submit(
-                call_for_dask, functools.partial(run_packed, packed, seed)
+            return asyncio.run_coroutine_threadsafe(
+                _on_cluster(client, packed, seed), client.loop.asyncio_loop
             )
-            return future
 
-        executor = client.get_executor(pure=False)
         try:
             yield functools.partial(_spread, submit=submit, at_once=_ON_A_CLUSTER, with_code=True)
         except CancelledError:
             raise ConnectionError(
                 f"The scheduler at {address} is gone. The finished runs are stored: run again for the rest."
             ) from None
+
+
+async def _on_cluster(client: Any, packed: bytes, seed: int) -> Outcome:
+    """Do a run from the client's own thread, or be cancelled if the scheduler is lost.
+
+    Dask's executor will not do. It hands over runs from the caller's thread, which can crash the client just
+    as it loses its scheduler, and it never ends a run whose outcome is lost on the way back.
+    """
+    from distributed.comm.core import CommClosedError
+
+    with suppress(CancelledError, CommClosedError):
+        if client.status == "running":
+            task = functools.partial(run_packed, packed, seed)
+            outcome: Outcome = await client.submit(call_for_dask, task, pure=False)
+            return outcome
+    raise asyncio.CancelledError
+
+
+@contextmanager
+def _quiet_about_a_broken_line() -> Iterator[None]:
+    """Keep Dask from logging tracebacks about a lost scheduler, which would bury our own message."""
+
+    def is_other_news(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], OSError | asyncio.CancelledError))
+
+    with ExitStack() as stack:
+        for log in map(logging.getLogger, ("distributed.batched", "distributed.client")):
+            log.addFilter(is_other_news)
+            stack.callback(log.removeFilter, is_other_news)
+        yield
 
 
 def _connect(address: str) -> Any:

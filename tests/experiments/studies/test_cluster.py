@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -24,6 +25,14 @@ def kill(process):
             with suppress(psutil.NoSuchProcess):
                 each.kill()
         process.wait()
+
+
+def slowly(step):
+    def slow_step(*arguments, **options):
+        time.sleep(0.002)
+        return step(*arguments, **options)
+
+    return slow_step
 
 
 @pytest.fixture
@@ -53,7 +62,7 @@ def cluster(tmp_path):
 
 
 def test_one_two_and_clustered_workers_give_the_same_fronts(cluster, tmp_path, monkeypatch):
-    address, scheduler, doomed, _ = cluster
+    address, _, doomed, _ = cluster
     # The workers can reach neither the instance's file nor the objective's module.
     (tmp_path / "orders.csv").write_text(ORDERS)
     (tmp_path / "my_costs.py").write_text("def last_start(schedule):\n    return schedule['start'].max()\n")
@@ -76,10 +85,27 @@ def test_one_two_and_clustered_workers_give_the_same_fronts(cluster, tmp_path, m
         assert_frame_equal(local.fronts, clustered.fronts)
         assert_frame_equal(local.history, clustered.history)
 
+
+def test_a_lost_scheduler_ends_the_study_with_one_clear_error(cluster, tmp_path, monkeypatch):
+    address, scheduler, *_ = cluster
+
+    async def break_off(*_arguments, **_options):
+        raise distributed.comm.CommClosedError
+
+    # The line breaks while the last outcome is on its way back.
+    with monkeypatch.context() as patch:
+        patch.setattr(distributed.Client, "_gather", break_off)
+        with pytest.raises(ConnectionError, match="is gone"):
+            run(small_study(runs=1), tmp_path / "last", workers=None, scheduler=address)
+
+    # The scheduler dies while runs are on their way to it. Both steps are slow here, so that they meet.
+    for owner, step in ((distributed.Client, "submit"), (distributed.client.FutureState, "cancel")):
+        monkeypatch.setattr(owner, step, slowly(getattr(owner, step)))
     out = tmp_path / "cut short"
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(run, small_study(runs=3000), out, workers=None, scheduler=address)
-        wait_until(lambda: stamps(out) or running.done())
+        wait_until(lambda: len(stamps(out)) >= 3 or running.done())
         kill(scheduler)
         with pytest.raises(ConnectionError, match="is gone"):
             running.result(timeout=120)
+    assert len(stamps(out)) >= 3
