@@ -21,11 +21,11 @@ from .dispatching import dispatch
 from .measures import COST, MAX_WORKLOAD, OVERDUE, PLAN_CHANGE, WORKLOAD
 from .moves import MENU, RESTORE
 from .rules import Layout
-from .seeds import CONSTANTS, rule_for
+from .seeds import CONSTANTS, rule_for, share_for_dates
 from .stages import as_line, search_line
 from .strands import Strands
 
-_DISPATCHES = 100
+_DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
 _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
@@ -63,13 +63,13 @@ class FlexibleSearch:
         return lower_bound(self._data) if self._makespan_alone else -1.0
 
     def construct(self, quest: Quest) -> Ints:
-        """Tune a dispatching rule's constants by a few trials, and improve its best schedule."""
+        """Tune a dispatching rule's constants by trials, and improve its best schedule."""
         draw = _generator()
         constants, least, aim = draw.uniform(0.3, 0.7, CONSTANTS), math.inf, None
         best = self._in_time
         if best is not None and charge(quest.meter, 1):
             self._offer(best, quest)
-        for trial in range(_DISPATCHES):
+        for trial in range(_DISPATCHES + round(_MORE_FOR_DATES * share_for_dates(quest.direction))):
             tried = np.clip(constants + draw.normal(0, 0.25, CONSTANTS), 0, 1) if trial else constants
             rule = rule_for(self._data, quest.direction, tried, draw.normal(size=len(self._data.jobs)))
             genes = dispatch(self._layout, self._strands, rule)

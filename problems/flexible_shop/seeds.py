@@ -16,6 +16,11 @@ CONSTANTS = 7
 _DEPTH = 5  # of the precedences between jobs through which urgency is handed on
 
 
+def share_for_dates(direction: Floats) -> float:
+    """Return the share of a direction that goes to the measures of due dates."""
+    return float(direction[DEVIATION : TARDY_JOBS + 1].sum())
+
+
 def rule_for(data: FlexibleData, direction: Floats, constants: Floats, jitter: Floats) -> Rule:
     """Blend the classical rules. `constants` lie between 0 and 1, and `jitter` has a number for each job."""
     pace, foresight, patience, thrift, greed, length, chance = constants
@@ -31,7 +36,7 @@ def rule_for(data: FlexibleData, direction: Floats, constants: Floats, jitter: F
         np.maximum.at(weight, before, weight[after])
         np.maximum.at(beyond, before, beyond[after] + work[after])
 
-    for_dates = direction[DEVIATION : TARDY_JOBS + 1].sum()
+    for_dates = share_for_dates(direction)
     bias = (for_dates + direction[FLOW_TIME]) * np.log((run + foresight * rest + 0.01 * mean) / weight[job])
     bias += chance**2 * jitter[job] - direction[MAKESPAN] * 2 * length**2 * (rest + beyond[job]) / mean
     frugal = 1 + 20 * (direction[SETUP_TIME] + direction[WORKLOAD] + direction[COST]) ** 2
