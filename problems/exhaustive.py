@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..toolboxes.checks import check_whole
-from ..toolboxes.compiled import Ints, kernel
 from ..toolboxes.genomes import Genome, Repetition
+from ..toolboxes.jit import Ints, kernel
 from .fronts import front_table
 from .problem import Problem
 

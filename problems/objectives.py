@@ -7,7 +7,7 @@ from numbers import Real
 import pandas as pd
 
 from ..toolboxes.checks import unknown
-from ..toolboxes.compiled import Floats, kernel
+from ..toolboxes.jit import Floats, kernel
 
 Objective = Callable[[pd.DataFrame], float]
 Objectives = str | Iterable[str | Objective] | Mapping[str, str | Objective]

@@ -11,6 +11,10 @@ import pandas as pd
 
 Data = TypeVar("Data")
 
+# Released checksums count these fields even at their defaults. The list is closed: no new field joins it.
+_ALWAYS_STATED = {"start", "time_unit", "now", "former_machines", "objectives", "changeovers", "precedences"}
+_ALWAYS_STATED |= {"name", "reading", "best_known", "warnings"}
+
 
 def plain(value: Any) -> Any:
     """Turn dataclasses, arrays and tables into dicts and lists, with None for NaN."""
@@ -34,6 +38,21 @@ def plain(value: Any) -> Any:
     if callable(value):
         return getattr(value, "__qualname__", type(value).__qualname__)
     return plain(vars(value)) if hasattr(value, "__dict__") else str(value)
+
+
+def plain_fields(data: Any) -> dict[str, Any]:
+    """Return the plain values of a dataclass, without the fields that are at their defaults.
+
+    So a new field with a default changes neither the stored form nor the checksum of an instance that does
+    not use it.
+    """
+    values = plain(data)
+    for field in dataclasses.fields(data):
+        default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+        is_default = default is not dataclasses.MISSING and values[field.name] == plain(default)
+        if is_default and field.name not in _ALWAYS_STATED:
+            del values[field.name]
+    return dict(values)
 
 
 def restore(kind: type[Data], values: Mapping[str, Any]) -> Data:

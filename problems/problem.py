@@ -16,10 +16,10 @@ from deap import tools
 from deap.base import Toolbox
 
 from ..toolboxes.checks import unknown
-from ..toolboxes.compiled import Floats, Ints
 from ..toolboxes.fitness import Fitness, Infeasible, fitness_class
 from ..toolboxes.genomes import Genome, IntegerVector, Parts, Repetition
 from ..toolboxes.individual import Individual, gene_matrix, new_individual
+from ..toolboxes.jit import Floats, Ints
 from ..toolboxes.operators.catalogue import register_operator
 from ..toolboxes.operators.crossover import cx_relink
 from ..toolboxes.operators.parts import cx_parts

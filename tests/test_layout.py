@@ -80,6 +80,27 @@ def test_no_files_import_each_other_in_a_circle(graph):
     assert circle_in(graph) == []
 
 
+def between_neighbours(graph):
+    """Count each import for the two files or folders that hold its ends and lie side by side."""
+    neighbours = {}
+    for module, names in graph.items():
+        for name in names:
+            parted = [depth for depth, (a, b) in enumerate(zip(module, name, strict=False), 1) if a != b]
+            if parted:
+                neighbours.setdefault(module[: parted[0]], set()).add(name[: parted[0]])
+    return neighbours
+
+
+def test_no_folders_import_each_other_in_a_circle(graph):
+    assert circle_in(between_neighbours(graph)) == []
+
+
+def test_a_circle_of_folders_is_found_where_the_files_form_none():
+    graph = {("p", "a", "x"): {("p", "b", "x")}, ("p", "b", "y"): {("p", "a", "y")}}
+    assert circle_in(graph) == []
+    assert set(circle_in(between_neighbours(graph))) == {"p.a", "p.b"}
+
+
 def test_a_circle_is_found_even_inside_a_function(tmp_path):
     (tmp_path / "shop" / "deep").mkdir(parents=True)
     (tmp_path / "shop" / "a.py").write_text("from .deep import thing")

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .compiled import Floats, Ints, inner, kernel
 from .fitness import violations, weighted_costs
 from .individual import Individual
+from .jit import Floats, Ints, inner, kernel
 
 
 class ParetoArchive(Sequence[Individual]):

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from deap import base
 
-from .compiled import Floats
+from .jit import Floats
 
 _HUGE = 1e100  # squares and sums of costs up to here stay finite
 

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .compiled import Ints, kernel, unsigned
+from .jit import Ints, kernel, unsigned
 
 
 class Genome(ABC):

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from .compiled import Ints
 from .fitness import Fitness
+from .jit import Ints
 
 if TYPE_CHECKING:
     _Genes = array[int]

@@ -12,9 +12,9 @@ from deap.tools import HallOfFame, Logbook, Statistics
 
 from .archive import ParetoArchive
 from .budget import Budget
-from .compiled import clock
 from .fitness import Infeasible, adopt, assign
 from .individual import Individual
+from .jit import clock
 from .operators.catalogue import check_slots
 
 Archive: TypeAlias = ParetoArchive | HallOfFame

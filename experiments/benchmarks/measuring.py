@@ -14,7 +14,7 @@ import pandas as pd
 import psutil
 
 from ...problems import Problem
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..solving.solve import solve
 
 COLUMNS = ["work", "measured", "target", "met"]

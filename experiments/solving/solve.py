@@ -11,7 +11,7 @@ from ...problems import Problem
 from ...problems.fronts import front_table
 from ...toolboxes import Budget, Individual, ParetoArchive, Run, ea_memetic
 from ...toolboxes.algorithms.algorithm import Loop
-from ...toolboxes.compiled import clock
+from ...toolboxes.jit import clock
 from ..results.result import Result
 from .bare_loops import count_calls, summarise
 from .budgets import default_seconds

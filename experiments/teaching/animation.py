@@ -20,7 +20,7 @@ from ...analysis.files import write_whole
 from ...problems import Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..solving.plan import make_plan
 from ..solving.seeding import seeded
 from .explanation import image_tag

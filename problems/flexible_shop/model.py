@@ -9,9 +9,9 @@ import pandas as pd
 from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import IntegerVector, Parts, Repetition
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats, Ints
 from ..objectives import Objectives
 from ..plain import restore
 from ..problem import Solution
@@ -20,16 +20,16 @@ from ..shop.base import JobsOnMachines
 from ..shop.calendar import to_date_array
 from ..shop.measures import NEED_DUE_DATES
 from ..tables import ReadOptions
+from .constraints.calendars import closed_spans
 from .data import FlexibleData
-from .decoder import clock_times, decode
-from .hours import closed_spans
-from .measures import OBJECTIVES, OVERDUE
+from .engine.arrays import all_arcs, lay_out
+from .engine.chains import find_strands
+from .engine.decoder import clock_times, decode
+from .engine.objectives import OBJECTIVES, OVERDUE
 from .readers import read_flexible_shop
-from .rules import all_arcs, lay_out
-from .search import FlexibleSearch
-from .seeds import set_deadlines
-from .strands import find_strands
-from .words import Words
+from .search.seeds import set_deadlines
+from .search.strategy import FlexibleSearch
+from .solution_text import SolutionText
 
 
 class FlexibleShop(JobsOnMachines):
@@ -56,7 +56,11 @@ class FlexibleShop(JobsOnMachines):
             objectives = ("makespan", *(("total_workload", "max_workload") if data.best_known else usual))
         arcs = all_arcs(data)
         self.data = data
-        self._layout, self._strands, self._text = lay_out(data, arcs), find_strands(data, arcs), Words(data)
+        self._layout, self._strands, self._text = (
+            lay_out(data, arcs),
+            find_strands(data, arcs),
+            SolutionText(data),
+        )
         self._in_time = set_deadlines(self._layout, self._strands, data, arcs)
         choices = np.diff(data.first_option)[self._strands.operation]
         super().__init__(

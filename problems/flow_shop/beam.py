@@ -7,17 +7,17 @@ by their lower bound. Each lane tries another job.
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel, later, signed, unsigned
+from ...toolboxes.jit import Floats, Ints, kernel, later, signed, unsigned
+from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 from ...toolboxes.search.search import charge
-from ..search.lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
 # The rows of a node, each by machine. FREE and IDLE have one for each end; the back's time runs backwards.
 FREE, IDLE, REMAINING = 0, 2, 4
 FRONT, BACK = 0, 1
 
 
-def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, meter: Floats) -> Ints | None:
-    """Return an order with a makespan below `to_beat`, or None if the beam or the meter runs out first.
+def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, budget: Floats) -> Ints | None:
+    """Return an order with a makespan below `to_beat`, or None if the beam or the budget runs out first.
 
     `thrift` weighs the idle time. Each node that is expanded counts as an evaluation.
     """
@@ -33,7 +33,7 @@ def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, m
 
     count = 1
     for depth in range(jobs):
-        if not count or not charge(meter, count):
+        if not count or not charge(budget, count):
             return None
         _expand(
             by_machine,

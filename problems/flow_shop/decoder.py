@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel, later, unsigned
+from ...toolboxes.jit import Floats, Ints, inner, kernel, later, unsigned
 
 
 @inner

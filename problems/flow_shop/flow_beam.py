@@ -7,9 +7,9 @@ and of which jobs are left. Each lane tries another job.
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel, later, unsigned
+from ...toolboxes.jit import Floats, Ints, kernel, later, unsigned
+from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 from ...toolboxes.search.search import charge
-from ..search.lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_less
 from ..shop.measures import Jobs
 from .beam import select
 
@@ -20,9 +20,9 @@ RELEASES, WEIGHTS, MEANS = range(-3, 0)
 
 
 def flow_beam(
-    durations: Singles, jobs: Jobs, width: int, prices: Singles, foresight: float, meter: Floats
+    durations: Singles, jobs: Jobs, width: int, prices: Singles, foresight: float, budget: Floats
 ) -> Ints | None:
-    """Return an order with a short weighted flow time, or None if the meter runs out first.
+    """Return an order with a short weighted flow time, or None if the budget runs out first.
 
     `prices` weigh each machine's idle time, and `foresight` the average machine. Each node that is
     expanded counts as an evaluation.
@@ -39,7 +39,7 @@ def flow_beam(
 
     size = 1
     for depth in range(count):
-        if not charge(meter, size):
+        if not charge(budget, size):
             return None
         _expand(table, nodes[:size], reliefs, prices, foresight, guides)
         kept = 1 if depth == count - 1 else width

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
+from ...toolboxes.jit.simd import WIDTH, Singles
 from ...toolboxes.search.search import charge, spent
-from ..search.lanes import WIDTH, Singles
-from ..search.quest import Quest, pick
+from ..search.context import SearchContext, pick
 from .line import Line, judge, shift
 from .taillard import MAKESPAN, PLACE, Tables, best_places
 
@@ -15,15 +15,15 @@ _REMOVED, _HEAT = 4, 0.04
 
 @kernel
 def insert_greedily(
-    durations: Singles, release: Floats, order: Ints, placed: int, tables: Tables, meter: Floats
+    durations: Singles, release: Floats, order: Ints, placed: int, tables: Tables, budget: Floats
 ) -> float:
     """Insert the jobs from place `placed` on, one by one, each where it does least harm; return the makespan.
 
     Only the last insertion scores whole solutions; each one before it is charged as one evaluation.
-    If the meter runs out, the remaining jobs stay at the end and the makespan is given as infinite.
+    If the budget runs out, the remaining jobs stay at the end and the makespan is given as infinite.
     """
     for last in range(placed, len(order)):
-        if not charge(meter, len(order) if last == len(order) - 1 else 1):
+        if not charge(budget, len(order) if last == len(order) - 1 else 1):
             return np.inf
         best_places(durations, release, order[: last + 1], last, tables)
         shift(order, last, int(tables.best[PLACE, 0]))
@@ -31,21 +31,21 @@ def insert_greedily(
 
 
 @kernel
-def iterate_greedily(line: Line, start: Ints, tables: Tables, quest: Quest) -> None:
+def iterate_greedily(line: Line, start: Ints, tables: Tables, context: SearchContext) -> None:
     """Remove a few jobs, reinsert them, descend, and accept the result as simulated annealing would."""
     durations, release, size = line.singles[0], line.jobs.release, len(start)
     temperature = _HEAT * durations.mean()
     current, order = start.copy(), start.copy()
     makespan = best = np.inf
     placed = size - 1
-    while spent(quest.meter) < 1:
-        found = insert_greedily(durations, release, order, placed, tables, quest.meter)
+    while spent(context.budget) < 1:
+        found = insert_greedily(durations, release, order, placed, tables, context.budget)
         if found == np.inf:
             return
-        found = _descend(durations, release, order, found, tables, quest.meter)
+        found = _descend(durations, release, order, found, tables, context.budget)
         if found <= best:
             best = found
-            judge(line, order, quest)
+            judge(line, order, context)
         if found <= makespan - temperature * np.log(np.random.random()):
             makespan, current, order = found, order, current
         for place in range(size):
@@ -57,7 +57,7 @@ def iterate_greedily(line: Line, start: Ints, tables: Tables, quest: Quest) -> N
 
 @inner
 def _descend(
-    durations: Singles, release: Floats, order: Ints, makespan: float, tables: Tables, meter: Floats
+    durations: Singles, release: Floats, order: Ints, makespan: float, tables: Tables, budget: Floats
 ) -> float:
     """Make the best move of each run of sixteen jobs, until a whole pass gains nothing."""
     size = len(order)
@@ -65,7 +65,7 @@ def _descend(
     while in_vain < size:
         first = min(first, max(0, size - WIDTH))
         lanes = min(WIDTH, size - first)
-        if not charge(meter, lanes * size):
+        if not charge(budget, lanes * size):
             break
         best_places(durations, release, order, first, tables)
         least, chosen, offset = np.inf, -1, pick(lanes)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Ints, inner, later, unsigned
-from ..search.lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
+from ...toolboxes.jit import Ints, inner, later, unsigned
+from ...toolboxes.jit.simd import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,

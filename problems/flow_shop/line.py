@@ -10,10 +10,10 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from ...toolboxes.compiled import INNER_OPTIONS, Floats, Ints, inner, kernel
+from ...toolboxes.jit import INNER_OPTIONS, Floats, Ints, inner, kernel
+from ...toolboxes.jit.simd import Singles
 from ...toolboxes.search.search import charge
-from ..search.lanes import Singles
-from ..search.quest import Quest, offer
+from ..search.context import SearchContext, offer
 from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
 from .decoder import run_through
 
@@ -64,17 +64,17 @@ def evaluate(line: Line, order: Ints) -> None:
 
 
 @inner
-def judge(line: Line, order: Ints, quest: Quest) -> None:
+def judge(line: Line, order: Ints, context: SearchContext) -> None:
     """Evaluate an order and offer it."""
     evaluate(line, order)
-    offer(quest, line.values, order)
+    offer(context, line.values, order)
 
 
 @kernel
-def offer_order(line: Line, order: Ints, quest: Quest) -> None:
-    """Call `judge` from Python, if the meter allows."""
-    if charge(quest.meter, 1):
-        judge(line, order, quest)
+def offer_order(line: Line, order: Ints, context: SearchContext) -> None:
+    """Call `judge` from Python, if the budget allows."""
+    if charge(context.budget, 1):
+        judge(line, order, context)
 
 
 @inner

@@ -7,8 +7,8 @@ import numpy as np
 from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
+from ...toolboxes.jit import Floats, Ints
 from ..objectives import Objectives
 from ..search.slots import register_search
 from ..shop.data import ShopData

@@ -6,9 +6,9 @@ Dubois-Lacoste, López-Ibáñez and Stützle (2011).
 
 import numpy as np
 
-from ...toolboxes.compiled import Ints, inner, kernel, subroutine
+from ...toolboxes.jit import Ints, inner, kernel, subroutine
 from ...toolboxes.search.search import charge
-from ..search.quest import KNOWN, Quest, pick, wanted, weighted_sum
+from ..search.context import KNOWN, SearchContext, pick, wanted, weighted_sum
 from ..shop.measures import DEVIATION, MAKESPAN, MEASURES, TARDY_JOBS
 from .insertion import NEARLY_TARDY, ROWS, Scores, score_insertions
 from .line import Line, combine_layers, judge, shift
@@ -20,23 +20,23 @@ _NEAR = 0.2  # of the front's range: a neighbour that costs more than the best b
 
 
 @kernel
-def search_direction(line: Line, start: Ints, placed: int, scores: Scores, quest: Quest) -> None:
-    """Insert the jobs from place `placed` on, descend, remove a few jobs, and so on until the meter stops."""
+def search_direction(line: Line, start: Ints, placed: int, scores: Scores, context: SearchContext) -> None:
+    """Insert the jobs from place `placed` on, descend, remove a few, and so on while budget is left."""
     size = len(start)
     current, order, turns = start.copy(), start.copy(), start.copy()
     cost, usual_rise = np.inf, 0.0
     while True:
         found = np.inf
         for last in range(placed, size):
-            found = _insert(line, order[: last + 1], scores, quest)
+            found = _insert(line, order[: last + 1], scores, context)
             if found == np.inf:
                 return
-        found = _descend(line, order, found, turns, scores, quest)
+        found = _descend(line, order, found, turns, scores, context)
         if found > cost:
             usual_rise += (found - cost - usual_rise) * (0.05 if usual_rise else 1.0)
         if found <= cost - _HEAT * usual_rise * np.log(np.random.random()):
             cost, current, order = found, order, current
-        _explore_a_find(line, order, scores, quest)
+        _explore_a_find(line, order, scores, context)
         for place in range(size):
             order[place] = current[place]
         placed = max(0, size - 2 - pick(_MOST_REMOVED - 1))
@@ -45,7 +45,9 @@ def search_direction(line: Line, start: Ints, placed: int, scores: Scores, quest
 
 
 @inner
-def _descend(line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, quest: Quest) -> float:
+def _descend(
+    line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, context: SearchContext
+) -> float:
     """Reinsert the jobs in a random order until none of them gains."""
     size = len(order)
     for left in range(size, 1, -1):
@@ -56,7 +58,7 @@ def _descend(line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, 
         while order[place] != turns[turn]:
             place += 1
         shift(order, place, size - 1)
-        found = _insert(line, order, scores, quest)
+        found = _insert(line, order, scores, context)
         if found == np.inf:
             shift(order, size - 1, place)
             break
@@ -66,27 +68,27 @@ def _descend(line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, 
 
 
 @inner
-def _explore_a_find(line: Line, order: Ints, scores: Scores, quest: Quest) -> None:
+def _explore_a_find(line: Line, order: Ints, scores: Scores, context: SearchContext) -> None:
     """Offer a part of the neighbours of one of the non-dominated orders that this search has found."""
-    row = quest.rows[pick(quest.counts[0])] if quest.counts[0] > 1 else KNOWN
+    row = context.rows[pick(context.counts[0])] if context.counts[0] > 1 else KNOWN
     for _ in range(0 if row == KNOWN else len(order)):
         for place in range(len(order)):
-            order[place] = quest.genes[row, place]
+            order[place] = context.genes[row, place]
         shift(order, pick(len(order)), len(order) - 1)
-        _insert(line, order, scores, quest)
+        _insert(line, order, scores, context)
 
 
 @subroutine
-def _insert(line: Line, order: Ints, scores: Scores, quest: Quest) -> float:
-    """Move the last job to its best place and return the cost, or infinity if the meter has run out.
+def _insert(line: Line, order: Ints, scores: Scores, context: SearchContext) -> float:
+    """Move the last job to its best place and return the cost, or infinity if the budget has run out.
 
     If the order holds all jobs, each place is an evaluation and may be offered; else all count as one.
     """
     last, whole = len(order) - 1, len(order) == len(line.completions)
-    if not charge(quest.meter, len(order) if whole else 1):
+    if not charge(context.budget, len(order) if whole else 1):
         return np.inf
     dated = False
-    for column in quest.columns:
+    for column in context.columns:
         dated |= column >= DEVIATION and len(line.singles) == 1
     for layer, durations in enumerate(line.singles):
         score_insertions(durations, line.jobs, order, dated, scores, layer * ROWS)
@@ -98,13 +100,13 @@ def _insert(line: Line, order: Ints, scores: Scores, quest: Quest) -> float:
                 line.measures[layer, measure] = scores.table[layer * ROWS + measure, place]
             line.measures[layer, MAKESPAN] += line.origin
         combine_layers(line.rule, line.measures, line.values)
-        cost = weighted_sum(quest, line.values)
-        if whole and cost < quest.best[0] + _NEAR and wanted(quest, line.values):
+        cost = weighted_sum(context, line.values)
+        if whole and cost < context.best[0] + _NEAR and wanted(context, line.values):
             shift(order, last, place)
-            judge(line, order, quest)
+            judge(line, order, context)
             shift(order, place, last)
         if dated:
-            cost += quest.weights[TARDY_JOBS] * scores.table[NEARLY_TARDY, place]
+            cost += context.weights[TARDY_JOBS] * scores.table[NEARLY_TARDY, place]
         if cost < least or (cost == least and pick(2) == 0):
             least, best_place = cost, place
     shift(order, last, best_place)

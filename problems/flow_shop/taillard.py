@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, signed, unsigned
-from ..search.lanes import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
+from ...toolboxes.jit import Floats, Ints, inner, signed, unsigned
+from ...toolboxes.jit.simd import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
 
 MAKESPAN, PATHS, PLACE = range(3)
 

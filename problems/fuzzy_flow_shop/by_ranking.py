@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
 from ..shop.measures import Jobs
 from .measures import MEASURES, Scoring, rank_corners
 

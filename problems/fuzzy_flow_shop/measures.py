@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import overload
 
-from ...toolboxes.compiled import INNER_OPTIONS, Floats, Ints, inner, kernel
+from ...toolboxes.jit import INNER_OPTIONS, Floats, Ints, inner, kernel
 from ..flow_shop.line import Line, combine_layers, evaluate
 from ..shop.measures import FLOW_TIME, MAKESPAN
 from .ranking import rank

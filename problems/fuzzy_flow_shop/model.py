@@ -7,9 +7,9 @@ import pandas as pd
 from deap.base import Toolbox
 
 from ...toolboxes.checks import unknown
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats, Ints
 from ..flow_shop.decoder import start_times
 from ..flow_shop.line import new_line
 from ..flow_shop.search import FlowShopSearch

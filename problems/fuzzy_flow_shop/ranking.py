@@ -3,7 +3,7 @@
 import math
 
 from ...toolboxes.checks import unknown
-from ...toolboxes.compiled import inner
+from ...toolboxes.jit import inner
 
 RANKINGS = ("gyration", "expected", "centroid")
 GYRATION, EXPECTED, CENTROID = range(3)

@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed
+from ...toolboxes.jit import Floats, Ints, inner, kernel, signed
 from ...toolboxes.search.search import charge, spent
-from ..search.quest import Quest, offer, pick, wanted, weighted_sum
-from ..search.thermostat import accept, cool, difference, tolerates
+from ..disjunctive.graph import Graph, Nodes, critical_path, move, update_ends, write_genes
+from ..disjunctive.routes import Routes
+from ..search.context import SearchContext, offer, pick, wanted, weighted_sum
+from ..search.temperature import accept, cool, difference, tolerates
 from ..shop.measures import FLOW_TIME, MAKESPAN, TARDY_JOBS, Jobs, measure_completions
-from .decoders import Routes
-from .graph import Graph, Nodes, critical_path, move, update_ends, write_genes
 from .timing import Timing, delay
 
 
-class Plan(NamedTuple):
+class Neighbourhood(NamedTuple):
     """A schedule under search, and room to evaluate it in."""
 
     graph: Graph
@@ -32,7 +32,9 @@ class Plan(NamedTuple):
 
 
 @kernel
-def anneal(plan: Plan, horizons: Floats, thermostat: Floats, quest: Quest, best_genes: Ints) -> None:
+def anneal(
+    plan: Neighbourhood, horizons: Floats, temperature: Floats, context: SearchContext, best_genes: Ints
+) -> None:
     """Anneal, and leave the best schedule in `best_genes` and the plan's timing.
 
     A makespan up to a horizon is free, and jobs that have aims wait up to it. The start is offered under
@@ -43,16 +45,18 @@ def anneal(plan: Plan, horizons: Floats, thermostat: Floats, quest: Quest, best_
     path, best_yields, kept_ends = np.empty(none, np.uint32), yields.copy(), graph.ends.copy()
     best = cost = horizon = np.inf
     for horizon in horizons:
-        if not charge(quest.meter, 1):
+        if not charge(context.budget, 1):
             return
-        best = cost = _judge(plan, horizon, quest)
+        best = cost = _judge(plan, horizon, context)
     steps = 0
-    while spent(quest.meter) < (0.9 if plan.waits else 1.0) and charge(quest.meter, 1):  # 0.1 for horizons
+    while spent(context.budget) < (0.9 if plan.waits else 1.0) and charge(
+        context.budget, 1
+    ):  # 0.1 for horizons
         if steps % 64 == 0:
-            cool(thermostat, quest.meter)
+            cool(temperature, context.budget)
         steps += 1
         job = pick(len(yields)) if plan.waits and np.random.random() < 0.1 else -1
-        moved, target = _propose(graph, plan.jobs, quest, plan.waits, path)
+        moved, target = _propose(graph, plan.jobs, context, plan.waits, path)
         neighbour = moved
         if job >= 0:
             yields[job] = not yields[job]
@@ -65,10 +69,10 @@ def anneal(plan: Plan, horizons: Floats, thermostat: Floats, quest: Quest, best_
                 continue
             update_ends(graph, min(one, other))
 
-        new_cost = _judge(plan, horizon, quest)
+        new_cost = _judge(plan, horizon, context)
         rise = difference(new_cost, cost)
-        if tolerates(thermostat, rise):
-            accept(thermostat, rise)
+        if tolerates(temperature, rise):
+            accept(temperature, rise)
             cost = new_cost
             _copy(graph.ends, kept_ends)
             if cost < best:
@@ -84,7 +88,7 @@ def anneal(plan: Plan, horizons: Floats, thermostat: Floats, quest: Quest, best_
 
 
 @inner
-def _judge(plan: Plan, horizon: float, quest: Quest) -> float:
+def _judge(plan: Neighbourhood, horizon: float, context: SearchContext) -> float:
     """Evaluate the plan, offer it, and return the cost that the search goes by."""
     graph, timing, waits, routes, jobs, genes, completions, values = plan
     makespan = 0.0
@@ -94,25 +98,25 @@ def _judge(plan: Plan, horizon: float, quest: Quest) -> float:
     if waits:
         delay(graph, timing, max(horizon, makespan), completions)
     measure_completions(completions, jobs, values)
-    if wanted(quest, values):
+    if wanted(context, values):
         write_genes(graph, routes, genes)
-        offer(quest, values, genes, timing.holds)
-    cost = weighted_sum(quest, values) + quest.weights[MAKESPAN] * max(0.0, horizon - values[MAKESPAN])
-    if quest.weights[TARDY_JOBS] > 0:
+        offer(context, values, genes, timing.holds)
+    cost = weighted_sum(context, values) + context.weights[MAKESPAN] * max(0.0, horizon - values[MAKESPAN])
+    if context.weights[TARDY_JOBS] > 0:
         # A count is flat nearly everywhere, so a job that is almost on time counts for a little less.
         for job in range(len(completions)):
             late = completions[job] - jobs.due[job]
             if late > 0:
-                cost += quest.weights[TARDY_JOBS] * late / (late + 0.1 * makespan)
+                cost += context.weights[TARDY_JOBS] * late / (late + 0.1 * makespan)
     return float(cost)
 
 
 @inner
-def _propose(graph: Graph, jobs: Jobs, quest: Quest, waits: bool, path: Nodes) -> tuple[int, int]:
+def _propose(graph: Graph, jobs: Jobs, context: SearchContext, waits: bool, path: Nodes) -> tuple[int, int]:
     """Choose an operation and the one to move it past, which may be the node "none"."""
     later: Any = np.uint32(pick(len(graph.order)))
     if np.random.random() < (0.3 if waits else 0.95):
-        length = critical_path(graph, graph.last[_costly_job(graph, jobs, quest)], path)
+        length = critical_path(graph, graph.last[_costly_job(graph, jobs, context)], path)
         arcs = 0
         for place in range(length - 1):
             operation = path[place]
@@ -130,14 +134,14 @@ def _propose(graph: Graph, jobs: Jobs, quest: Quest, waits: bool, path: Nodes) -
 
 
 @inner
-def _costly_job(graph: Graph, jobs: Jobs, quest: Quest) -> int:
+def _costly_job(graph: Graph, jobs: Jobs, context: SearchContext) -> int:
     """Draw an objective by its share of the direction, and a job that adds to it."""
     draw, job = np.random.random(), pick(len(graph.last))
-    if draw < quest.direction[MAKESPAN]:
+    if draw < context.direction[MAKESPAN]:
         for other, operation in enumerate(graph.last):
             if graph.ends[operation] > graph.ends[graph.last[job]]:
                 job = other
-    elif draw > quest.direction[MAKESPAN] + quest.direction[FLOW_TIME]:
+    elif draw > context.direction[MAKESPAN] + context.direction[FLOW_TIME]:
         for _ in range(len(graph.last)):
             if graph.ends[graph.last[job]] <= jobs.due[job]:
                 job = pick(len(graph.last))

@@ -4,22 +4,10 @@ Each takes chromosomes as rows, and returns a row of the jobs' completion times 
 start of each operation, for the last chromosome, in `starts`.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel, later, unsigned
-
-
-class Routes(NamedTuple):
-    """The operations of a job shop, numbered job by job."""
-
-    first: Ints  # job j owns operations first[j] to first[j + 1] - 1
-    job: Ints
-    machine: Ints
-    duration: Floats
-    release: Floats  # by job
-    queue: Ints  # machine k has queue[k + 1] - queue[k] operations
+from ...toolboxes.jit import Floats, Ints, kernel, later, unsigned
+from ..disjunctive.routes import Routes
 
 
 @kernel

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel, later, signed
-from ..search.quest import uniform
+from ...toolboxes.jit import Floats, Ints, inner, kernel, later, signed
+from ..disjunctive.routes import Routes
+from ..search.context import uniform
 from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, Jobs
-from .decoders import Routes
 
 _STALE = 8  # a queue's urgencies are worked out again each time that this part of it has been served
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, later, signed, unsigned
-from ..search.lanes import WIDTH, Singles, load, maximum, rows, spread, store, where_equal
-from ..search.quest import pick
+from ...toolboxes.jit import Floats, Ints, inner, later, signed, unsigned
+from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, store, where_equal
+from ..disjunctive.graph import Graph, Nodes
+from ..disjunctive.routes import Routes
+from ..search.context import pick
 from ..shop.measures import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, Jobs
-from .decoders import Routes
-from .graph import Graph, Nodes
 
 MOVED, FOLLOWER, NEW_END, ESTIMATE = range(4)
 _MOST = 2 * WIDTH  # moves in a step

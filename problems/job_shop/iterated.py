@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel, signed, unsigned
+from ...toolboxes.jit import Floats, Ints, inner, kernel, signed, unsigned
 from ...toolboxes.search.search import charge, spent
-from ..search.quest import Quest, offer, pick, uniform, wanted, weighted_sum
+from ..disjunctive.graph import Graph, Nodes, arrange, move, new_graph, update_ends, write_genes
+from ..disjunctive.routes import Routes
+from ..search.context import SearchContext, offer, pick, uniform, wanted, weighted_sum
 from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
-from .decoders import Routes
 from .estimates import ESTIMATE, Moves, estimate, list_moves, new_moves
-from .graph import Graph, Nodes, arrange, move, new_graph, update_ends, write_genes
-from .kicks import link, shift_job
+from .perturbation import link, shift_job
 
 _TENURE = 5
 _SLOTS = 1 << 14
@@ -40,8 +40,8 @@ class _Room(NamedTuple):
     values: Floats
 
 
-def iterate(routes: Routes, jobs: Jobs, genes: Ints, quest: Quest) -> None:
-    """Search from a chromosome until the meter runs out, or no move could lower the cost."""
+def iterate(routes: Routes, jobs: Jobs, genes: Ints, context: SearchContext) -> None:
+    """Search from a chromosome until the budget runs out, or no move could lower the cost."""
     origin, jobs = jobs.from_origin()
     size, count = len(genes), len(jobs.due)
     graph = new_graph(routes, routes.duration, jobs.release, np.zeros(count))
@@ -50,7 +50,7 @@ def iterate(routes: Routes, jobs: Jobs, genes: Ints, quest: Quest) -> None:
     judging = genes.copy(), np.empty(count), np.empty(len(MEASURES))
     room = _Room(*orders, np.empty(size), np.zeros(_SLOTS, np.int32), *judging)
     pace = _draw_pace(size, float(routes.duration.sum()) / count)
-    _iterate(graph, routes, jobs, origin, new_moves(routes), room, quest, pace)
+    _iterate(graph, routes, jobs, origin, new_moves(routes), room, context, pace)
 
 
 def _draw_pace(size: int, mean_work: float) -> _Pace:
@@ -68,30 +68,30 @@ def _iterate(
     origin: float,
     moves: Moves,
     room: _Room,
-    quest: Quest,
+    context: SearchContext,
     pace: _Pace,
 ) -> None:
     patience, reach, heat = pace
     step = in_vain = changed = 0
     kept = found = np.inf
     usual_rise = 0.0
-    while charge(quest.meter, 1):
+    while charge(context.budget, 1):
         step, in_vain = step + 1, in_vain + 1
         update_ends(graph, changed)
-        cost, makespan = _judge(graph, routes, jobs, origin, room, quest)
+        cost, makespan = _judge(graph, routes, jobs, origin, room, context)
         if cost < found:
             found, in_vain = cost, 0
             _copy(graph.order, room.found)
         if in_vain <= patience:
-            count = list_moves(graph, jobs, quest.weights, makespan, step, moves)
+            count = list_moves(graph, jobs, context.weights, makespan, step, moves)
             if count == 0:
                 return
-            estimate(graph, routes, jobs, quest.weights, moves, count)
+            estimate(graph, routes, jobs, context.weights, moves, count)
             changed = _step(graph, moves, count, found, step, room.tabu_until)
             continue
         if found > kept:
             usual_rise += (found - kept - usual_rise) * (0.05 if usual_rise else 1.0)
-        if found <= kept - heat * usual_rise * (1 - spent(quest.meter)) * np.log(np.random.random()):
+        if found <= kept - heat * usual_rise * (1 - spent(context.budget)) * np.log(np.random.random()):
             kept = found
             _copy(room.found, room.kept)
         found, changed = np.inf, 0
@@ -104,18 +104,18 @@ def _iterate(
 
 @inner
 def _judge(
-    graph: Graph, routes: Routes, jobs: Jobs, origin: float, room: _Room, quest: Quest
+    graph: Graph, routes: Routes, jobs: Jobs, origin: float, room: _Room, context: SearchContext
 ) -> tuple[float, float]:
     """Evaluate and offer the schedule; return its cost and makespan, both from the origin."""
     values = room.values
     for job in range(len(graph.last)):
         room.completions[job] = graph.ends[graph.last[job]]
     measure_completions(room.completions, jobs, values)
-    cost, makespan = weighted_sum(quest, values), values[MAKESPAN]
+    cost, makespan = weighted_sum(context, values), values[MAKESPAN]
     values[MAKESPAN] += origin
-    if wanted(quest, values):
+    if wanted(context, values):
         write_genes(graph, routes, room.genes)
-        offer(quest, values, room.genes)
+        offer(context, values, room.genes)
     return cost, makespan
 
 

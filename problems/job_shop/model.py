@@ -9,18 +9,19 @@ from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
 from ...toolboxes.checks import unknown
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation, Repetition
+from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.directions import ENDS
-from ..flexible_shop.bounds import lower_bound
-from ..flexible_shop.special_cases import as_flexible
+from ..disjunctive.routes import Routes
+from ..flexible_shop.engine.bounds import lower_bound
+from ..flexible_shop.plain_shops import as_flexible
 from ..objectives import Objectives
 from ..search.slots import register_search
 from ..shop.data import ShopData
 from ..shop.measures import DEVIATION, MEASURES
 from ..shop.readers import job_shop_from_arrays, read_job_shop
 from ..shop.shop import Shop, with_due_dates
-from .decoders import Routes, decode_jobs, decode_operations, decode_priorities
+from .decoders import decode_jobs, decode_operations, decode_priorities
 from .search import JobShopSearch
 
 REPRESENTATIONS = ("operation-based", "job-based", "priority-list")

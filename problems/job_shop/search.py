@@ -4,10 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.search import ALLOWED, USED, charge, spent
-from ..search.quest import Quest, least_known, offer_values
-from ..search.thermostat import new_thermostat
+from ..disjunctive.alternatives import Options
+from ..disjunctive.graph import arrange, new_graph
+from ..disjunctive.makespan import minimise_makespan
+from ..disjunctive.routes import Routes
+from ..search.context import SearchContext, least_known, offer_values
+from ..search.temperature import random_temperature
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,
@@ -18,13 +22,10 @@ from ..shop.measures import (
     Jobs,
     measure_all,
 )
-from .alternatives import Options
-from .annealing import Plan, anneal
-from .decoders import Routes, decode_operations
+from .annealing import Neighbourhood, anneal
+from .decoders import decode_operations
 from .dispatching import dispatch
-from .graph import arrange, new_graph
 from .iterated import iterate
-from .shortening import shorten
 from .timing import new_timing
 
 _DISPATCHES = 20
@@ -38,85 +39,85 @@ class JobShopSearch:
     def __init__(self, routes: Routes, jobs: Jobs, lower_bound: Callable[[], float] | None = None) -> None:
         self._routes, self._jobs, self._lower_bound = routes, jobs, lower_bound
 
-    def construct(self, quest: Quest) -> Ints:
+    def construct(self, context: SearchContext) -> Ints:
         """Take the best of a few dispatched schedules, and improve it."""
-        genes = dispatch(self._routes, self._jobs, quest.direction)
-        if not self._offer(genes, quest):
+        genes = dispatch(self._routes, self._jobs, context.direction)
+        if not self._offer(genes, context):
             return genes
         for _ in range(_DISPATCHES):
-            if spent(quest.meter) < 0.3:
-                self._offer(dispatch(self._routes, self._jobs, quest.direction), quest)
-        genes[:] = quest.genes[0]
-        self.improve(genes, quest)
+            if spent(context.budget) < 0.3:
+                self._offer(dispatch(self._routes, self._jobs, context.direction), context)
+        genes[:] = context.genes[0]
+        self.improve(genes, context)
         return genes
 
-    def improve(self, genes: Ints, quest: Quest) -> None:
+    def improve(self, genes: Ints, context: SearchContext) -> None:
         """Use tabu search for one longest path, iterated search for sums of many, and annealing elsewhere."""
         due = self._jobs.due
-        if quest.direction[MAKESPAN] == 1:
-            self._shorten(genes, quest, np.zeros(len(due)))
-        elif quest.direction[MAX_TARDINESS] == 1:
+        if context.direction[MAKESPAN] == 1:
+            self._shorten(genes, context, np.zeros(len(due)))
+        elif context.direction[MAX_TARDINESS] == 1:
             # With the time from its due date to the last one added to each job, lateness is makespan.
             last = due[np.isfinite(due)].max() + (
                 0 if np.isfinite(due).all() else self._routes.duration.sum()
             )
-            self._shorten(genes, quest, last - np.minimum(due, last))
-        elif quest.direction[DEVIATION] or quest.direction[TARDY_JOBS]:
-            self._anneal(genes, quest)
+            self._shorten(genes, context, last - np.minimum(due, last))
+        elif context.direction[DEVIATION] or context.direction[TARDY_JOBS]:
+            self._anneal(genes, context)
         else:
-            iterate(self._routes, self._jobs, genes, quest)
+            iterate(self._routes, self._jobs, genes, context)
 
-    def _shorten(self, genes: Ints, quest: Quest, delivery: Floats) -> None:
+    def _shorten(self, genes: Ints, context: SearchContext, delivery: Floats) -> None:
         routes = self._routes
-        if not charge(quest.meter, 1):  # for the result, which is known only in ticks until the end
+        if not charge(context.budget, 1):  # for the result, which is known only in ticks until the end
             return
         options = Options(
             routes.first, np.arange(len(genes) + 1, dtype=np.int32), routes.machine, routes.duration
         )
-        shorten(
+        minimise_makespan(
             options,
             routes.release,
             delivery,
             genes,
-            quest.meter,
+            context.budget,
             self._lower_bound() if self._lower_bound else 0.0,
         )
-        offer_values(quest, self._values(genes), genes)
+        offer_values(context, self._values(genes), genes)
 
-    def _anneal(self, genes: Ints, quest: Quest) -> None:
+    def _anneal(self, genes: Ints, context: SearchContext) -> None:
         routes, jobs = self._routes, self._jobs
         graph = new_graph(routes, routes.duration, routes.release, np.zeros(len(jobs.due)))
-        pays = quest.weights[DEVIATION] * jobs.share > quest.weights[FLOW_TIME] * jobs.weight
+        pays = context.weights[DEVIATION] * jobs.share > context.weights[FLOW_TIME] * jobs.weight
         timing = new_timing(graph, np.where(pays, jobs.due, 0.0))
         room = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
-        plan = Plan(graph, timing, bool(pays.any()), routes, jobs, *room)
-        horizon, thermostat = np.zeros(1), new_thermostat(_WARM, _COLD)
+        plan = Neighbourhood(graph, timing, bool(pays.any()), routes, jobs, *room)
+        horizon, temperature = np.zeros(1), random_temperature(_WARM, _COLD)
         if plan.waits:
             # Each search aims at one makespan: a weighted sum would skip the front's long straight part.
-            share = max(0.0, 1 - quest.direction[MAKESPAN] / 0.8)  # the least makespan gets a fifth of them
-            horizon = self._horizons(genes, timing.aim, quest, np.array([share**2]))
+            share = max(0.0, 1 - context.direction[MAKESPAN] / 0.8)  # the least makespan gets a fifth of them
+            horizon = self._horizons(genes, timing.aim, context, np.array([share**2]))
         arrange(graph, routes, genes)
-        anneal(plan, horizon, thermostat, quest, genes)
-        if plan.waits and MAKESPAN in quest.columns:
+        anneal(plan, horizon, temperature, context, genes)
+        if plan.waits and MAKESPAN in context.columns:
             # What is left of the allowance offers the best order under many horizons.
-            count = int(min(_HORIZONS, quest.meter[ALLOWED] - quest.meter[USED]))
+            count = int(min(_HORIZONS, context.budget[ALLOWED] - context.budget[USED]))
             arrange(graph, routes, genes)
-            horizons = self._horizons(genes, timing.aim, quest, np.linspace(0, 1, count))
-            anneal(plan, horizons, thermostat, quest, genes)
+            horizons = self._horizons(genes, timing.aim, context, np.linspace(0, 1, count))
+            anneal(plan, horizons, temperature, context, genes)
 
-    def _horizons(self, genes: Ints, aim: Floats, quest: Quest, shares: Floats) -> Floats:
+    def _horizons(self, genes: Ints, aim: Floats, context: SearchContext, shares: Floats) -> Floats:
         """Place horizons between the least known makespan and one that hardly binds."""
         routes, last = self._routes, self._routes.first[1:] - 1
         own = self._values(genes)[MAKESPAN]
-        near = min(own, least_known(quest, MAKESPAN))
+        near = min(own, least_known(context, MAKESPAN))
         far = max(own, aim.max() + np.bincount(routes.machine[last], routes.duration[last]).max())
         whole = (routes.duration % 1 == 0).all()
         return np.unique(np.round(near + shares * (far - near), 0 if whole else 6))
 
-    def _offer(self, genes: Ints, quest: Quest) -> bool:
-        allowed = charge(quest.meter, 1)
+    def _offer(self, genes: Ints, context: SearchContext) -> bool:
+        allowed = charge(context.budget, 1)
         if allowed:
-            offer_values(quest, self._values(genes), genes)
+            offer_values(context, self._values(genes), genes)
         return allowed
 
     def _values(self, genes: Ints) -> Floats:

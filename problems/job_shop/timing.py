@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats, inner, later, unsigned
-from .graph import Graph
+from ...toolboxes.jit import Floats, inner, later, unsigned
+from ..disjunctive.graph import Graph
 
 
 class Timing(NamedTuple):

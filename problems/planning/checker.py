@@ -7,7 +7,7 @@ from itertools import pairwise
 import pandas as pd
 
 from ..flexible_shop.data import NONE
-from ..flexible_shop.wording import moment, operation_name
+from ..flexible_shop.messages import moment, operation_name
 from ..problem import Problem
 from ..tables import count, quote
 from .shops import data_of

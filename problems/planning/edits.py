@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..flexible_shop.clocks import machine_hours
 from ..flexible_shop.data import FlexibleData
-from ..flexible_shop.pins import option_on
+from ..flexible_shop.pinning import option_on
+from ..flexible_shop.working_time import machine_hours
 from ..references import index_of
 from ..tables import ReadingWarning, count
 from ..tables.dates import SECONDS

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from ...toolboxes.compiled import Ints
+from ...toolboxes.jit import Ints
 from ..flexible_shop.data import NONE, FlexibleData
 from .placed import previous_on
 from .present import plan_rows

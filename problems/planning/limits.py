@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..flexible_shop.bounds import lower_bound
-from ..flexible_shop.paths import longest_paths
+from ..flexible_shop.engine.bounds import lower_bound
+from ..flexible_shop.engine.paths import longest_paths
 from ..problem import Problem
 from .shops import data_of, is_late
 

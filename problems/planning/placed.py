@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..flexible_shop.data import FlexibleData
 from .timetable import Timetable, labels_of, operation_index
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...toolboxes.compiled import Floats
-from ..flexible_shop.clocks import machine_hours
+from ...toolboxes.jit import Floats
 from ..flexible_shop.data import NONE, FlexibleData
-from ..flexible_shop.pins import Pin, option_on, with_pins
+from ..flexible_shop.pinning import Pin, option_on, with_pins
+from ..flexible_shop.working_time import machine_hours
 from ..tables import count, quote
 from .timetable import labels_of, operation_index, slack_of, times_of
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.readers import columns as c
 from ..flexible_shop.readers.sheets import has, open_table, settle_day_first

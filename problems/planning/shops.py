@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..flexible_shop.data import FlexibleData
-from ..flexible_shop.special_cases import as_flexible
+from ..flexible_shop.plain_shops import as_flexible
 from ..problem import Problem
 from ..shop.data import ShopData
 from ..shop.measures import ON_TIME

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..flexible_shop.clocks import machine_hours
 from ..flexible_shop.data import NONE, FlexibleData
-from ..flexible_shop.wording import operation_name
+from ..flexible_shop.messages import operation_name
+from ..flexible_shop.working_time import machine_hours
 from ..tables import quote
 from ..tables.cells import to_cell
 from ..tables.wording import listing

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel
+from ...toolboxes.jit import Floats, Ints, kernel
+from ..flexible_shop.constraints.calendars import Calendars, to_work, working_hours
 from ..flexible_shop.data import NONE, FlexibleData
-from ..flexible_shop.hours import Hours, to_work, working_hours
 from ..tables import quote
 from .placed import Indices, Placed, in_time_order, previous_on
 
@@ -154,7 +154,7 @@ _working_hours = lru_cache(maxsize=1)(working_hours)
 
 
 @kernel
-def _working_times(hours: Hours, calendars: Ints, times: Floats) -> Floats:
+def _working_times(hours: Calendars, calendars: Ints, times: Floats) -> Floats:
     work = np.empty(len(times))
     for index in range(len(times)):
         work[index] = to_work(hours, calendars[index], times[index])

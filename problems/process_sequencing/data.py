@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats, Ints
+from ...toolboxes.jit import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import random
 import numpy as np
 
 from ...toolboxes.checks import check_whole
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from .data import ProcessData
 
 MOST_MACHINES, MOST_OPERATIONS, MOST_PAIRS = 1000, 100_000, 2_000_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
 from .data import Plant
 
 MEASURES = ("total_flow_time", "workload_unbalance", "max_workload")

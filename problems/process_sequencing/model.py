@@ -10,11 +10,11 @@ import pandas as pd
 from deap.base import Toolbox
 
 from ...toolboxes.checks import check_between
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import IntegerVector
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats, Ints
 from ..objectives import Objectives
-from ..plain import plain, restore
+from ..plain import plain_fields, restore
 from ..problem import Problem, Solution
 from ..search.slots import register_search
 from . import routing, search
@@ -131,7 +131,7 @@ class ProcessSequencing(Problem):
 
     def state(self) -> dict[str, Any]:
         """Return the parts, machines and transport as JSON can hold them."""
-        return {**plain(self.data), "agv_capacity": self.agv_capacity}
+        return {**plain_fields(self.data), "agv_capacity": self.agv_capacity}
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:

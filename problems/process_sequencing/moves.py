@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...toolboxes.compiled import Floats, Ints, inner
-from ..search.quest import pick
+from ...toolboxes.jit import Floats, Ints, inner
+from ..search.context import pick
 from .data import Plant
 from .measures import transport_to
 

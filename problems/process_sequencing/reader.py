@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..references import bare_name, check_name, look_up, positive_numbers
 from ..shop.readers.operations import SHEETS, fill_down, read_labels
 from ..tables import (

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
-from ..search.quest import Quest
+from ...toolboxes.jit import Floats, Ints, inner, kernel
+from ..search.context import SearchContext
 from .data import Plant
 from .measures import FLOW_TIME, MAX_WORKLOAD, UNBALANCE
 
 
 @kernel
-def construct(plant: Plant, quest: Quest) -> Ints:
+def construct(plant: Plant, context: SearchContext) -> Ints:
     """Route the parts by dynamic programming. No link is missing in the result unless one must be."""
     size = len(plant.choices)
     genes, loads = np.zeros(size, np.int32), np.zeros(len(plant.capacity))
@@ -18,8 +18,8 @@ def construct(plant: Plant, quest: Quest) -> Ints:
     first = 0
     for last in range(size):
         for choice in range(plant.choices[last]):
-            _reach(last, choice, plant, quest.weights[FLOW_TIME], missing, cost, came_from)
-            cost[last, choice] += _price(last, choice, plant, quest.weights, loads)
+            _reach(last, choice, plant, context.weights[FLOW_TIME], missing, cost, came_from)
+            cost[last, choice] += _price(last, choice, plant, context.weights, loads)
             if (missing[last, choice], cost[last, choice]) < (
                 missing[last, genes[last]],
                 cost[last, genes[last]],

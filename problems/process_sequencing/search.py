@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
 from ...toolboxes.search.search import charge
-from ..search.quest import Quest, offer, weighted_sum
-from ..search.thermostat import accept, cool, difference, new_thermostat, tolerates
+from ..search.context import SearchContext, offer, weighted_sum
+from ..search.temperature import accept, cool, difference, random_temperature, tolerates
 from .data import Plant
 from .measures import FLOW_TIME, MAX_WORKLOAD, balance, tally
 from .moves import MISSING, TIME, Plan, random_move, undo
@@ -13,53 +13,59 @@ from .moves import MISSING, TIME, Plan, random_move, undo
 _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
 
-def improve(plant: Plant, flexible: Ints, genes: Ints, quest: Quest) -> None:
-    """Search from a plan in the quest's direction; `flexible` lists the operations that have a choice."""
-    if len(flexible) == 0 or not charge(quest.meter, 1):
+def improve(plant: Plant, flexible: Ints, genes: Ints, context: SearchContext) -> None:
+    """Search from a plan in the context's direction; `flexible` lists the operations that have a choice."""
+    if len(flexible) == 0 or not charge(context.budget, 1):
         return
     plan = Plan(genes, np.empty(len(plant.capacity)), np.empty(2), np.empty((2 * len(genes), 2), np.int32))
     values = np.empty(3)
-    if _anneal(plan, plant, flexible, values, False, new_thermostat(_WARM, _COLD), quest):
-        _anneal(plan, plant, flexible, values, True, new_thermostat(_WARM, _COLD), quest)
+    if _anneal(plan, plant, flexible, values, False, random_temperature(_WARM, _COLD), context):
+        _anneal(plan, plant, flexible, values, True, random_temperature(_WARM, _COLD), context)
 
 
 @kernel
 def _anneal(
-    plan: Plan, plant: Plant, flexible: Ints, values: Floats, feasible: bool, thermostat: Floats, quest: Quest
+    plan: Plan,
+    plant: Plant,
+    flexible: Ints,
+    values: Floats,
+    feasible: bool,
+    temperature: Floats,
+    context: SearchContext,
 ) -> bool:
     """Lower a feasible plan's cost, or else the violation; return True as soon as that is gone."""
     cost, step, count = np.inf, 0, 0
     while feasible or cost > 0:
         if step % 1024 == 0:
-            cool(thermostat, quest.meter)
+            cool(temperature, context.budget)
             # Summing afresh keeps rounding errors from piling up.
             plan.totals[TIME], plan.totals[MISSING], _ = tally(plan.genes, plant, plan.loads)
         if step:  # the first round only judges the start
-            if not charge(quest.meter, 1):
+            if not charge(context.budget, 1):
                 return False
             count = random_move(plan, plant, flexible)
         step += 1
         values[FLOW_TIME] = plan.totals[TIME]
         violation = plan.totals[MISSING] + balance(plan.loads, plant.capacity, values)
-        new = _cost(plan, plant, values, quest) if feasible else violation
+        new = _cost(plan, plant, values, context) if feasible else violation
         rise = difference(new, cost)
-        if (feasible and violation > 0) or not tolerates(thermostat, rise):
+        if (feasible and violation > 0) or not tolerates(temperature, rise):
             undo(plan, plant, count)
             continue
-        accept(thermostat, rise)
+        accept(temperature, rise)
         cost = new
         if feasible:
-            offer(quest, values, plan.genes)
+            offer(context, values, plan.genes)
     return True
 
 
 @inner
-def _cost(plan: Plan, plant: Plant, values: Floats, quest: Quest) -> float:
+def _cost(plan: Plan, plant: Plant, values: Floats, context: SearchContext) -> float:
     """Weigh the objectives. The greatest workload is blended with a norm, which sees the runners-up too."""
-    cost, highest = weighted_sum(quest, values), values[MAX_WORKLOAD]
-    if quest.weights[MAX_WORKLOAD] == 0 or highest <= 0:
+    cost, highest = weighted_sum(context, values), values[MAX_WORKLOAD]
+    if context.weights[MAX_WORKLOAD] == 0 or highest <= 0:
         return cost
     powers = 0.0
     for machine in range(len(plan.loads)):
         powers += (plan.loads[machine] / (plant.capacity[machine] * highest)) ** 32
-    return float(cost + 0.8 * quest.weights[MAX_WORKLOAD] * highest * (powers ** (1 / 32) - 1))
+    return float(cost + 0.8 * context.weights[MAX_WORKLOAD] * highest * (powers ** (1 / 32) - 1))

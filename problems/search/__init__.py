@@ -1,6 +1,6 @@
 """What the problems' compiled local searches share.
 
-A problem calls `register_search` with one or two functions that take a `Quest`. Their kernels
-`charge` the meter before each evaluation, stop when it refuses, and `offer` the feasible solutions
-that they meet. The quest keeps the best in its direction and those that extend the front.
+A problem calls `register_search` with one or two functions that take a `SearchContext`. Their kernels
+`charge` the budget before each evaluation, stop when it refuses, and `offer` the feasible solutions
+that they meet. The context keeps the best in its direction and those that extend the front.
 """

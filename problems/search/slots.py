@@ -5,15 +5,15 @@ from collections.abc import Callable
 import numpy as np
 from deap.base import Toolbox
 
-from ...toolboxes.compiled import Ints
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Ints
 from ...toolboxes.search.directions import ENDS
 from ...toolboxes.search.search import Search
 from ..problem import Problem
-from .quest import KNOWN, Quest, seed_thread
+from .context import KNOWN, SearchContext, seed_thread
 
-Improve = Callable[[Ints, Quest], None]
-Construct = Callable[[Quest], Ints]
+Improve = Callable[[Ints, SearchContext], None]
+Construct = Callable[[SearchContext], Ints]
 
 _CROWDED = 500  # points; a larger front is refined rather than filled in
 _MOST_GENES = 1_000_000  # in one search's finds
@@ -32,8 +32,8 @@ def register_search(
 ) -> None:
     """Register a problem's searches, as far as they serve its objectives.
 
-    `improve(genes, quest)` searches from a copy of a valid chromosome, which it may overwrite, and
-    `construct(quest)` returns a new one. If neither offers anything, that chromosome is the result.
+    `improve(genes, context)` searches from a copy of a valid chromosome, which it may overwrite, and
+    `construct(context)` returns a new one. If neither offers anything, that chromosome is the result.
     Seeds still help beside a user's own objective, but a search that is blind to it would not.
     `seconds` is about what a search needs to get anywhere. `lower_bound` gives one for a single objective.
     `ends` is the share of the searches that serve one objective alone. `origin` is the zero of the first
@@ -54,17 +54,17 @@ def register_search(
 
 
 def _improve(problem: Problem, improve: Improve, individual: Individual, search: Search) -> list[Individual]:
-    genes, quest = problem.gene_matrix([individual])[0], new_quest(problem, search)
-    improve(genes, quest)
-    return _finds(problem, quest, genes)
+    genes, context = problem.gene_matrix([individual])[0], new_context(problem, search)
+    improve(genes, context)
+    return _finds(problem, context, genes)
 
 
 def _construct(problem: Problem, construct: Construct, search: Search) -> list[Individual]:
-    quest = new_quest(problem, search)
-    return _finds(problem, quest, construct(quest))
+    context = new_context(problem, search)
+    return _finds(problem, context, construct(context))
 
 
-def new_quest(problem: Problem, search: Search) -> Quest:
+def new_context(problem: Problem, search: Search) -> SearchContext:
     """Translate a search for the problem's kernels, and seed this thread's generator."""
     places = [place for place, name in enumerate(problem.objectives) if name in problem.built_in]
     columns = np.array([problem.built_in.index(problem.objectives[place]) for place in places], np.int32)
@@ -79,7 +79,7 @@ def new_quest(problem: Problem, search: Search) -> Quest:
         resolution = np.ptp(front, axis=0) / _CROWDED ** (1 / (len(columns) - 1))
     keep = max(1, min(search.keep, _MOST_GENES // problem.genome.size))
     seed_thread(search.seed)
-    return Quest(
+    return SearchContext(
         direction / direction.sum(),
         weights,
         search.meter,
@@ -95,13 +95,13 @@ def new_quest(problem: Problem, search: Search) -> Quest:
     )
 
 
-def _finds(problem: Problem, quest: Quest, fallback: Ints) -> list[Individual]:
-    if quest.best[0] == np.inf:
+def _finds(problem: Problem, context: SearchContext, fallback: Ints) -> list[Individual]:
+    if context.best[0] == np.inf:
         return [problem.new_individual(fallback)]
-    rows = quest.rows[: quest.counts[0]]
+    rows = context.rows[: context.counts[0]]
     finds = []
     for row in (0, *rows[rows != KNOWN].tolist()):
-        finds.append(problem.new_individual(quest.genes[row]))
-        if quest.holds[row].any():
-            finds[-1].__dict__["holds"] = quest.holds[row].copy()
+        finds.append(problem.new_individual(context.genes[row]))
+        if context.holds[row].any():
+            finds[-1].__dict__["holds"] = context.holds[row].copy()
     return finds

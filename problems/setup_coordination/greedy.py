@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
-from ..search.quest import Quest, uniform
+from ...toolboxes.jit import Floats, Ints, inner, kernel
+from ..search.context import SearchContext, uniform
 from .data import Line
 from .measures import FREQUENCY, MAXIMUM, TOTAL, changeover
 from .precedences import repair
@@ -12,13 +12,13 @@ _MOST_LOOKS = 1_000_000  # at candidates, for one sequence
 _TIE_BREAK = 1e-6  # of the largest weight: what the other departments' changeovers count
 
 
-def construct(line: Line, quest: Quest) -> Ints:
-    """Build a sequence from nothing, in the quest's direction."""
+def construct(line: Line, context: SearchContext) -> Ints:
+    """Build a sequence from nothing, in the context's direction."""
     # Sorted by the weightiest attribute, batches lie near their like even where not all are looked at.
     shuffle = np.random.default_rng(int(uniform() * 2**32)).permutation
-    attributes = np.argsort(quest.weights[: len(line.cost)])
+    attributes = np.argsort(context.weights[: len(line.cost)])
     keys = [shuffle(line.cost.shape[1])[line.value[:, attribute]] for attribute in attributes]
-    return extend(np.lexsort(keys).astype(np.int32), 0, line, quest.weights)
+    return extend(np.lexsort(keys).astype(np.int32), 0, line, context.weights)
 
 
 def extend(batches: Ints, core: int, line: Line, weights: Floats) -> Ints:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
 from .data import Line
 
 OVERALL = ("total_changeovers", "max_changeovers", "setup_frequency")

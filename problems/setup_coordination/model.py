@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from deap.base import Toolbox
 
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Permutation
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats, Ints
 from ..objectives import Objectives
-from ..plain import plain, restore
+from ..plain import plain_fields, restore
 from ..problem import Problem, Solution
 from ..search.slots import register_search
 from . import greedy, search
@@ -114,7 +114,7 @@ class SetupCoordination(Problem):
 
     def state(self) -> dict[str, Any]:
         """Return the batches, costs and precedences as JSON can hold them."""
-        return dict(plain(self.data))
+        return plain_fields(self.data)
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:

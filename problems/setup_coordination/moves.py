@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner
-from ..search.quest import pick
+from ...toolboxes.jit import Floats, Ints, inner
+from ..search.context import pick
 from .data import Line
 from .measures import changeover, sum_up
 

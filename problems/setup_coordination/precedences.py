@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, kernel
+from ...toolboxes.jit import Floats, Ints, kernel
 from .data import Line
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, Ints, inner, kernel
+from ...toolboxes.jit import Floats, Ints, inner, kernel
 from ...toolboxes.search.search import charge
-from ..search.quest import Quest, offer, offer_values, weighted_sum
-from ..search.thermostat import accept, cool, difference, new_thermostat, tolerates
+from ..search.context import SearchContext, offer, offer_values, weighted_sum
+from ..search.temperature import accept, cool, difference, random_temperature, tolerates
 from .data import Line
 from .measures import FREQUENCY, frequency, measure_all
 from .moves import Partners, draw_cuts, keeps_precedences, move, values_after
@@ -14,14 +14,16 @@ from .precedences import repair
 _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
 
-def improve(line: Line, partners: Partners, sequence: Ints, quest: Quest) -> None:
-    """Search from a sequence in the quest's direction, and offer every sequence on the way."""
+def improve(line: Line, partners: Partners, sequence: Ints, context: SearchContext) -> None:
+    """Search from a sequence in the context's direction, and offer every sequence on the way."""
     repair(sequence[None], line)
-    if len(sequence) < 2 or not charge(quest.meter, 1):
+    if len(sequence) < 2 or not charge(context.budget, 1):
         return
     position, values = sequence.argsort().astype(np.int32), measure_all(sequence[None], line)[0]
-    offer_values(quest, values, sequence)
-    _anneal(line, partners, sequence, position, values, values.copy(), new_thermostat(_WARM, _COLD), quest)
+    offer_values(context, values, sequence)
+    _anneal(
+        line, partners, sequence, position, values, values.copy(), random_temperature(_WARM, _COLD), context
+    )
 
 
 @kernel
@@ -32,36 +34,36 @@ def _anneal(
     position: Ints,
     values: Floats,
     after: Floats,
-    thermostat: Floats,
-    quest: Quest,
+    temperature: Floats,
+    context: SearchContext,
 ) -> None:
     # The frequency has no constant-time delta: only where it is chosen is a move made before it is judged.
     with_frequency = False
-    for column in quest.columns:
+    for column in context.columns:
         with_frequency |= column == len(values) - 1
-    judged_first = quest.weights[FREQUENCY] == 0
-    cost = _cost(sequence, line, values, quest)
+    judged_first = context.weights[FREQUENCY] == 0
+    cost = _cost(sequence, line, values, context)
     step = 0
-    while charge(quest.meter, 1):
+    while charge(context.budget, 1):
         step += 1
         if step % 256 == 0:
-            cool(thermostat, quest.meter)
+            cool(temperature, context.budget)
         i, j, k = draw_cuts(sequence, position, line, partners)
         values_after(sequence, i, j, k, line, values, after)
-        if judged_first and not tolerates(thermostat, difference(weighted_sum(quest, after), cost)):
+        if judged_first and not tolerates(temperature, difference(weighted_sum(context, after), cost)):
             continue
         if not keeps_precedences(sequence, position, i, j, k, line):
             continue
         move(sequence, position, i, j, k)
-        new_cost = _cost(sequence, line, after, quest) if with_frequency else weighted_sum(quest, after)
+        new_cost = _cost(sequence, line, after, context) if with_frequency else weighted_sum(context, after)
         rise = difference(new_cost, cost)
         changed = False
-        for column in quest.columns:
+        for column in context.columns:
             changed |= after[column] != values[column]
         if changed:
-            offer(quest, after, sequence)
-        if judged_first or tolerates(thermostat, rise):
-            accept(thermostat, rise)
+            offer(context, after, sequence)
+        if judged_first or tolerates(temperature, rise):
+            accept(temperature, rise)
             cost = new_cost
             for column in range(len(values)):
                 values[column] = after[column]
@@ -70,7 +72,7 @@ def _anneal(
 
 
 @inner
-def _cost(sequence: Ints, line: Line, values: Floats, quest: Quest) -> float:
+def _cost(sequence: Ints, line: Line, values: Floats, context: SearchContext) -> float:
     """Fill in the frequency, and return the weighted sum with its smooth bound added."""
     values[FREQUENCY], bound = frequency(sequence, line)
-    return float(weighted_sum(quest, values) + quest.weights[FREQUENCY] * bound)
+    return float(weighted_sum(context, values) + context.weights[FREQUENCY] * bound)

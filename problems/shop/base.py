@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..plain import plain
+from ..plain import plain_fields
 from ..problem import Problem, Solution
 
 
@@ -27,4 +27,4 @@ class JobsOnMachines(Problem):
 
     def state(self) -> dict[str, Any]:
         """Return the shop's data as JSON can hold them."""
-        return dict(plain(self.data))
+        return plain_fields(self.data)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.compiled import Floats
+from ...toolboxes.jit import Floats
 from ..tables import to_dates
 
 

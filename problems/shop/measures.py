@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats, inner, kernel
+from ...toolboxes.jit import Floats, inner, kernel
 
 MEASURES = (
     "makespan",

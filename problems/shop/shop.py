@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ...toolboxes.checks import check_between
-from ...toolboxes.compiled import Floats, Ints
 from ...toolboxes.genomes import Repetition
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats, Ints
 from ..objectives import Objectives
 from ..plain import restore
 from .base import JobsOnMachines

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...toolboxes.compiled import Floats
 from ...toolboxes.individual import Individual
+from ...toolboxes.jit import Floats
 from ..solutions import quote
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shopfront.problems.search.quest import KNOWN
-from shopfront.problems.search.slots import new_quest
+from shopfront.problems.search.context import KNOWN
+from shopfront.problems.search.slots import new_context
 from shopfront.toolboxes.search.search import Search
 
 
@@ -13,16 +13,18 @@ def check_finds(problem, improve, seed, evaluations=3000):
     direction = (
         np.random.default_rng(seed).dirichlet([0.3] * objectives).round(1) + np.eye(objectives)[0] / 10
     )
-    meter = np.array([0.0, evaluations, 0.0, 0.0])
-    quest = new_quest(problem, Search(direction, direction, np.empty((0, objectives)), meter, seed, 50))
-    improve(problem.genome.random(), quest)
-    assert meter[0] <= evaluations
+    budget = np.array([0.0, evaluations, 0.0, 0.0])
+    context = new_context(problem, Search(direction, direction, np.empty((0, objectives)), budget, seed, 50))
+    improve(problem.genome.random(), context)
+    assert budget[0] <= evaluations
 
-    rows = quest.rows[: quest.counts[0]]
+    rows = context.rows[: context.counts[0]]
     assert KNOWN not in rows
-    genes = quest.genes[rows]
+    genes = context.genes[rows]
     problem.genome.check(genes)
-    np.testing.assert_allclose(quest.points[: len(rows)], problem.measure(genes)[:, quest.columns], atol=1e-8)
+    np.testing.assert_allclose(
+        context.points[: len(rows)], problem.measure(genes)[:, context.columns], atol=1e-8
+    )
     violation = problem.violation(genes)
     assert violation is None or not violation.any()
     return len(rows)

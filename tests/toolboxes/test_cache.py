@@ -4,12 +4,12 @@ import sys
 
 import pytest
 
-from shopfront.toolboxes import cache, sources
+from shopfront.toolboxes.jit import cache, sources
 
 FILES = {
     "__init__": "",
     "rates": "RATE = 2\n",
-    "steps": """from shopfront.toolboxes.compiled import inner
+    "steps": """from shopfront.toolboxes.jit import inner
 from .rates import (
     RATE,
 )
@@ -17,7 +17,7 @@ from .rates import (
 def step(hours):
     return RATE * hours
 """,
-    "wages": """from shopfront.toolboxes.compiled import kernel
+    "wages": """from shopfront.toolboxes.jit import kernel
 from . import steps
 @kernel
 def wage(hours):

@@ -9,7 +9,7 @@ import pytest
 from deap import tools
 
 from shopfront.toolboxes import Budget, ParetoArchive, Run, ea_nsga2
-from shopfront.toolboxes.compiled import clock
+from shopfront.toolboxes.jit import clock
 from tests.toolboxes.toys import displacement, non_dominated, plain_toolbox
 
 

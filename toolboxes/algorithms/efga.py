@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from ..archive import ParetoArchive
 from ..budget import Budget
 from ..checks import check_between, check_switch, check_whole
-from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
+from ..jit import Floats
 from ..loci import comparable
 from ..operators.perturbation import perturbation
 from ..run import Archive, Run

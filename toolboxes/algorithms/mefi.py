@@ -12,10 +12,10 @@ from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
 from ..checks import check_between, check_switch, check_whole
-from ..compiled import Ints
 from ..fitness import adopt, costs, violations
 from ..genomes import Genome
 from ..individual import Individual, gene_matrix
+from ..jit import Ints
 from ..loci import comparable
 from ..operators.crowding import parent_selection
 from ..operators.dominance import non_dominated, sel_gpsiff

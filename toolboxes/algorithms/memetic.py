@@ -8,12 +8,12 @@ from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
 from ..checks import check_between, check_whole
-from ..compiled import Floats
 from ..individual import Individual
+from ..jit import Floats
 from ..operators.crowding import sel_nsga2
 from ..run import Archive, Run
 from ..search.directions import best_first
-from ..search.team import Team
+from ..search.pool import SearchPool
 from .algorithm import Algorithm
 
 
@@ -40,23 +40,23 @@ def ea_memetic(
     select = getattr(toolbox, "select", sel_nsga2)
 
     run = Run(toolbox, budget, stats, halloffame)
-    team = Team(run, toolbox, rounds=rounds, workers=workers)
+    pool = SearchPool(run, toolbox, rounds=rounds, workers=workers)
     size = len(population)
-    cxpb = cxpb if team.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
-    with team.preparing(population):
+    cxpb = cxpb if pool.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
+    with pool.preparing(population):
         population = run.evaluate(population)
     ends: list[list[Individual]] = []
     while run.next_generation(population):
-        directions = team.directions(size)
-        offspring = team.construct(directions) if run.generation == 1 else []
+        directions = pool.directions(size)
+        offspring = pool.construct(directions) if run.generation == 1 else []
         if not offspring:
             children = [
                 _breed(
                     ends[row.argmax()] if ends and row.max() == 1 else population, run, toolbox, weights, cxpb
                 )
-                for row, weights in zip(directions, directions / team.ranges, strict=True)
+                for row, weights in zip(directions, directions / pool.ranges, strict=True)
             ]
-            offspring = team.improve(children, directions)
+            offspring = pool.improve(children, directions)
         ends = _best_at_each_end(ends, offspring + population, size)
         population = select(_distinct(offspring + population), size)
     return list(population), run.logbook

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Floats, Ints, inner, kernel, signed, uniforms, unsigned
 from ..genomes import Repetition
+from ..jit import Floats, Ints, inner, kernel, signed, uniforms, unsigned
 from .crossover import places_of, swap_segment
 from .scaling import Places
 from .uniform import chosen_places

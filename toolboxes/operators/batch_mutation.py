@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel, uniforms, unsigned
+from ..jit import Floats, Ints, kernel, uniforms, unsigned
 from .crossover import places_of
 from .scaling import Places
 from .uniform import chosen_places

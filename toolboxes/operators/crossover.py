@@ -7,8 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..compiled import Ints, inner, kernel, signed, unsigned
 from ..individual import Individual, in_place
+from ..jit import Ints, inner, kernel, signed, unsigned
 
 Genes = TypeVar("Genes", bound=MutableSequence[int])
 

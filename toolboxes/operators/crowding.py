@@ -9,9 +9,9 @@ from deap import tools
 from deap.base import Toolbox
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, kernel, uniforms
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats, Ints, kernel, uniforms
 
 Selection = Callable[[Sequence[Individual], int], list[Individual]]
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import moocore
 import numpy as np
 
-from ..compiled import Floats, Ints, inner, kernel, uniforms, unsigned
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
+from ..jit import Floats, Ints, inner, kernel, uniforms, unsigned
 from .scaling import even_directions, spans
 
 _LEAST_SHARE = 1e-4  # so that no objective is without any weight

@@ -7,9 +7,9 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats, Ints, inner, kernel
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats, Ints, inner, kernel
 
 
 def sel_gpsiff(individuals: Sequence[Individual], k: int) -> list[Individual]:

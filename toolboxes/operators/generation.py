@@ -7,8 +7,8 @@ from typing import Any
 from deap.algorithms import varAnd
 from deap.base import Toolbox
 
-from ..compiled import Ints, uniforms
 from ..individual import Individual, gene_matrix, with_genes
+from ..jit import Ints, uniforms
 from .catalogue import listed_operator
 from .parts import cx_parts, mut_parts
 from .scaling import Places

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import moocore
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel, uniforms
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats, Ints, kernel, uniforms
 from .scaling import Places, spans, split_fronts
 
 _REFERENCE = 2.0  # in each objective, where the front runs from 0 to 1

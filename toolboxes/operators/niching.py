@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats, Ints, kernel, uniforms, unsigned
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats, Ints, kernel, uniforms, unsigned
 from .scaling import even_directions, spans, split_fronts
 
 

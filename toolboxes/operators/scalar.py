@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats
 
 
 def sel_roulette(individuals: Sequence[Individual], k: int, objective: int = 0) -> list[Individual]:

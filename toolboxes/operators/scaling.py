@@ -9,7 +9,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import Floats
+from ..jit import Floats
 
 Places = NDArray[np.intp]
 

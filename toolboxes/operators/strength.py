@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats, Ints, inner, kernel, later, unsigned
 from ..fitness import costs
 from ..individual import Individual
+from ..jit import Floats, Ints, inner, kernel, later, unsigned
 from .scaling import spans
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Ints, inner, kernel
 from ..individual import Individual, in_place
+from ..jit import Ints, inner, kernel
 from .crossover import Genes
 
 

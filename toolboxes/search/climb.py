@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from deap.base import Toolbox
 
-from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
+from ..jit import Floats
 from ..run import Run
 
 

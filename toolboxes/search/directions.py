@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..compiled import Floats
 from ..fitness import violations, weighted_costs
 from ..individual import Individual
+from ..jit import Floats
 
 ENDS = 0.2
 

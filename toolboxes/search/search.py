@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..compiled import Floats, inner
+from ..jit import Floats, inner
 
 USED, ALLOWED, ELAPSED, PROGRESS = range(4)
 
@@ -28,15 +28,15 @@ class Search(NamedTuple):
 
 
 @inner
-def spent(meter: Floats) -> float:
+def spent(budget: Floats) -> float:
     """Return the share of the allowance that is spent, in evaluations or time, whichever is more."""
-    return float(max(meter[USED] / max(meter[ALLOWED], 1.0), meter[ELAPSED]))
+    return float(max(budget[USED] / max(budget[ALLOWED], 1.0), budget[ELAPSED]))
 
 
 @inner
-def charge(meter: Floats, evaluations: int) -> bool:
+def charge(budget: Floats, evaluations: int) -> bool:
     """Count evaluations before they are made; if they are not allowed, or time is up, return False."""
-    if meter[ELAPSED] >= 1 or meter[USED] + evaluations > meter[ALLOWED]:
+    if budget[ELAPSED] >= 1 or budget[USED] + evaluations > budget[ALLOWED]:
         return False
-    meter[USED] += evaluations
+    budget[USED] += evaluations
     return True

@@ -7,7 +7,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from ....problems import JobShop
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 from ..measuring import CORES
 
 _BOUNDS = 3  # between the two ends of the front

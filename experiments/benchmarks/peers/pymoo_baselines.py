@@ -15,7 +15,7 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 from pymoo.util.ref_dirs import get_reference_directions
 
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 
 # Sizes for which the directions of Das and Dennis come out even, by the number of objectives.
 POPULATION = {2: 100, 3: 91}

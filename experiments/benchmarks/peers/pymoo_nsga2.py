@@ -16,7 +16,7 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from ....problems import Problem as Shop
 from ....toolboxes import Parts
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 from .pymoo_baselines import algorithm
 
 

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 from ...references import index_of
 from ...tables import Column, Table, quote
 from ...tables.wording import suggestion

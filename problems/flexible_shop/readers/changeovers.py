@@ -12,11 +12,11 @@ from ...tables.header import cut_table
 from ...tables.limits import check_limit
 from ...tables.wording import listing
 from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
-from ..succession import Succession
 from . import columns as c
 from .cells import Names, members
 from .machines import Machines
 from .sheets import has, open_table
+from .succession import Succession
 
 _Entry = tuple[str, str, float]  # from, to and time
 

@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 
 from ..data import FlexibleData
-from ..special_cases import plain_shop
+from ..plain_shops import plain_shop
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
 from ...tables.columns import spelling

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ...tables import JOB, Table, quote
-from ..clocks import machine_hours
 from ..data import FlexibleData
-from ..pins import Pin, option_on, with_pins
-from ..wording import moment, operation_name
+from ..messages import moment, operation_name
+from ..pinning import Pin, option_on, with_pins
+from ..working_time import machine_hours
 from . import columns as c
 from .cells import Names
 from .machines import Machines

@@ -11,8 +11,8 @@ from ...shop.readers.instances import check_single, size_lines
 from ...shop.readers.read import instance_name, read_any_routes, with_calendar
 from ...tables import ReadOptions, Source, Table, Tables, count, read_job_terms, read_tables
 from ..data import FlexibleData
-from ..special_cases import as_flexible, plain_shop
-from ..wording import moment
+from ..messages import moment
+from ..plain_shops import as_flexible, plain_shop
 from . import columns as c
 from . import sheets
 from .cells import Names, refuse_circle

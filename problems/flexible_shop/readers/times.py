@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from ....toolboxes.compiled import Floats
+from ....toolboxes.jit import Floats
 from ...tables import Column, ReadOptions, Table, quote
 from ...tables.cells import StoredNumber, check_range, readings, to_cell
 from ...tables.dates import SECONDS, looks_like_date, parse_date, to_time

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ....toolboxes.compiled import Floats, Ints
+from ....toolboxes.jit import Floats, Ints
 from ...tables import Column, Table, quote
 from ...tables.limits import MAX_NUMBER, check_limit, check_shop_size
 from ..data import MAX_FAMILIES, MAX_OPTIONS, MAX_TOOL_COUNT, MAX_TOOLS, NONE

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from shopfront.problems import FlexibleShop, JobShop
-from shopfront.problems.flexible_shop.bounds import lower_bound
+from shopfront.problems.flexible_shop.engine.bounds import lower_bound
 from shopfront.problems.flexible_shop.readers import read_flexible_shop
 from shopfront.problems.planning import late_anyway, makespan_bound
 

@@ -7,8 +7,8 @@ from deap import algorithms, base
 from shopfront import experiments, toolboxes
 from shopfront.experiments.benchmarks.plants import plant
 from shopfront.problems import FlexibleShop, JobShop, check_schedule, exhaustive_front
-from shopfront.problems.flexible_shop import stages
-from shopfront.problems.flexible_shop.search import FlexibleSearch
+from shopfront.problems.flexible_shop.search import hybrid_flow_shop
+from shopfront.problems.flexible_shop.search.strategy import FlexibleSearch
 from tests.problems.flexible_shop.shops import frames, random_shop, shop_of
 from tests.problems.searching import check_finds, points
 
@@ -78,16 +78,18 @@ def test_the_tabu_search_beats_nsga2_and_keeps_to_the_rules():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_sixteen_orders_at_once_have_the_makespans_of_each_alone(seed):
-    line = stages.as_line(line_shop(seed, 9, [3, 1, 2, 4][: 2 + seed % 3]).data)
+    line = hybrid_flow_shop.as_stages(line_shop(seed, 9, [3, 1, 2, 4][: 2 + seed % 3]).data)
     line = line._replace(release=np.float32(np.random.default_rng(seed).integers(0, 9, 9)))
-    lanes = stages.Lanes(*(stages.rows(count) for count in (9, 9, 9, 4, 4, 2)))
+    lanes = hybrid_flow_shop.Candidates(*(hybrid_flow_shop.rows(count) for count in (9, 9, 9, 4, 4, 2)))
     order, moves = np.random.default_rng(seed).permutation(9).astype(np.int32), np.zeros((16, 3), np.int32)
     walked = order.copy()
-    stages._anneal(line, lanes, walked, order.copy(), moves, np.ones(2), -1.0, np.array([0, 32.0, 0, 0]))
+    hybrid_flow_shop._anneal(
+        line, lanes, walked, order.copy(), moves, np.ones(2), -1.0, np.array([0, 32.0, 0, 0])
+    )
     for move, makespan in zip(moves, lanes.scores[0], strict=True):
         moved = order.copy()
-        stages._move(moved, move)
-        assert stages._timetable(line, moved)[0].max() == makespan
+        hybrid_flow_shop._move(moved, move)
+        assert hybrid_flow_shop._timetable(line, moved)[0].max() == makespan
 
 
 def test_a_hybrid_flow_shop_reaches_its_lower_bound_and_stops():

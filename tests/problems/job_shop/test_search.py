@@ -6,9 +6,9 @@ import pytest
 
 from shopfront.experiments import solve
 from shopfront.problems import JobShop, check_schedule, exhaustive_front
+from shopfront.problems.disjunctive.graph import arrange, move, new_graph, update_ends, write_genes
 from shopfront.problems.job_shop import estimates
 from shopfront.problems.job_shop.dispatching import dispatch
-from shopfront.problems.job_shop.graph import arrange, move, new_graph, update_ends, write_genes
 from tests.problems.searching import points
 from tests.problems.shops import OBJECTIVES, random_shop, values_of
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from shopfront.problems import check_schedule
-from shopfront.problems.flexible_shop.clocks import Hours
+from shopfront.problems.flexible_shop.working_time import WorkingTime
 from shopfront.problems.planning import broken_rules, evaluate_schedule
 
 from ..flexible_shop.shops import ALL, random_shop, random_solution, shop_of
@@ -87,7 +87,7 @@ def test_a_machines_clock_against_counting_hour_by_hour():
     for _ in range(40):
         shifts = [(a, a + rng.randint(1, 9)) for a in rng.sample(range(24), rng.randint(0, 2))]
         down = [(a, a + rng.randint(1, 30)) for a in rng.sample(range(-30, 60), 3)]
-        hours = Hours(shifts, 24, down, 1e-9)
+        hours = WorkingTime(shifts, 24, down, 1e-9)
         works = [
             t
             for t in range(-40, 600)

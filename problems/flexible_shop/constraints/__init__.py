@@ -1,0 +1,1 @@
+"""The timing rules of a flexible shop, one in each file."""

@@ -1,0 +1,44 @@
+"""Tables of changeovers as dense matrices, each among the families that meet on its machines."""
+
+import numpy as np
+
+from ....toolboxes.jit import Floats, Ints
+from ...tables.limits import check_limit
+from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
+
+
+def changeover_matrices(data: FlexibleData, machine: Ints, family: Ints) -> tuple[Floats, Ints, Ints, Floats]:
+    """Return all matrices end to end, and for each pair of machine and family its row and column in them.
+
+    The time from one pair to another on its machine stands at the one's row plus the other's column.
+    The last array has the longest changeover into each pair.
+    """
+    matrices, offset = [np.zeros(1)], 1
+    rows, columns = np.zeros((2, len(machine)), np.int32)
+    longest, table_of = np.zeros(len(machine)), data.table[machine]
+    for table in np.unique(table_of[table_of != NONE]).tolist():
+        members = np.flatnonzero(table_of == table)
+        families, index = np.unique(family[members], return_inverse=True)
+        check_limit(data.name, offset + len(families) ** 2, MAX_CHANGEOVERS, "pairs of families")
+        matrix = _matrix(data.changeovers[data.changeovers[:, 0] == table], families)
+        rows[members], columns[members] = offset + index * len(families), index
+        longest[members] = matrix.max(axis=0)[index]
+        matrices.append(matrix.ravel())
+        offset += matrix.size
+    return np.concatenate(matrices), rows, columns, longest
+
+
+def _matrix(listed: Floats, families: Ints) -> Floats:
+    """Write the rules from the most general to the exact pairs, so that the more exact one wins."""
+    pairs = listed[:, 1:3].astype(np.int32)
+    relevant = (np.isin(pairs, families) | (pairs == NONE)).all(axis=1)
+    times, (any_from, any_to) = listed[relevant, 3], (pairs[relevant] == NONE).T
+    source, target = np.searchsorted(families, pairs[relevant]).T
+    matrix = np.full((len(families), len(families)), times[any_from & any_to].max(initial=0.0))
+    matrix[:, target[any_from & ~any_to]] = times[any_from & ~any_to]
+    matrix[source[~any_from & any_to]] = times[~any_from & any_to, None]
+    np.fill_diagonal(matrix, 0.0)
+    exact = ~any_from & ~any_to
+    matrix[source[exact], target[exact]] = times[exact]
+    matrix[families == NONE] = matrix[:, families == NONE] = 0.0
+    return matrix

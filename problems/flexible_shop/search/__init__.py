@@ -1,0 +1,1 @@
+"""The dispatching rules and local searches of a flexible shop."""

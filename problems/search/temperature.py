@@ -1,0 +1,59 @@
+"""Simulated annealing whose temperature needs no scale: it follows a share of accepted uphill moves."""
+
+import numpy as np
+
+from ...toolboxes.jit import Floats, inner, kernel
+from ...toolboxes.search.search import spent
+
+_TEMPERATURE, _SHARE, _FIRST_SHARE, _LAST_SHARE = range(4)
+_GAIN = 0.05  # the part by which one accepted uphill move lowers the temperature
+
+
+@kernel
+def random_temperature(warm: float, cold: float) -> Floats:
+    """Make a temperature whose share falls to `cold`, from a start drawn between that and `warm`."""
+    share = cold * (warm / cold) ** np.random.random()
+    return np.array([0.0, share, share, cold])
+
+
+def new_temperature(warm: float, cold: float, temperature: float) -> Floats:
+    """Make a temperature whose share falls from `warm` to `cold`, with a first guess of its temperature."""
+    return np.array([temperature, warm, warm, cold])
+
+
+@inner
+def current(temperature: Floats) -> float:
+    """Return the present temperature."""
+    return float(temperature[_TEMPERATURE])
+
+
+@inner
+def cool(temperature: Floats, budget: Floats) -> None:
+    """Lower the share in step with the allowance that is spent."""
+    fall = temperature[_LAST_SHARE] / temperature[_FIRST_SHARE]
+    temperature[_SHARE] = temperature[_FIRST_SHARE] * fall ** spent(budget)
+
+
+@inner
+def tolerates(temperature: Floats, rise: float) -> bool:
+    """Apply Metropolis's rule to a change of cost. Each rise warms a little, until `accept` undoes it."""
+    if rise <= 0:
+        return True
+    if temperature[_TEMPERATURE] == 0:
+        temperature[_TEMPERATURE] = 0.1 * rise
+    temperature[_TEMPERATURE] *= 1 + _GAIN * temperature[_SHARE]
+    height = rise / temperature[_TEMPERATURE]
+    return bool(height < 16 and np.random.random() < np.exp(-height))
+
+
+@inner
+def accept(temperature: Floats, rise: float) -> None:
+    """Note that a move was made."""
+    if rise > 0:
+        temperature[_TEMPERATURE] *= 1 - _GAIN
+
+
+@inner
+def difference(new: float, old: float) -> float:
+    """Subtract two costs, with 0 for rounding noise, which would otherwise freeze the temperature."""
+    return new - old if abs(new - old) > 1e-11 * abs(new) else 0.0
