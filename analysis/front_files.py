@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..toolboxes.code_pages import decode
-from ..toolboxes.labels import is_error_value, lookalikes
+from ..toolboxes.text.code_pages import decode
+from ..toolboxes.text.labels import is_error_value, lookalikes
 from .tables import unguard
 
 _SEPARATORS = ",;\t"

@@ -18,7 +18,7 @@ from ...problems.planning.shops import is_shop
 from ...problems.problem import Solution
 from ...problems.solutions import split
 from ...toolboxes import Individual
-from ...toolboxes.code_pages import decode
+from ...toolboxes.text.code_pages import decode
 from ..results.result import Result
 from .earlier_plans import from_schedule, is_related, present_schedule
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from ...toolboxes.text.cells import readings
 from ..tables import Table, quote
-from ..tables.cells import readings
 from ..tables.dates import looks_like_date
 from .trapezoid import Trapezoid
 

@@ -1,26 +1,19 @@
 """Cells are text. This is how values become cells, and cells numbers."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from datetime import date, time, timedelta
 from numbers import Integral, Real
 
-from ...toolboxes.labels import is_error_value
+from ...toolboxes.text.cells import clean, readings
+from ...toolboxes.text.labels import is_error_value
 from .dates import SECONDS
 from .limits import MAX_NUMBER
 from .wording import quote
 
 NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
 _NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,．;:/'’()\[\]{}>eE]*")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
-_FORMS = {
-    mark: re.compile(
-        rf"[-+]?(\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?([eE][-+]?\d+)?"
-    )
-    for mark, group in (".,", ",.")
-}
 
 
 class StoredNumber(str):
@@ -41,15 +34,6 @@ def fault_of(cell: str) -> str | None:
     if is_error_value(cell):
         return f"{quote(cell)} is a spreadsheet's error. Mend the formula, or type the value."
     return None
-
-
-def clean(text: str) -> str:
-    """Text without stray, no-break and invisible spaces, or the ="007" that guards zeros from Excel."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
-        text = text[2:-1]
-    return " ".join(text.split())
 
 
 def to_cell(value: object) -> str:
@@ -79,16 +63,6 @@ def looks_numeric(cell: str) -> bool:
 def is_whole(cell: str) -> bool:
     """Whether a cell is a whole number without a sign, of a length that a count or an order number has."""
     return cell.isdecimal() and len(cell) < 40
-
-
-def readings(cell: str) -> dict[str, float]:
-    """The value of a cell under each decimal mark that makes it a number."""
-    text = cell.replace("．", ".").replace("−", "-").removeprefix("'")
-    return {
-        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
-        for mark, form in _FORMS.items()
-        if form.fullmatch(text)
-    }
 
 
 def shown_decimal_marks(cells: Iterable[str]) -> set[str]:

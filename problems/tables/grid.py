@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Self
 
-from ...toolboxes.labels import is_error_value, lookalikes
+from ...toolboxes.text.labels import is_error_value, lookalikes
 from .cells import looks_numeric
 from .dates import DAY_ZERO
 from .limits import MAX_CELLS, check_limit

@@ -1,6 +1,6 @@
 import pytest
 
-from shopfront.toolboxes.code_pages import decode
+from shopfront.toolboxes.text.code_pages import decode
 
 LABELS = [
     ("cp1252", "Schleifbock,Düse,Maß,Kühler"),

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from ....toolboxes.text.cells import readings
 from ...tables import Grid, count, quote
-from ...tables.cells import check_range, is_whole, looks_numeric, readings
+from ...tables.cells import check_range, is_whole, looks_numeric
 from ...tables.limits import check_shop_size
 
 _Job = list[list[tuple[str, float]]]

@@ -6,8 +6,9 @@ from datetime import timedelta
 import numpy as np
 
 from ....toolboxes.jit import Floats
+from ....toolboxes.text.cells import readings
 from ...tables import Column, ReadOptions, Table, quote
-from ...tables.cells import StoredNumber, check_range, readings, to_cell
+from ...tables.cells import StoredNumber, check_range, to_cell
 from ...tables.dates import SECONDS, looks_like_date, parse_date, to_time
 from ...tables.terms import calendar_start, read_times
 from ..data import MAX_WEEKS, NONE

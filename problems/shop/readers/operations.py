@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import mode
 
+from ....toolboxes.text.cells import readings
 from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
-from ...tables.cells import fault_of, is_whole, readings
+from ...tables.cells import fault_of, is_whole
 from ...tables.columns import spelling
 from ...tables.wording import listing, unknown_layout
 from .routes import Routes

@@ -6,8 +6,9 @@ from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from ....toolboxes.labels import is_error_value
-from ..cells import Uncomputed, clean, to_cell
+from ....toolboxes.text.cells import clean
+from ....toolboxes.text.labels import is_error_value
+from ..cells import Uncomputed, to_cell
 from ..grid import Grid
 from .sheet import Book, Sheet
 

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 
-from ..cells import clean
+from ....toolboxes.text.cells import clean
 from ..dates import DAY_ZERO_1904
 from ..grid import Grid
 from .sheet import Book

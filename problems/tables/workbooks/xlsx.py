@@ -8,8 +8,9 @@ from datetime import date
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from ....toolboxes.labels import is_error_value
-from ..cells import Uncomputed, clean, to_cell
+from ....toolboxes.text.cells import clean
+from ....toolboxes.text.labels import is_error_value
+from ..cells import Uncomputed, to_cell
 from ..dates import DAY_ZERO_1904
 from ..grid import Grid
 from .sheet import Book, Sheet
