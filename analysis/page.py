@@ -14,7 +14,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .files import write_whole
+from ..toolboxes.files import write_whole
 from .rendering import Files, start_rendering
 from .tables import cells
 

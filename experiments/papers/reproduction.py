@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from ... import analysis
-from ...analysis.files import write_whole
+from ...toolboxes.files import write_whole
 from ..results.files import check_free
 from ..studies.launch import run_study
 from ..studies.results import StudyResult

@@ -2,8 +2,6 @@
 
 import os
 import re
-import shutil
-import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from ...toolboxes.files import draft_in
 
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')  # some spreadsheets split at semicolons and tabs
 _PADDING = b"\xff"  # occurs in no UTF-8 text
@@ -36,10 +36,8 @@ def check_free(folder: Path, names: Sequence[str]) -> None:
 def new_files(folder: Path, names: Sequence[str]) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `folder` once all are written, in the order of `names`."""
     check_free(folder, names)
-    home = folder if folder.exists() else folder.parent
-    scratch = home / f".partial-{uuid.uuid4().hex}"
-    scratch.mkdir(parents=True)
-    try:
+    with draft_in(folder if folder.exists() else folder.parent) as scratch:
+        scratch.mkdir()
         yield scratch
         check_free(folder, names)
         if not folder.exists():
@@ -47,8 +45,6 @@ def new_files(folder: Path, names: Sequence[str]) -> Iterator[Path]:
         for name in names:
             if (scratch / name).exists():
                 (scratch / name).rename(folder / name)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:

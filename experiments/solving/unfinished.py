@@ -11,6 +11,7 @@ from pathlib import Path
 from ...problems import Problem
 from ...problems.fronts import front_table
 from ...toolboxes import Individual, Run
+from ...toolboxes.files import write_whole
 from ..results.files import csv_text
 from ..results.storage import FILES
 
@@ -33,14 +34,9 @@ class _Keeper:
         if not front or list(map(id, front)) == list(map(id, self._written)):
             return
         table = front_table(self._problem, front, [each.fitness.values for each in front])
-        draft = self._folder / f".unfinished-{os.getpid()}.tmp"
+        text = csv_text(table.reset_index())
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            with draft.open("wb") as file:
-                file.write(csv_text(table.reset_index()).encode())
-                file.flush()
-                os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
-            self._path = draft.replace(self._path or self._free_name())
+            self._path = write_whole(self._path or self._free_name(), text, durable=True)
             self._written = front
         except OSError as error:
             warnings.warn(

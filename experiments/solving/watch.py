@@ -9,10 +9,10 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 from deap.base import Toolbox
-from numba.core import event
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 from ...toolboxes import Run
+from ...toolboxes.jit.events import on_first_compilation
 from ..results.terminal import number, printable, say, stderr
 
 Observer = Callable[[Run], object]
@@ -53,20 +53,8 @@ class Watcher:
         self.run.stop_reason = "interrupted"
 
 
-class _CompilationNotice(event.Listener):
-    def __init__(self) -> None:
-        self._said = False
-
-    def on_start(self, _: object) -> None:
-        if not self._said:
-            self._said = True
-            say(
-                "Compiling, which can take up to a minute. It is kept, and not charged to the budget.",
-                error=True,
-            )
-
-    def on_end(self, _: object) -> None:
-        pass
+def _announce_compilation() -> None:
+    say("Compiling, which can take up to a minute. It is kept, and not charged to the budget.", error=True)
 
 
 @contextmanager
@@ -82,7 +70,7 @@ def watching(toolbox: Toolbox, callback: Observer | None, *, progress: bool) -> 
             signal.signal(signal.SIGINT, watcher.interrupt)
             stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
         if progress:
-            stack.enter_context(event.install_listener("numba:compile", _CompilationNotice()))
+            stack.enter_context(on_first_compilation(_announce_compilation))
         if progress and (console := stderr()).file.isatty():
             columns = (
                 BarColumn(bar_width=20),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...analysis.files import write_whole
+from ...toolboxes.files import write_whole
 from .series import Series
 
 FORMAT = 1

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
-from ...analysis.files import write_whole
+from ...toolboxes.files import write_whole
 from ..results.files import check_free
 from ..results.terminal import stderr
 from .folder import locked, store_run, stored_runs

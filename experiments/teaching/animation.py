@@ -16,10 +16,10 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from ...analysis.figures.style import COLOURS, INK, legend, tidy
-from ...analysis.files import write_whole
 from ...problems import Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
+from ...toolboxes.files import write_whole
 from ...toolboxes.jit import Floats
 from ..solving.plan import make_plan
 from ..solving.seeding import seeded

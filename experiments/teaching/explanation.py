@@ -13,7 +13,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from rich.cells import cell_len
 
-from ...analysis.files import write_whole
+from ...toolboxes.files import write_whole
 from ..results.terminal import printable
 
 _FORMATS = (".png", ".svg", ".pdf")

@@ -1,4 +1,4 @@
-"""One search as a kernel sees it: its direction, its budget, and a small archive of its finds."""
+"""One search as a kernel sees it: its direction, its budget, and an archive of the solutions it finds."""
 
 from typing import NamedTuple
 
@@ -10,20 +10,20 @@ KNOWN = -1  # in place of a row of genes, for a point that was on the front befo
 
 
 class SearchContext(NamedTuple):
-    """A `Search` in terms of a problem's built-in objectives, with room for what it finds."""
+    """A `Search` in terms of the objectives that a problem's kernels compute, with an archive."""
 
     direction: Floats  # a share for each built-in objective; 0 for those that are not chosen
     weights: Floats  # likewise: minimise weights @ values
-    budget: Floats
+    budget: Floats  # `Search.meter`; kernels use it through `charge` and `spent`
     columns: Ints  # the built-in objectives that are chosen
     resolution: Floats  # on a crowded front, a newcomer must dominate a point or lie this far from all
     points: Floats  # the archive: its first counts[0] rows are in use
     rows: Ints  # for each point, its row in `genes` and `holds`, or KNOWN
     free_rows: Ints  # the first counts[1] are unused rows of `genes`
-    counts: Ints
+    counts: Ints  # of the points in use, and of the free rows
     best: Floats  # one number: the least weighted sum so far, whose solution is in row 0
-    genes: Ints
-    holds: Floats
+    genes: Ints  # a chromosome in each row
+    holds: Floats  # for each row of `genes` and each job: the earliest start of its last operation, or 0
 
 
 def least_known(context: SearchContext, objective: int) -> float:

@@ -1,4 +1,8 @@
-"""Simulated annealing whose temperature needs no scale: it follows a share of accepted uphill moves."""
+"""A temperature for simulated annealing that adapts until a target share of uphill moves is accepted.
+
+So it needs no knowledge of the costs' scale. Its state is an array of four numbers: the temperature,
+and the present, first and last target share.
+"""
 
 import numpy as np
 
@@ -11,13 +15,13 @@ _GAIN = 0.05  # the part by which one accepted uphill move lowers the temperatur
 
 @kernel
 def random_temperature(warm: float, cold: float) -> Floats:
-    """Make a temperature whose share falls to `cold`, from a start drawn between that and `warm`."""
+    """Make a state whose target share falls to `cold`, from a start drawn between that and `warm`."""
     share = cold * (warm / cold) ** np.random.random()
     return np.array([0.0, share, share, cold])
 
 
 def new_temperature(warm: float, cold: float, temperature: float) -> Floats:
-    """Make a temperature whose share falls from `warm` to `cold`, with a first guess of its temperature."""
+    """Make a state whose target share falls from `warm` to `cold`, with a first guess of the temperature."""
     return np.array([temperature, warm, warm, cold])
 
 
@@ -29,14 +33,14 @@ def current(temperature: Floats) -> float:
 
 @inner
 def cool(temperature: Floats, budget: Floats) -> None:
-    """Lower the share in step with the allowance that is spent."""
+    """Lower the target share geometrically, in step with the budget that is spent."""
     fall = temperature[_LAST_SHARE] / temperature[_FIRST_SHARE]
     temperature[_SHARE] = temperature[_FIRST_SHARE] * fall ** spent(budget)
 
 
 @inner
 def tolerates(temperature: Floats, rise: float) -> bool:
-    """Apply Metropolis's rule to a change of cost. Each rise warms a little, until `accept` undoes it."""
+    """Apply Metropolis's rule to a change of cost. Each uphill move tried raises the temperature a little."""
     if rise <= 0:
         return True
     if temperature[_TEMPERATURE] == 0:
@@ -48,7 +52,7 @@ def tolerates(temperature: Floats, rise: float) -> bool:
 
 @inner
 def accept(temperature: Floats, rise: float) -> None:
-    """Note that a move was made."""
+    """Record that a move was made: an uphill move lowers the temperature."""
     if rise > 0:
         temperature[_TEMPERATURE] *= 1 - _GAIN
 

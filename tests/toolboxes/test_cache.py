@@ -1,10 +1,12 @@
 import importlib
 import os
+import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from shopfront.toolboxes.jit import cache, sources
+from shopfront.toolboxes.jit import cache, internals, sources
 
 FILES = {
     "__init__": "",
@@ -133,3 +135,48 @@ def test_the_folder_is_numbas_if_that_is_set_and_writable(tmp_path, monkeypatch)
     for setting, expected in ((tmp_path / "set", "set"), ("", "user"), (tmp_path / "file", "user")):
         monkeypatch.setattr(cache.config, "CACHE_DIR", str(setting))
         assert cache.cache_folder.__wrapped__().parent == tmp_path / expected
+
+
+def no_home(*_, **__):
+    raise RuntimeError("Could not determine home directory.")
+
+
+@pytest.mark.parametrize("home", [no_home, lambda *_, **__: Path("~/.cache")])
+def test_a_user_needs_no_home_folder(tmp_path, monkeypatch, home):
+    monkeypatch.setattr(cache, "user_cache_path", home)
+    monkeypatch.setattr(cache.config, "CACHE_DIR", str(tmp_path))
+    assert cache.cache_folder.__wrapped__().parent == tmp_path
+    monkeypatch.setattr(cache.config, "CACHE_DIR", "")
+    assert cache.cache_folder.__wrapped__() is None
+
+
+def test_kernels_run_with_no_folder_at_all(mill, monkeypatch):
+    monkeypatch.setattr(cache, "cache_folder", lambda: None)
+    assert [mill.wage(), mill.wage()] == [(14, False), (14, False)]
+
+
+WITHOUT_A_PRIVATE_NAME = """
+import numba.core.compiler
+del numba.core.compiler.CompileResult._rebuild
+from shopfront.toolboxes.jit import bits, kernel
+
+@kernel
+def first_from(members, least):
+    bits.add(members, 70)
+    return bits.next_member(members, least, 100)
+
+print(first_from(bits.no_bits(100), 3))
+"""
+
+
+def test_without_a_private_name_of_numba_kernels_are_plain_njit_and_warn_once():
+    done = subprocess.run([sys.executable, "-c", WITHOUT_A_PRIVATE_NAME], capture_output=True, text=True)
+    assert done.stdout == "70\n"
+    assert done.stderr.count("Warning") == done.stderr.count("CompileResult._rebuild") == 1
+
+
+def test_this_numba_has_every_private_name_and_a_missing_attribute_is_noticed(monkeypatch):
+    assert internals.internals_available()
+    monkeypatch.setattr(internals, "PRIVATE_NAMES", ["dispatcher:Dispatcher._renamed"])
+    with pytest.warns(RuntimeWarning, match="Dispatcher._renamed"):
+        assert not internals.internals_available()

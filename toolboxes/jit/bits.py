@@ -1,7 +1,10 @@
 """Sets of whole numbers as bits, for kernels that must find the least member quickly."""
 
+from typing import Any
+
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from llvmlite import ir
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from . import inner, signed, unsigned
@@ -36,4 +39,12 @@ def next_member(bits: Bits, least: int, beyond: int) -> int:
         if index << 6 >= beyond:
             return beyond
         word = bits[unsigned(index)]
-    return (index << 6) + signed(trailing_zeros(word))  # type: ignore[call-arg]
+    return (index << 6) + signed(_trailing_zeros(word))
+
+
+def _count_trailing_zeros(_: Any, word: Any) -> Any:
+    """Give the signature and the LLVM code that count the zeros below a word's lowest set bit."""
+    return word(word), lambda _, builder, __, values: builder.cttz(values[0], ir.IntType(1)(0))
+
+
+_trailing_zeros: Any = intrinsic(_count_trailing_zeros)

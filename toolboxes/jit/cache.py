@@ -1,8 +1,9 @@
 """Compiled kernels on disk, in place of numba's cache, which sees only the file of a kernel itself.
 
 One file holds one kernel for one set of argument types, and is replaced in a single step, so processes
-need no lock. It begins with a seal over the sources and its own content. A file whose seal is wrong,
-be it stale or damaged, counts as missing and is overwritten.
+need no lock. It begins with a checksum of the sources and of its own content. A file whose checksum is
+wrong, be it stale or damaged, counts as missing and is overwritten. A private name of numba that is used
+here must be listed in `internals`.
 """
 
 import hashlib
@@ -11,7 +12,6 @@ import os
 import pickle
 import sys
 import time
-import uuid
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -21,47 +21,55 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-from numba.core import caching, compiler, config, serialize, sigutils
+from numba import config
+from numba.core import caching, compiler, serialize, sigutils
 from platformdirs import user_cache_path
 
+from ..files import write_whole
 from . import sources
 
 _KEPT_UNUSED = 30 * 24 * 3600  # seconds
-_SEAL_BYTES = hashlib.sha256().digest_size
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 @cache
-def cache_folder() -> Path:
-    """Return the folder under `NUMBA_CACHE_DIR`, or else in the user's cache."""
-    folders = [user_cache_path("shopfront", appauthor=False) / "kernels"]
-    if config.CACHE_DIR:
-        folders.insert(0, Path(config.CACHE_DIR, "shopfront-kernels").absolute())
+def cache_folder() -> Path | None:
+    """Return the first writable folder of two: under `NUMBA_CACHE_DIR`, and in the user's cache.
+
+    If neither is writable, return the first, which may be read. A user with no home may have neither.
+    """
+    folders = [Path(config.CACHE_DIR, "shopfront-kernels").absolute()] if config.CACHE_DIR else []
+    with suppress(RuntimeError, KeyError):
+        folders.append(user_cache_path("shopfront", appauthor=False) / "kernels")
+    folders = [folder for folder in folders if folder.is_absolute()]  # not a "~" that was left unexpanded
     for folder in folders:
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
         # No trial file: on Windows, `tempfile` tries one name after another in a read-only folder.
         if os.access(folder, os.W_OK):
             return folder
-    return folders[0]
+    return folders[0] if folders else None
 
 
 class KernelCache(caching.NullCache):
-    """The compiled forms of one function. Where the disk refuses, it does without."""
+    """The compiled forms of one function. Errors of reading and writing count as cache misses."""
 
-    def __init__(self, function: Any) -> None:
-        self._function = function
+    def __init__(self, function: Any, compiler_module: str) -> None:
+        self._function, self._compiler_module = function, compiler_module
         sources.remember(function.__module__)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the compiled function for these argument types, or None."""
         context.refresh()
         path, key = self._entry(signature, context)
+        if key is None:
+            return None
         try:
             content = path.read_bytes()
         except OSError:
             return None
-        seal, payload = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
-        if key is None or seal != _seal(key, payload):
+        checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+        if checksum != _checksum(key, payload):
             return None
         with suppress(OSError):
             os.utime(path)
@@ -73,37 +81,36 @@ class KernelCache(caching.NullCache):
         if key is None or compiled.library.has_dynamic_globals:  # addresses hold for one process only
             return
         payload = serialize.dumps(compiled._reduce())
-        draft = path.with_suffix(f".{uuid.uuid4().hex[:12]}")
         with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                draft.write_bytes(_seal(key, payload) + payload)
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+            write_whole(path, _checksum(key, payload) + payload)
             _clear_out_unused(path.parent)
 
     def _entry(self, signature: Any, context: Any) -> tuple[Path, bytes | None]:
-        """Return the file, which installations and processors do not share, and what it must be made from."""
+        """Return the kernel's file, and a key that changes with its sources; no key if it cannot be cached.
+
+        Installations and processors do not share files.
+        """
         function, code = self._function, self._function.__code__
         arguments, _ = sigutils.normalize_signature(signature)
         enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
         parts = function, *_classes(arguments), *filter(inspect.isfunction, enclosed)
-        homes = sorted({each.__module__ for each in parts})
+        modules = sorted({each.__module__ for each in parts})
         place = (
             sys.prefix,
             code.co_filename,
             function.__qualname__,
-            homes,
+            modules,
             arguments,
             serialize.dumps(enclosed),
         )
         target = context.codegen().magic_tuple(), config.BOUNDSCHECK, config.OPT
         name = hashlib.sha256(repr((place, target)).encode()).hexdigest()[:20]
         tools = sys.version, numba.__version__, llvmlite.__version__, np.__version__
-        digest = sources.digest(homes)
-        key = digest and digest + repr((name, code.co_firstlineno, tools)).encode()
-        return cache_folder() / f"{function.__name__.strip('<>')}-{name}.kernel", key
+        folder, digest = cache_folder(), sources.digest([*modules, self._compiler_module])
+        if folder is None or digest is None:
+            return Path(), None
+        key = digest + repr((name, code.co_firstlineno, tools)).encode()
+        return folder / f"{function.__name__.strip('<>')}-{name}.kernel", key
 
 
 def _classes(kinds: Any) -> Iterator[type]:
@@ -114,7 +121,7 @@ def _classes(kinds: Any) -> Iterator[type]:
         yield from _classes(getattr(kind, "types", ()))
 
 
-def _seal(key: bytes, payload: bytes) -> bytes:
+def _checksum(key: bytes, payload: bytes) -> bytes:
     return hashlib.sha256(key + payload).digest()
 
 

@@ -1,17 +1,44 @@
-"""A thriftier way through numba's compiler, for a shorter wait before the first run.
+"""A numba pipeline that optimises each kernel once, for a shorter wait before the first run.
 
 numba optimises every function and makes machine code of it, and then does both again within each caller.
 Here a step, ours or one of numba's own such as `max`, is only translated. The kernel that calls it is
-optimised once, as a whole.
+optimised once, as a whole. A private name of numba that is used here must be listed in `internals`.
 """
 
 import gc
+import os
 from collections.abc import Callable
 from typing import Any
 
+import numba
 from llvmlite.binding import Linkage
 from numba.core import codegen, compiler, event, types
 from numba.core.typing import templates
+
+from . import sources
+from .cache import KernelCache, cache_folder
+
+_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
+INNER_OPTIONS: Any = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
+
+
+def compile_kernel(function: Any) -> Any:
+    """Return a form of the function that compiles at its first call, is cached, and releases the GIL."""
+    compiled: Any = numba.njit(nogil=True, pipeline_class=_KernelCompiler, **_OPTIONS)(function)
+    compiled._cache = KernelCache(function, compiler_module=__name__)
+    return compiled
+
+
+def register_step(function: Any, *, inline: bool) -> None:
+    """Let compiled code call a plain function, which is compiled without reference counting."""
+    sources.remember(function.__module__)
+    _redirect_calls(function, numba.njit(**INNER_OPTIONS | {"forceinline": inline})(function))
+
+
+def has_writable_cache() -> bool:
+    """Tell whether what one process compiles can reach another."""
+    folder = cache_folder()
+    return folder is not None and os.access(folder, os.W_OK)
 
 
 class _StepLibrary(codegen.JITCodeLibrary):
@@ -25,7 +52,7 @@ class _StepLibrary(codegen.JITCodeLibrary):
 
 
 class _KernelLibrary(codegen.JITCodeLibrary):
-    """Code that owns its steps, so that LLVM may drop the arguments that they do not use."""
+    """Code with private copies of its steps, so that LLVM may drop the arguments that they do not use."""
 
     def _optimize_final_module(self) -> None:
         _relink(self._final_module, Linkage.linkonce_odr, Linkage.internal)
@@ -49,7 +76,7 @@ class _Compiler(compiler.Compiler):
 
 
 class _Steps(event.Listener):
-    """Takes over each function that Python cannot call, as its compilation starts."""
+    """Gives our pipeline to each function that Python cannot call, as its compilation starts."""
 
     def on_start(self, started: Any) -> None:
         dispatcher = started.data["dispatcher"]
@@ -61,7 +88,7 @@ class _Steps(event.Listener):
         pass
 
 
-class KernelCompiler(_Compiler):
+class _KernelCompiler(_Compiler):
     """Compiles a kernel and its steps. It leaves numba as it was for everybody else."""
 
     library = _KernelLibrary
@@ -78,7 +105,7 @@ class KernelCompiler(_Compiler):
                 gc.enable()
 
 
-def stand_in(function: Callable[..., Any], compiled: Any) -> None:
+def _redirect_calls(function: Callable[..., Any], compiled: Any) -> None:
     """Let compiled code that calls a plain function call its compiled form.
 
     `register_jitable` would do, but it compiles the function anew for each kind of caller.
@@ -94,3 +121,6 @@ def stand_in(function: Callable[..., Any], compiled: Any) -> None:
             return types.Dispatcher(compiled).get_overload(signature)
 
     templates.infer_global(function, types.Function(Call))
+
+
+sources.remember(__name__)

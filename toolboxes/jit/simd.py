@@ -2,7 +2,7 @@
 
 numba vectorises a loop only where it can prove that this is safe and expects it to pay, which it does
 not for short rows. These few operations are LLVM's vector instructions themselves; on a processor with
-narrower registers, LLVM splits them. A plain number that meets lanes stands for sixteen of itself.
+narrower registers, LLVM splits them. A plain number beside a vector is copied to all its lanes.
 """
 
 import operator
@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 from numpy.typing import NDArray
 
@@ -22,16 +21,16 @@ Singles = NDArray[np.float32]
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 
 
-class _Lanes(types.Type):
+class _Vector(types.Type):
     pass
 
 
-_LANES = _Lanes("lanes")
-register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+_VECTOR_TYPE = _Vector("float32x16")
+register_model(_Vector)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
 def rows(count: int, columns: int = WIDTH) -> Singles:
-    """Make a matrix of zeros whose rows are whole lanes, each within one cache line."""
+    """Make a matrix of zeros whose rows are whole vectors, each within one cache line."""
     columns = -(-columns // WIDTH) * WIDTH
     memory = np.zeros(count * columns + WIDTH, np.float32)
     skip = -memory.ctypes.data % (4 * WIDTH) // 4
@@ -47,7 +46,7 @@ def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[A
     """Spread each plain number among the values over the lanes."""
     operands = []
     for kind, value in zip(signature.args, values, strict=True):
-        if kind != _LANES:
+        if kind != _VECTOR_TYPE:
             single = context.cast(builder, value, kind, types.float32)
             first = builder.insert_element(_VECTOR(None), single, ir.IntType(32)(0))
             value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
@@ -56,8 +55,12 @@ def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[A
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """Return a pointer to the vector that starts at `matrix[row, column]`."""
+    if signature.args[0].layout != "C":
+        raise TypeError("Vectors are loaded from, and stored in, contiguous matrices only.")
     matrix = context.make_array(signature.args[0])(context, builder, values[0])
-    pointer = cgutils.get_item_pointer(context, builder, signature.args[0], matrix, list(values[1:3]))
+    row_start = builder.mul(values[1], builder.extract_value(matrix.shape, 1))
+    pointer = builder.gep(matrix.data, [builder.add(row_start, values[2])])
     return builder.bitcast(pointer, _VECTOR.as_pointer())
 
 
@@ -68,7 +71,7 @@ def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
     def write(*call: Any) -> Any:
         return call[1].load(_address(*call), align=4)
 
-    return _LANES(matrix, types.intp, types.intp), write
+    return _VECTOR_TYPE(matrix, types.intp, types.intp), write
 
 
 @_instruction
@@ -78,7 +81,7 @@ def store(_: Any, matrix: Any, row: Any, column: Any, value: Any) -> Any:
     def write(*call: Any) -> None:
         call[1].store(call[3][3], _address(*call), align=4)
 
-    return types.void(matrix, types.intp, types.intp, _LANES), write
+    return types.void(matrix, types.intp, types.intp, _VECTOR_TYPE), write
 
 
 def _where(comparison: str) -> Callable[..., Any]:
@@ -89,7 +92,7 @@ def _where(comparison: str) -> Callable[..., Any]:
         return call[1].select(call[1].fcmp_ordered(comparison, a, b), yes, no)
 
     def typer(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-        return _LANES(left, right, then, otherwise), write
+        return _VECTOR_TYPE(left, right, then, otherwise), write
 
     return _instruction(typer)
 
@@ -97,19 +100,19 @@ def _where(comparison: str) -> Callable[..., Any]:
 @_instruction
 def spread(_: Any, number: Any) -> Any:
     """Put one number into all lanes."""
-    return _LANES(number), lambda *call: _operands(*call)[0]
+    return _VECTOR_TYPE(number), lambda *call: _operands(*call)[0]
 
 
 def _binary(emit: Callable[[Any, Any, Any], Any]) -> Any:
     def typer(_: Any, left: Any, right: Any) -> Any:
-        return _LANES(left, right), lambda *call: emit(call[1], *_operands(*call))
+        return _VECTOR_TYPE(left, right), lambda *call: emit(call[1], *_operands(*call))
 
     return _instruction(typer)
 
 
 def _overload(function: Any, emit: Callable[[Any, Any, Any], Any]) -> None:
     operation = _binary(emit)
-    overload(function)(lambda a, b: (lambda a, b: operation(a, b)) if _LANES in (a, b) else None)
+    overload(function)(lambda a, b: (lambda a, b: operation(a, b)) if _VECTOR_TYPE in (a, b) else None)
 
 
 where_less, where_equal = _where("<"), _where("==")

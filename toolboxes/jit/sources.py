@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from importlib.util import resolve_name
 from typing import Any, NamedTuple
 
-# Parsing the files in earnest would add a tenth of a second to every start.
+# Parsing the files with `ast` would add a tenth of a second to every start.
 _IMPORT = re.compile(r"^(?:from +([\w.]+) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -22,7 +22,7 @@ _SOURCES: dict[str, _Source | None] = {}
 def remember(name: str) -> None:
     """Read a module that is being imported, and those that it imports.
 
-    Later would be too late: after an upgrade, the files no longer say what a living process runs.
+    Later would be too late: after an upgrade, the files no longer say what a running process runs.
     """
     module: Any = sys.modules.get(name)
     try:
@@ -39,7 +39,7 @@ def remember(name: str) -> None:
 
 
 def digest(names: Iterable[str]) -> bytes | None:
-    """Sum up these modules and all that they import, or return None if one of them has no file."""
+    """Hash these modules and all that they import, or return None if one of them has no file."""
     found: dict[str, bytes] = {}
     waiting = set(names)
     while waiting:
@@ -54,7 +54,7 @@ def digest(names: Iterable[str]) -> bytes | None:
 
 
 def _imports(text: str, package: str | None) -> Iterator[str]:
-    """Name the modules that the unindented imports have loaded, and the homes of what they have fetched."""
+    """Name the modules that the unindented imports have loaded, and those that define the imported names."""
     for origin, listed in _IMPORT.findall(text):
         names = re.findall(r"[\w.]+", listed)
         if origin and (package or not origin.startswith(".")):

@@ -1,1 +1,1 @@
-"""Local search for `ea_memetic`: directions, allowances, threads, and a search for any problem."""
+"""Local search for `ea_memetic`: directions, budgets, threads, and hill climbing for any toolbox."""

@@ -1,5 +1,7 @@
-"""A second core for the first run: numba compiles one kernel at a time, but two processes can."""
+"""Compiling the searches ahead on a second core: numba compiles one kernel at a time in each process."""
 
+import inspect
+import io
 import os
 import pickle
 import subprocess
@@ -11,16 +13,16 @@ from typing import Any
 
 import cloudpickle  # type: ignore[import-untyped]
 import numpy as np
-from numba.core import event
-from numba.core.compiler_lock import global_compiler_lock
 
 from ..individual import Individual
-from ..jit.cache import cache_folder
+from ..jit import clock, has_writable_cache
+from ..jit.events import on_first_compilation
 from ..operators.crowding import crowding_distances
 from .search import Search
 
 _EVALUATIONS = 1500.0  # enough for a search to call each of its kernels
-_UNDERSTUDY = "import gc, os, pickle, sys; gc.disable(); pickle.loads(sys.stdin.buffer.read())(); os._exit(0)"
+_LIBRARIES = {__name__.partition(".")[0], "cloudpickle", "deap", "numba", "numpy", "pandas"}
+_PROGRAM = "import gc, os, pickle, sys; gc.disable(); pickle.loads(sys.stdin.buffer.read())(); os._exit(0)"
 
 
 @contextmanager
@@ -29,7 +31,8 @@ def precompiling(improve: Any, construct: Any, individual: Individual) -> Iterat
 
     The first objective alone tends to have kernels of its own. They are compiled here, and meanwhile those
     for a mix of objectives in another process. With one objective, that process gets as far as it can with
-    the seeds. Both work on copies, so the run is the same without this.
+    the seeds. Both work on copies, so the run is the same without this. It is left out for a problem that
+    cannot be pickled or holds a user's code; the kernels are then compiled as they are called.
     """
     objectives = len(individual.fitness.weights)
     improving, seeding, selecting = (improve, individual), (construct,), (partial(_crowd),)
@@ -37,55 +40,65 @@ def precompiling(improve: Any, construct: Any, individual: Individual) -> Iterat
     there: list[tuple[Any, ...]] = [improving, seeding]
     if objectives == 1:
         here, there = [improving], [selecting, seeding]
-    with ExitStack() as stack:
-        understudy = _Understudy(stack, there, np.ones(objectives) / objectives)
-        with event.install_listener("numba:compile", understudy):
-            yield
-        if understudy.process is not None:
-            with global_compiler_lock:  # the run's clock stands still
-                pickle.loads(_script(here, np.eye(objectives)[0]))()
-                if objectives > 1:
-                    understudy.process.wait()
+    started: list[tuple[bytes, subprocess.Popen[bytes]]] = []
 
-
-class _Understudy(event.Listener):
-    """Starts the other process at the first compilation. If that fails, the kernels are compiled here."""
-
-    def __init__(self, stack: ExitStack, *scene: Any) -> None:
-        self.process: subprocess.Popen[bytes] | None = None
-        self._stack, self._scene = stack, scene
-
-    def on_start(self, _: object) -> None:
-        scene, self._scene = self._scene, ()
-        if not scene or getattr(sys, "frozen", False) or not os.access(cache_folder(), os.W_OK):
+    def start() -> None:
+        if getattr(sys, "frozen", False) or not has_writable_cache():
             return
-        with suppress(OSError, TypeError, pickle.PicklingError):  # a user's problem may hold anything
-            script = _script(*scene)
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _UNDERSTUDY],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+        with suppress(Exception):  # pickling a user's problem may raise anything
+            own_part = _pickled(here, np.eye(objectives)[0])
+            started.append(
+                (own_part, _start_process(_pickled(there, np.ones(objectives) / objectives), stack))
             )
-            self._stack.enter_context(self.process)
-            self._stack.callback(self.process.kill)
-            assert self.process.stdin is not None
-            with self.process.stdin as pipe:
-                pipe.write(script)
 
-    def on_end(self, _: object) -> None:
-        pass
+    with ExitStack() as stack:
+        with on_first_compilation(start):
+            yield
+        for own_part, process in started:
+            with clock.stopped():
+                pickle.loads(own_part)()
+                if objectives > 1:
+                    process.wait()
+
+
+def _start_process(calls: bytes, stack: ExitStack) -> "subprocess.Popen[bytes]":
+    """Run pickled calls in a new process, which is killed when the stack closes."""
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", _PROGRAM],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+    )
+    stack.enter_context(process)
+    stack.callback(process.kill)
+    assert process.stdin is not None
+    with process.stdin as pipe:
+        pipe.write(calls)
+    return process
+
+
+class _LibraryPickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Refuses a user's classes and functions: unpickling them would run the user's module a second time."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if inspect.isclass(value) or inspect.isfunction(value):
+            package = str(value.__module__).partition(".")[0]
+            if package not in _LIBRARIES and package not in sys.stdlib_module_names:
+                raise pickle.PicklingError(f"{value!r} belongs to the user.")
+        return super().reducer_override(value)
 
 
 def _crowd(_: Search) -> None:
     crowding_distances(np.zeros((2, 2)), np.zeros(2, np.int32), np.zeros((2, 2), np.int32))
 
 
-def _script(calls: Sequence[tuple[Any, ...]], direction: Any) -> bytes:
-    """Pickle the calls of slots, without what else hangs on them."""
+def _pickled(calls: Sequence[tuple[Any, ...]], direction: Any) -> bytes:
+    """Pickle the calls of slots, without the slots' attributes."""
     bare = [partial(slot.func, *slot.args, *rest, **slot.keywords) for slot, *rest in calls]
-    return bytes(cloudpickle.dumps(partial(_perform, bare, direction)))
+    file = io.BytesIO()
+    _LibraryPickler(file).dump(partial(_perform, bare, direction))
+    return file.getvalue()
 
 
 def _perform(slots: Sequence[Callable[[Search], object]], direction: Any) -> None:

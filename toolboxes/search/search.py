@@ -1,4 +1,4 @@
-"""What a local search is told: where to go, and for how long."""
+"""The arguments of a local search: its direction in objective space, and its budget."""
 
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class Search(NamedTuple):
 
 @inner
 def spent(budget: Floats) -> float:
-    """Return the share of the allowance that is spent, in evaluations or time, whichever is more."""
+    """Return the share of a search's budget that is spent, in evaluations or time, whichever is more."""
     return float(max(budget[USED] / max(budget[ALLOWED], 1.0), budget[ELAPSED]))
 
 

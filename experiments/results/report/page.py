@@ -9,8 +9,8 @@ import jinja2
 import numpy as np
 import pandas as pd
 
-from ....analysis.files import write_whole
 from ....analysis.schedules import CLOSED, LATE, SETUP
+from ....toolboxes.files import write_whole
 from ..choosing import pick
 from ..findings import Findings, findings_of
 from ..present import Present, compare
