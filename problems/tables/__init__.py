@@ -28,6 +28,7 @@ header, labels and orientation; `matrix.parse(function)` then reads cells of any
 from .columns import DUE, DURATION, JOB, MACHINE, OPERATION, RELEASE, WEIGHT, Column
 from .dates import to_dates
 from .grid import Grid
+from .layouts import LAYOUTS
 from .matrix import Matrix, read_matrix
 from .options import ReadOptions
 from .sources import Source, Tables, read_tables
@@ -41,6 +42,7 @@ __all__ = [
     "DURATION",
     "FLEXIBLE",
     "JOB",
+    "LAYOUTS",
     "MACHINE",
     "OPERATION",
     "RELEASE",

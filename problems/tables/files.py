@@ -1,8 +1,14 @@
 """Files and folders to grids."""
 
+import gzip
+import io
+import re
+import zlib
+from dataclasses import replace
 from pathlib import Path
 
 from .grid import Grid
+from .layouts import KNOWN_LAYOUTS
 from .limits import MAX_FILE_BYTES, MAX_FILES, check_limit
 from .options import ReadOptions
 from .text import read_text
@@ -11,6 +17,7 @@ from .workbooks import is_workbook, read_workbook
 
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm"}
 _ORIGINALS = {".xls", ".ods"}  # often kept beside their copies in the formats above
+_JSON = re.compile(rb'(\xef\xbb\xbf)?[\s[]*\{\s*"[^"\n]*"\s*:')
 
 
 def read_path(path: Path, options: ReadOptions) -> list[Grid]:
@@ -47,10 +54,26 @@ def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
     with path.open("rb") as file:
         content = file.read(MAX_FILE_BYTES + 1)  # a pipe does not know its size
     check_limit(str(path), len(content), MAX_FILE_BYTES, "bytes or more")
+    name = path
+    if content.startswith(b"\x1f\x8b"):
+        content, name = _unzipped(content, path), path.with_suffix("")
     if content.startswith(b"version https://git-lfs"):
         raise ValueError(
             f"{path}: this is a Git LFS pointer, not the data. Fetch the file with `git lfs pull`."
         )
-    return (
-        read_workbook(content, path, options) if is_workbook(content) else [read_text(content, path, options)]
-    )
+    if is_workbook(content):
+        return read_workbook(content, path, options)
+    if _JSON.match(content):
+        raise ValueError(
+            f"{path}: the layout is unknown: this is JSON. Save its tables as CSV. {KNOWN_LAYOUTS}"
+        )
+    return [replace(read_text(content, path, options), name=name.stem)]
+
+
+def _unzipped(content: bytes, path: Path) -> bytes:
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise ValueError(f"{path}: this gzipped file is damaged. Check that it is whole.") from None
+    check_limit(str(path), len(content), MAX_FILE_BYTES, "bytes or more")
+    return content

@@ -74,7 +74,7 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     if are_machines:
         table = _without_remarks(table).transposed()
     jobs = _job_labels(table)
-    columns = _machine_columns(table)
+    columns = machine_columns(table)
     rows, other = ("machines", "jobs") if are_machines else ("jobs", "machines")
     table.notes.insert(0, f"rows are {rows}")
     if not is_certain:
@@ -175,7 +175,8 @@ def _job_labels(table: Table) -> list[str]:
     return table.labels(column or 0, unique=True)
 
 
-def _machine_columns(table: Table) -> list[int]:
+def machine_columns(table: Table) -> list[int]:
+    """Mark the free columns that hold times as read, and return them."""
     for column in (RELEASE, DUE, WEIGHT):
         table.find(column)
     columns = [j for j in table.unused() if j and _holds_times(table, j, MACHINE)]

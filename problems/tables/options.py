@@ -27,6 +27,8 @@ class ReadOptions:
     """How to read an instance. None leaves a choice to the reader, and each option has a text form.
 
     Attributes:
+        layout: The name of a published layout, or "alternatives" for a matrix whose columns are choices.
+        operators: How many operators the layout "job-shop-operators" has, as its files do not say.
         instance: Which instance of a file that holds many, by name or by number from 1.
         sheet: The main sheet of a workbook, or file of a folder, by name or by number from 1.
         second_file: One more file of the same instance: the times to go with routes, or the jobs.
@@ -59,6 +61,8 @@ class ReadOptions:
     start: str | date | None = None
     time_unit: str | None = None
     day_first: bool | None = None
+    layout: str | None = None
+    operators: int | None = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -66,6 +70,8 @@ class ReadOptions:
                 object.__setattr__(self, name, _choose(name, value, choices))
         if self.time_unit is not None:
             object.__setattr__(self, "time_unit", unit_name(self.time_unit))
+        if self.operators is not None and self.layout is None:
+            raise ValueError("The option operators needs layout=job-shop-operators.")
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:

@@ -3,9 +3,9 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .cells import is_whole
 from .columns import Column, spelling, stem
@@ -13,6 +13,7 @@ from .files import read_path
 from .frames import read_frame
 from .grid import Grid
 from .header import cut_table, find_top, most_named, named_header
+from .layouts import read_layout
 from .options import ReadOptions
 from .table import Table
 from .unused import matter_of, warn_of_columns, warn_of_table
@@ -37,6 +38,12 @@ class Tables:
     taken: list[Grid] = field(default_factory=list)
     read: list[Table] = field(default_factory=list)
     ignored: list[Grid] = field(default_factory=list)  # what the `ignore` option has set aside
+
+    def put_in_force(self, **options: Any) -> None:
+        """Change options for all tables."""
+        self.options = replace(self.options, **options)
+        for grid in self.grids:
+            grid.options = self.options
 
     def free(self) -> list[Grid]:
         """The grids that no table has been read from."""
@@ -167,10 +174,10 @@ class Tables:
         for grid in self.free():
             warn_of_table(grid, self.read, wider)
         ignored = set(map(spelling, self.options.ignored))
+        found = {message: words for grid in self.grids for message, words in grid.warnings.items()}
         return tuple(
             f"{message} If that is meant, set {ignoring(words)}."
-            for grid in self.grids
-            for message, words in grid.warnings.items()
+            for message, words in found.items()
             if not ignored.issuperset(map(spelling, words))
         )
 
@@ -197,7 +204,7 @@ def read_tables(source: Source, options: ReadOptions) -> Tables:
     folder = Path()
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
-        name, place, folder = path.resolve().stem, str(path), path.parent
+        name, place, folder = Path(path.resolve().name.removesuffix(".gz")).stem, str(path), path.parent
         grids = read_path(path, options)
     elif isinstance(source, Mapping):
         name, place = "shop", "the tables"
@@ -215,7 +222,13 @@ def read_tables(source: Source, options: ReadOptions) -> Tables:
     for grid in grids:
         grid.units = grids[0].units
     ignored = _ignored(grids, options)
-    return Tables(name, place, options, [grid for grid in grids if grid not in ignored], ignored=ignored)
+    tables = Tables(name, place, options, [grid for grid in grids if grid not in ignored], ignored=ignored)
+    if options.layout is not None:
+        main = tables.main_grid("operations", "times", "processing times", "durations")
+        tables.grids = [*read_layout(main), *tables.free()]
+        tables.taken.clear()
+        tables.put_in_force(sheet=None)
+    return tables
 
 
 def _ignored(grids: list[Grid], options: ReadOptions) -> list[Grid]:
