@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .grid import Grid
-from .layouts import KNOWN_LAYOUTS
+from .layouts import unknown_layout
 from .limits import MAX_FILE_BYTES, MAX_FILES, check_limit
 from .options import ReadOptions
 from .text import read_text
@@ -64,9 +64,7 @@ def _read_file(path: Path, options: ReadOptions) -> list[Grid]:
     if is_workbook(content):
         return read_workbook(content, path, options)
     if _JSON.match(content):
-        raise ValueError(
-            f"{path}: the layout is unknown: this is JSON. Save its tables as CSV. {KNOWN_LAYOUTS}"
-        )
+        raise unknown_layout(str(path), "This is JSON, whose tables must be saved as CSV or as a workbook")
     return [replace(read_text(content, path, options), name=name.stem)]
 
 

@@ -19,7 +19,7 @@ from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machine
 from .size import Size, is_numbers, split_size
 from .table import Table
 from .unused import warn_of_strangers
-from .wording import count, listing, unknown_layout
+from .wording import count, listing
 
 T = TypeVar("T")
 
@@ -31,6 +31,10 @@ _REMARK = Column(
         *("id", "no", "nr", "row", "index", "#"),
     ),
 )
+
+
+class NoTimesError(ValueError):
+    """A table was to be read as a matrix, and has no column of times."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +191,9 @@ def machine_columns(table: Table) -> list[int]:
             j for j in columns if j in numbered or not table.header[j] or table.header[j][-1].isdigit()
         ]
     if not columns:
-        raise unknown_layout(table.grid.place, "It has no column of times")
+        raise NoTimesError(
+            f"{table.grid.place}: there is no column of times. Check that it is the right file."
+        )
     unnamed = [j for j in columns if not table.header[j]]
     if 0 < len(unnamed) < len(columns):
         row = next(i for i, cell in enumerate(table.cells[unnamed[0]]) if cell)

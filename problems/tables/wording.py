@@ -32,11 +32,3 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 def ignoring(words: Sequence[str]) -> str:
     """The option that ignores these words, as it can be typed."""
     return 'ignore="' + ",".join(re.sub(r'[,"\x00-\x1f]', "", word) for word in words) + '"'
-
-
-def unknown_layout(place: str, detail: str) -> ValueError:
-    """The error for a file that no option would make readable."""
-    return ValueError(
-        f"{place}: the layout is unknown. {detail}. The simplest one that is read has a row for each "
-        "operation:\njob,machine,duration\nA,Saw,3\nA,Mill,2"
-    )

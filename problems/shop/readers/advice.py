@@ -7,10 +7,11 @@ from contextlib import contextmanager, suppress
 from ...tables import DURATION, JOB, MACHINE, Column, Grid, read_matrix
 from ...tables.cells import looks_numeric
 from ...tables.header import cut_table, filled, find_top, most_named, named_header
-from ...tables.layouts import KNOWN_LAYOUTS
+from ...tables.layouts import unknown_layout
+from ...tables.matrix import NoTimesError
 from ...tables.orientation import is_named_like
 from ...tables.size import Size, is_numbers
-from ...tables.wording import listing, unknown_layout
+from ...tables.wording import listing
 from .operations import COLUMNS
 
 
@@ -19,11 +20,16 @@ def slips_only(grid: Grid, size: Size | None) -> Iterator[None]:
     """Let an error in bare numbers stand if one row is out of shape. If more are, the layout is unknown."""
     try:
         yield
+    except NoTimesError:
+        raise unknown_layout(grid.place, "It has no column of times") from None
     except ValueError as error:
         widths = [len(filled(row)) for row in grid.rows if is_numbers(row)]
-        if "layout is unknown" in str(error):
-            raise ValueError(f"{error}\n{KNOWN_LAYOUTS}") from None
-        if not widths or 2 * len(widths) < len(grid.rows) or grid.header is not None:
+        if (
+            "layout is unknown" in str(error)
+            or not widths
+            or 2 * len(widths) < len(grid.rows)
+            or grid.header is not None
+        ):
             raise
         usual = Counter(widths).most_common(1)[0][0]
         odd = [width for width in widths if width != usual and (width % 2 or not _has_pairs(widths, size))]
@@ -31,8 +37,7 @@ def slips_only(grid: Grid, size: Size | None) -> Iterator[None]:
         if len(odd) < 2 and not is_longer:
             raise
         fault = str(error).removeprefix(grid.place).lstrip(",: ").split(". ")[0]
-        unknown = unknown_layout(grid.place, f"As the nearest known one, it fails at {fault}")
-        raise ValueError(f"{unknown}\n{KNOWN_LAYOUTS}") from None
+        raise unknown_layout(grid.place, f"As the nearest known one, it fails at {fault}") from None
 
 
 def _has_pairs(widths: list[int], size: Size | None) -> bool:

@@ -9,7 +9,8 @@ from ....toolboxes.text.cells import readings
 from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
 from ...tables.cells import fault_of, is_whole
 from ...tables.columns import spelling
-from ...tables.wording import listing, unknown_layout
+from ...tables.layouts import unknown_layout
+from ...tables.wording import listing
 from .routes import Routes
 
 COLUMNS = (JOB, MACHINE, DURATION)

@@ -22,15 +22,13 @@ LAYOUTS: Mapping[str, Callable[[Grid], dict[str, benchmarks.Rows]]] = {
     "single-machine-setups": benchmarks.single_machine_setups,
     "single-machine-tardiness": benchmarks.single_machine_tardiness,
 }
-KNOWN_LAYOUTS = f"These layouts are read with layout=NAME: {', '.join(LAYOUTS)}."
+_KNOWN = f"The option layout reads these by name: {', '.join(LAYOUTS)}."
 
 
 def read_layout(grid: Grid) -> list[Grid]:
     """The ordinary tables that a grid stands for in the layout that its options name."""
     if (layout := str(grid.options.layout).lower()) not in LAYOUTS:
-        raise ValueError(
-            f"The layout {quote(layout)} is unknown.{suggestion(layout, LAYOUTS)} {KNOWN_LAYOUTS}"
-        )
+        raise ValueError(f"The layout {quote(layout)} is unknown.{suggestion(layout, LAYOUTS)} {_KNOWN}")
     grid.notes.append(f"layout {layout}")
     grids = []
     for name, rows in LAYOUTS[layout](grid).items():
@@ -39,3 +37,11 @@ def read_layout(grid: Grid) -> list[Grid]:
         empty = replace(grid.part([]), name=name, place=place, header=True, delimiter=",", merged=[])
         grids.append(empty.fill(enumerate(rows)))
     return grids
+
+
+def unknown_layout(place: str, detail: str) -> ValueError:
+    """The error for a file whose layout was not recognised."""
+    return ValueError(
+        f"{place}: the layout is unknown. {detail}. {_KNOWN} The simplest table has a row for each "
+        "operation:\njob,machine,duration\nA,Saw,3\nA,Mill,2"
+    )
