@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from . import evaluate, explain, listing, pick, report, reproduce, run, solve, template
+from . import compare, evaluate, explain, listing, pick, report, reproduce, run, solve, template
 from .arguments import ProblemOptional
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app.command("template")(template.command)
 app.command("solve", cls=ProblemOptional)(solve.command)
 app.command("evaluate", cls=ProblemOptional)(evaluate.command)
 app.command("pick")(pick.command)
+app.command("compare")(compare.command)
 app.command("run")(run.command)
 app.command("report")(report.command)
 app.command("reproduce")(reproduce.command)

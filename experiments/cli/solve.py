@@ -55,7 +55,7 @@ def command(
     """Search for the front of an instance, print it, and write the result with its report."""
     from ..results.files import check_free
     from ..results.storage import FILES
-    from ..results.terminal import say
+    from ..results.terminal import say, say_reading
     from ..solving.budgets import default_seconds
     from ..solving.initial import starting_point
     from ..solving.plan import DEFAULT_ALGORITHM, setting_names
@@ -69,7 +69,7 @@ def command(
     problem, known = starting_point(problem, initial)
     with _claimed(out, problem.name) as folder, keeping_front(problem, folder) as keep:
         check_free(folder, FILES)
-        say(f"{problem.name}: {problem.reading}")
+        say_reading(problem.name, problem.reading)
         if all(limit is None for limit in (evaluations, generations, seconds, stagnation)):
             say(f"Searching for {default_seconds(problem):g} s. Give --seconds for another time.")
         result = solve(
@@ -118,8 +118,10 @@ def _claimed(out: Path | None, instance: str) -> Iterator[Path]:
 
 def _show(result: "Result") -> None:
     from ..results.findings import findings_of
+    from ..results.outcomes import outcome_texts
     from ..results.present import compare
     from ..results.terminal import number, say, say_table
+    from ..results.units import Units
 
     size = len(result.front)
     say(
@@ -130,18 +132,19 @@ def _show(result: "Result") -> None:
     points = sorted(
         {balanced, *(1 + round(row * (size - 1) / (_ROWS_SHOWN - 1)) for row in range(_ROWS_SHOWN))}
     )
-    values = result.front.loc[points, list(result.objectives)]
-    rows = [
-        (point, *map(number, row), "<- balanced" if point == balanced and size > 1 else "")
-        for point, *row in values.itertuples()
-    ]
-    say_table(("point", *result.objectives, ""), rows)
+    units = Units.of(result.problem)
+    columns = {units.heading(name): map(number, result.front[name][points]) for name in result.objectives}
+    facts = outcome_texts(result, points)
+    marks = ["<- balanced" if point == balanced and size > 1 else "" for point in points]
+    say_table(
+        ("point", *columns, *facts, ""), zip(points, *columns.values(), *facts.values(), marks, strict=True)
+    )
     if len(points) < size:
         say(f"({len(points)} of {size} points; front.csv has them all)")
     if "makespan" in result.objectives and result.feasible and (findings := findings_of(result)):
         say(f"\n{findings.gap(result.front['makespan'].min())}")
     if present := compare(result):
-        say(f"\n{present.verdict}\n")
+        say("\n" + f"{present.introduction}\n{present.verdict}\n".lstrip())
         say_table(present.header, present.rows, left=True)
     if not result.feasible:
         say(f"\nNo feasible solution was found. {result.infeasibility}")

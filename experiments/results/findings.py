@@ -12,7 +12,7 @@ from ...toolboxes.run import BOUND_SLACK
 from .present import compare
 from .record import Record
 from .schedules import is_built_in
-from .terminal import number
+from .units import Units
 
 
 class Findings:
@@ -31,20 +31,28 @@ class Findings:
         """Return where the jobs' time went."""
         return Reasons(self.shop, schedule)
 
-    def changes(self, schedule: pd.DataFrame) -> Changes:
-        """Return what differs from the present plan."""
-        return Changes(self.shop, schedule, self._present)
+    def changes(self, schedule: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the operations that a schedule moves, and the jobs that it makes late or saves.
+
+        Operations are counted as `plan_change` counts them. Jobs are set against the plan with which the
+        objectives are compared, so that a breakdown is not blamed on the new schedule.
+        """
+        changes = Changes(self.shop, schedule, self._present)
+        moved = Changes(self.shop, schedule).moved if len(data_of(self.shop).plan) else changes.moved
+        return moved, changes.jobs
 
     def gap(self, makespan: float) -> str:
         """Say how far from the best a makespan can be at most."""
+        units = Units.of(self.shop)
+        subject = f"makespan of {units.value('makespan', makespan)}"
         if makespan <= self._bound * (1 + BOUND_SLACK):
-            return f"The makespan of {number(makespan)} is the best possible."
+            return f"The {subject} is the best possible."
         if self._bound <= 0:
-            return f"No lower bound is known for the makespan of {number(makespan)}."
+            return f"No lower bound is known for the {subject}."
         share = math.ceil(round(1000 * (makespan / self._bound - 1), 9)) / 10
         return (
-            f"The makespan of {number(makespan)} is at most {share:g}% above the best possible: "
-            f"no schedule can end before {number(self._bound)}."
+            f"The {subject} is at most {share:g}% above the best possible: "
+            f"no schedule can end before {units.moment(self._bound)}."
         )
 
     @cached_property
@@ -53,8 +61,8 @@ class Findings:
 
     @cached_property
     def _present(self) -> pd.DataFrame | None:
-        """The initial solution's schedule; None where the shop itself holds the plan as it was given."""
-        present = None if len(data_of(self.shop).plan) else compare(self._record)
+        """The initial solution's schedule; None if the run had none, and only the shop holds a plan."""
+        present = compare(self._record)
         return None if present is None else self.shop.schedule(present.solution)
 
 

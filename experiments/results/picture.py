@@ -1,6 +1,8 @@
 """A schedule's picture as a file."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -16,14 +18,20 @@ _NO_FONT = "The picture lacks a font for some letters of the labels. The report 
 
 def write_picture(schedule: pd.DataFrame, title: str, scores: str, path: Path) -> None:
     """Draw the picture that suits a schedule, with its objectives' values below."""
-    fonts = [*plt.rcParams["font.family"], *sorted(_WIDE_FONTS.intersection(get_font_names()))]
-    with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
+    with fonts_for_labels():
         ax = plot_schedule(schedule, title=title)
         figure = ax.get_figure(root=True)
         assert figure is not None
         figure.supxlabel(plain(scores, 140), fontsize="medium")
         plt.close(figure)
         figure.savefig(path, dpi=170)
-    # matplotlib warns once for each letter that it lacks.
+
+
+@contextmanager
+def fonts_for_labels() -> Iterator[None]:
+    """Draw with the installed fonts for East Asian letters too, and warn only once of missing letters."""
+    fonts = [*plt.rcParams["font.family"], *sorted(_WIDE_FONTS.intersection(get_font_names()))]
+    with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
+        yield
     for note in {_NO_FONT if "Glyph" in str(each.message) else str(each.message) for each in caught}:
-        warnings.warn(note, stacklevel=4)
+        warnings.warn(note, stacklevel=6)

@@ -69,8 +69,7 @@ def _explaining(findings: Findings, reasons: Reasons, schedule: pd.DataFrame) ->
     if isinstance(findings.shop, FlexibleShop):
         tables["Reasons"] = reasons.jobs.reset_index()
     if findings.has_present_plan:
-        changes = findings.changes(schedule)
-        tables |= {"Moved": changes.moved, "Late or saved": changes.jobs}
+        tables["Moved"], tables["Late or saved"] = findings.changes(schedule)
     return {title: Sheet(_with_dates(findings.shop, table)) for title, table in tables.items()}
 
 

@@ -37,8 +37,7 @@ def describe_reasons(
         jobs = reasons.jobs.assign(last=last.reindex(reasons.jobs.index).to_numpy())
         tables["jobs"][point], tables["holds"][point] = jobs.reset_index(), reasons.operations
         if findings.has_present_plan:
-            changes = findings.changes(schedule)
-            tables["moved"][point], tables["fates"][point] = changes.moved, changes.jobs
+            tables["moved"][point], tables["fates"][point] = findings.changes(schedule)
     return sentences, {name: packed for name, each in tables.items() if (packed := _pack(each))}
 
 

@@ -110,4 +110,4 @@ def test_a_new_plan_is_set_against_the_table_that_was_given(show):
     page.keyboard.press("End")
     assert len(cells(page, "moved")) == result.front["plan_change"].max() > 0
     better = result.front[result.front["total_flow_time"] < result.initial.at[1, "total_flow_time"]]
-    assert f"Point {better.index[0]} beats the present plan" in page.inner_text("#comparison")
+    assert f"Point {better.index[0]} beats the present order" in page.inner_text("#comparison")
