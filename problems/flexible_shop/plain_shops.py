@@ -51,5 +51,5 @@ def as_flexible(data: ShopData | FlexibleData) -> FlexibleData:
     """View a job shop or a flow shop as a flexible shop with one machine for each operation."""
     if isinstance(data, FlexibleData):
         return data
-    shared = {field.name: getattr(data, field.name) for field in fields(data)}
+    shared = {field.name: getattr(data, field.name) for field in fields(ShopData)}
     return plain_shop(first_option=np.arange(len(data.machine) + 1), **shared)

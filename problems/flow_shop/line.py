@@ -15,7 +15,7 @@ from ...toolboxes.jit.simd import Singles
 from ...toolboxes.search.search import charge
 from ..search.context import SearchContext, offer
 from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
-from .decoder import run_through
+from .decoder import time_order
 
 
 class Line(NamedTuple):
@@ -57,7 +57,7 @@ def _crisp(rule, measures, values):  # type: ignore[no-untyped-def]
 def evaluate(line: Line, order: Ints) -> None:
     """Work out an order's `line.values` in full precision."""
     for layer, durations in enumerate(line.durations):
-        run_through(order, None, durations, line.jobs.release, line.free, line.completions, None)
+        time_order(order, None, durations, line.jobs.release, None, line.free, line.completions, None)
         measure_completions(line.completions, line.jobs, line.measures[layer])
         line.measures[layer, MAKESPAN] += line.origin
     combine_layers(line.rule, line.measures, line.values)

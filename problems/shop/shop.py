@@ -28,12 +28,20 @@ class Shop(JobsOnMachines):
     genome: Repetition
     data: ShopData
 
-    def __init__(self, data: ShopData, genome: Repetition, objectives: Objectives) -> None:
+    def __init__(
+        self,
+        data: ShopData,
+        genome: Repetition,
+        objectives: Objectives,
+        *,
+        built_in: Sequence[str] = MEASURES,
+        labels: Sequence[str] | None = None,
+    ) -> None:
         super().__init__(
             genome,
-            built_in=MEASURES,
+            built_in=built_in,
             objectives=objectives,
-            labels=data.jobs,
+            labels=labels or data.jobs,
             name=data.name,
             reading=data.reading or f"{len(data.jobs)} jobs, {len(data.machines)} machines",
         )
@@ -52,7 +60,7 @@ class Shop(JobsOnMachines):
         return dict(self.data.best_known)
 
     def measure(self, genes: Ints) -> Floats:
-        """Return the six built-in objectives of each row, with no deliberate waiting."""
+        """Return the built-in objectives of each row, with no deliberate waiting."""
         return self._measure(genes, ())
 
     def decode(self, individual: Individual) -> pd.DataFrame:
@@ -69,21 +77,23 @@ class Shop(JobsOnMachines):
 
     def _operations(self, individuals: Sequence[Individual], jobs: Any, machines: Any) -> pd.DataFrame:
         data, count = self.data, len(individuals)
-        starts = np.array(
-            list(map(self._starts, self.gene_matrix(individuals), hold_matrix(individuals, len(jobs))))
-        )
+        genes = self.gene_matrix(individuals)
+        starts = np.array(list(map(self._starts, genes, hold_matrix(individuals, len(jobs)))))
         job = np.repeat(np.arange(len(jobs), dtype=np.int32), np.diff(data.first))
         columns = {
             "job": jobs[np.tile(job, count)],
             "operation": np.tile(np.arange(len(job)) - data.first[job] + 1, count),
             "machine": machines[np.tile(data.machine, count)],
-            "start": starts.ravel(),
-            "end": (starts + data.duration).ravel(),
+            **self._timing_columns(genes, starts),
         }
         if data.start and data.time_unit:
-            for name in ("start", "end"):
+            for name in [name for name in ("setup_start", "start", "end", "leave") if name in columns]:
                 columns[f"{name}_date"] = to_date_array(columns[name], data.start, data.time_unit)
         return pd.DataFrame(columns, copy=False)
+
+    def _timing_columns(self, genes: Ints, starts: Floats) -> dict[str, Any]:
+        """Return the columns after `machine`, given a row of starts for each row of genes."""
+        return {"start": starts.ravel(), "end": (starts + self.data.duration).ravel()}
 
     def format(self, individual: Individual) -> str:
         """Write the jobs' labels in order, with `@time` where a job's last operation waits on purpose."""
@@ -114,7 +124,7 @@ class Shop(JobsOnMachines):
         return measure_all(self._completions(genes, holds), self._jobs)
 
     def _read_words(self, individual: Individual, words: list[str]) -> None:
-        bare, holds = split_holds(words, self.labels)
+        bare, holds = split_holds(words, self.jobs)
         super()._read_words(individual, bare)
         if holds.any():
             individual.__dict__["holds"] = holds

@@ -43,7 +43,7 @@ def join_holds(individual: Individual, holds: Floats, labels: Sequence[str]) -> 
     quoted = [quote(label) for label in labels]
     words = list(map(quoted.__getitem__, individual))
     for job, place in dict(zip(individual, range(len(words)), strict=True)).items():
-        if holds[job] > 0:
+        if job < len(holds) and holds[job] > 0:  # a flow shop's separator is no job
             word = f"{labels[job]}@{np.format_float_positional(holds[job], trim='-')}"
             while word in labels:  # another job is called just that
                 word += "0" if "." in word.rpartition("@")[2] else ".0"

@@ -27,7 +27,7 @@ _REMARK = Column(
     "note",
     (
         *("comment", "remark", "description", "customer", "client", "status", "priority", "quantity", "qty"),
-        *("cost", "price", "demand", "profit", "penalty", "batch size", "lot size"),
+        *("cost", "price", "demand", "profit", "penalty", "batch size", "lot size", "family"),
         *("id", "no", "nr", "row", "index", "#"),
     ),
 )

@@ -40,6 +40,8 @@ def values_of(shop, schedule):
         "max_tardiness": max(0, *(late for late, _ in dated)),
         "tardy_jobs": sum(late > 0 for late, _ in dated),
     }
+    if "setup_start" in schedule:
+        values["total_setup_time"] = sum(schedule["start"] - schedule["setup_start"])
     return {name: values[name] for name in shop.objectives}
 
 

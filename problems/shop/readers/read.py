@@ -52,7 +52,7 @@ def read_job_shop(source: Source, **options: Any) -> ShopData:
     if name := instance_name(source, named.job_shop_names(), "job shop", named.flow_shop_names()):
         return with_calendar(named.named_job_shop(name), settings)
     tables = read_tables(source, settings)
-    return _finish(tables, _read_routes(tables, _job_shop_grid, trust_names=True))
+    return described(tables, built(tables, _read_routes(tables, _job_shop_grid, trust_names=True)))
 
 
 def read_flow_shop(source: Source, **options: Any) -> ShopData:
@@ -61,10 +61,20 @@ def read_flow_shop(source: Source, **options: Any) -> ShopData:
     The options are the fields of `ReadOptions`.
     """
     settings = ReadOptions.of(options)
-    if name := instance_name(source, named.flow_shop_names(), "flow shop", named.job_shop_names()):
+    if name := flow_shop_name(source):
         return with_calendar(named.named_flow_shop(name), settings)
     tables = read_tables(source, settings)
-    return _finish(tables, as_flow_shop(_read_routes(tables, _flow_shop_grid, trust_names=False)))
+    return described(tables, built(tables, flow_shop_routes(tables)))
+
+
+def flow_shop_name(source: Source) -> str | None:
+    """The named flow shop that the source stands for, if any."""
+    return instance_name(source, named.flow_shop_names(), "flow shop", named.job_shop_names())
+
+
+def flow_shop_routes(tables: Tables) -> Routes:
+    """Read any layout of a flow shop."""
+    return as_flow_shop(_read_routes(tables, _flow_shop_grid, trust_names=False))
 
 
 def read_any_routes(tables: Tables) -> Routes:
@@ -189,7 +199,8 @@ def as_flow_shop(shop: Routes) -> Routes:
     return replace(shop, machines=line)
 
 
-def _finish(tables: Tables, found: Routes) -> ShopData:
+def built(tables: Tables, found: Routes) -> ShopData:
+    """The shop of these routes, with the jobs' release dates, due dates and weights."""
     machines = len({machine for route in found.routes for machine in route})
     check_shop_size(tables.place, len(found.routes), machines, sum(map(len, found.routes)))
     jobs = found.jobs or [str(j) for j in range(1, len(found.routes) + 1)]
@@ -209,8 +220,12 @@ def _finish(tables: Tables, found: Routes) -> ShopData:
     return replace(
         shop,
         name=tables.name,
-        reading=tables.describe(*facts),
+        reading=", ".join(facts),
         start=terms.start,
         time_unit=tables.options.time_unit,
-        warnings=tables.warnings(wider=FLEXIBLE),
     )
+
+
+def described(tables: Tables, shop: Data) -> Data:
+    """The shop with the reader's notes and warnings, once all its tables and columns are read."""
+    return replace(shop, reading=tables.describe(shop.reading), warnings=tables.warnings(wider=FLEXIBLE))
