@@ -13,7 +13,7 @@ from ..flexible_shop.data import NONE
 from ..flexible_shop.plain_shops import as_flexible
 from ..flexible_shop.readers import columns as c
 from ..flexible_shop.readers.cells import Names, optional_numbers, optional_texts
-from ..flexible_shop.readers.changeovers import changeover_table, with_changeovers
+from ..flexible_shop.readers.changeovers import CHANGEOVERS, with_changeovers
 from ..flexible_shop.readers.machines import Machines
 from ..flexible_shop.readers.sheets import changeover_grid, has, open_table
 from ..shop.data import ShopData
@@ -49,7 +49,7 @@ def read_variant(source: Source, *, setups: bool | None = None, **options: Any) 
     stated = settings.pop("setups", False)
     setups = stated if setups is None else setups
     grid = changeover_grid(tables) if setups else None
-    changeovers = None if grid is None else changeover_table(tables, grid)
+    changeovers = None if grid is None else CHANGEOVERS.open(tables, grid)
     machines = _family_table(tables, "machines", c.MACHINES) if setups else None
     if setups:
         _family_table(tables, "jobs", JOB)

@@ -54,11 +54,13 @@ def read_job_terms(
     owners: Sequence[str] = (),
     *,
     listed: Table | None = None,
+    releases: bool = True,
 ) -> JobTerms:
     """Gather the jobs' terms from the main table and from an optional table "jobs".
 
     `owners` gives the job of each row of the main table, unless it has one row for each job.
     `listed` is the table of jobs, if the reader has opened it already.
+    Without `releases`, those are left to the reader.
     """
     sources = [] if main is None else [(main, owners or jobs)]
     if listed is None:
@@ -68,7 +70,7 @@ def read_job_terms(
     found = [
         (table, rows, term)
         for table, rows in sources
-        for term in _TERMS
+        for term in (_TERMS if releases else (DUE, WEIGHT))
         if table.find(term, fits=partial(_holds_terms, table, rows)) is not None
     ]
     day_first = tables.options.day_first

@@ -79,6 +79,11 @@ def optional_numbers(table: Table, column: Column, default: float) -> Floats:
     return table.numbers(column, default=default)
 
 
+def optional_times(table: Table, column: Column) -> Floats:
+    """A column of lengths of time, with NaN for a blank or where the table lacks it."""
+    return np.full(len(table), np.nan) if table.find(column) is None else table.times(column, default=np.nan)
+
+
 def counts(table: Table, column: Column, default: float = np.nan) -> list[int]:
     """A column that says how many there are of something."""
     numbers = optional_numbers(table, column, default)

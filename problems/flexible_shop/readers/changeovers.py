@@ -6,34 +6,23 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...tables import Grid, Table, Tables, quote
-from ...tables.cells import NOTHING
-from ...tables.header import cut_table
+from ...tables import Table, quote
 from ...tables.limits import check_limit
 from ...tables.wording import listing
 from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
 from . import columns as c
 from .cells import Names, members
 from .machines import Machines
-from .sheets import has, open_table
+from .pairs import NO_TIME, PairTable
 from .succession import Succession
 
-_Entry = tuple[str, str, float]  # from, to and time
-
-
-def changeover_table(tables: Tables, grid: Grid) -> Table:
-    """Open the changeovers. A matrix has its header in the first of its widest rows."""
-    tables.taken.append(grid)
-    if has(grid, c.FROM, c.TO):
-        return open_table(tables, grid, [c.FROM, c.TO])
-    tables.read.append(cut_table(grid, grid.rows.index(max(grid.rows[:60], key=len)), has_header=True))
-    return tables.read[-1]
+CHANGEOVERS = PairTable((c.FROM, c.TO, c.TIME), "changeovers", "family")
 
 
 def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> FlexibleData:
     """Give each machine its table of changeovers, and refuse one that lacks a pair which can occur."""
     own_rows = machines.own_rows(table)
-    entries = _list(table) if has(table.grid, c.FROM, c.TO) else _matrix(table)
+    entries = CHANGEOVERS.entries(table)
     families, numbers = Names("family", "families", data.families), dict[tuple[int, ...], int]({(): NONE})
     rules: dict[tuple[int, int, int], float] = {}
 
@@ -66,34 +55,27 @@ def with_changeovers(data: FlexibleData, table: Table, machines: Machines) -> Fl
         if succession.can_follow(machine, a, b):
             raise ValueError(
                 f"{table.grid.place}: machine {quote(data.machines[machine])} has no changeover from "
-                f"{quote(data.families[a])} to {quote(data.families[b])}. Add its time, or a row "
-                "from * to * for all that are not listed."
+                f"{quote(data.families[a])} to {quote(data.families[b])}. Add its time, a long one if it "
+                "should not happen, or a row from * to * for all that are not listed."
             )
+    if "*" in places and not CHANGEOVERS.is_list(table.grid):
+        _warn_of_forbidden_pairs(table, families)
     return data
 
 
-def _list(table: Table) -> list[list[_Entry]]:
-    columns = table.labels(c.FROM), table.labels(c.TO), table.times(c.TIME).tolist()
-    return [[entry] for entry in zip(*columns, strict=True)]
-
-
-def _matrix(table: Table) -> list[list[_Entry]]:
-    """A row for each family that is left, and a column for each that comes."""
-    first, *columns = table.unused()
-    if not columns or not all(table.header[j] for j in columns):
-        raise ValueError(
-            f"{table.grid.place}: changeovers need the columns from, to and time, or else a matrix with "
-            "the families along its top and down its side."
-        )
-    table.notes.append("changeovers lead from a row's family to a column's")
-    times = [
-        table.parse(j, lambda cell: None if cell.lower() in {*NOTHING, "x"} else table.number(cell))
-        for j in columns
-    ]
-    return [
-        [(old, table.header[j], time) for j, time in zip(columns, row, strict=True) if time is not None]
-        for old, *row in zip(table.labels(first), *times, strict=True)
-    ]
+def _warn_of_forbidden_pairs(table: Table, families: Names) -> None:
+    """Warn of an X or a dash in a matrix, which is meant to forbid a changeover but takes the time of `*`."""
+    side, *columns = (j for j, name in sorted(table.used.items()) if not name)
+    for j in (j for j in columns if table.header[j] in families):
+        for old, cell in zip(table.cells[side], table.cells[j], strict=True):
+            is_change = old in families and families.place(old) != families.place(table.header[j])
+            if cell and cell.lower() in NO_TIME and is_change:
+                table.grid.warn(
+                    f"{quote(cell)} from {quote(old)} to {quote(table.header[j])} does not forbid that "
+                    "changeover, which takes the time of *. Give it a time so long that no plan chooses it.",
+                    "forbidden changeovers",
+                )
+                return
 
 
 def _gaps(data: FlexibleData, place: str) -> Iterator[tuple[int, int, int]]:

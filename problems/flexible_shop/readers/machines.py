@@ -1,16 +1,24 @@
 """The machines, and the names by which other tables call them."""
 
+import re
 from collections.abc import Sequence
+from functools import cache
 
 from ...tables import Table, quote
-from ...tables.cells import is_whole
+from ...tables.cells import NOTHING, is_whole
 from ...tables.columns import spelling
 from ...tables.limits import MAX_MACHINES, check_limit
 from ...tables.wording import suggestion
+from ..data import MAX_OPTIONS
 from . import columns as c
-from .cells import Names, counts, is_blank, members, optional_numbers, optional_texts
+from .cells import Names, counts, is_blank, members, optional_texts
 
-_ALL = ("*", "all", "any")
+FOR_ALL = 3  # how closely a blank names a machine; its own name is 0, its row's 1 and its group's 2
+
+
+def names_all(cell: str) -> bool:
+    """Return whether a cell of machines is blank, or says that it is for all."""
+    return is_blank(cell) or cell.lower() in ("*", "all", "any")
 
 
 class Machines:
@@ -20,12 +28,15 @@ class Machines:
         """Take the machines of their table or, without one, those that the routes mention."""
         self.labels = list(mentioned) if table is None else []
         self.groups, self.family = [""] * len(self.labels), [""] * len(self.labels)
-        self.speed, self.rate = [1.0] * len(self.labels), [0.0] * len(self.labels)
+        self.speed, self.table, self.rows = [1.0] * len(self.labels), table, list[int]()
         # By name: its machines, each with how closely the name fits it, from 0 for its own.
         self._named: dict[str, dict[int, int]] = {label: {k: 0} for k, label in enumerate(self.labels)}
         if table is not None:
             self._read(table)
-        self._names = Names("machine", "machines", list(self._named))
+        self.names = Names("machine", "machines", list(self._named))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names
 
     def _read(self, table: Table) -> None:
         if not len(table):
@@ -34,11 +45,11 @@ class Machines:
         are_counts = spelling(table.header[named]) == "machines" and all(map(is_whole, table.cells[named]))
         if are_counts and (stage := table.find(c.GROUP)) is not None:  # "stage, machines"
             table.used |= {named: c.COUNT.name, stage: c.MACHINES.name}
-        copies, speeds = counts(table, c.COUNT, 1), optional_numbers(table, c.SPEED, 1).tolist()
+        copies, speeds = counts(table, c.COUNT, 1), _speeds(table)
         check_limit(table.grid.place, sum(copies), MAX_MACHINES, "machines")
         groups, families = optional_texts(table, c.GROUP), optional_texts(table, c.FAMILY)
         table.grid.warn_of_lookalikes(filter(None, groups))
-        rates, centres = optional_numbers(table, c.RATE, 0).tolist(), Names("group", "groups")
+        centres = Names("group", "groups")
         for row, name in enumerate(table.labels(c.MACHINES, unique=True)):
             if speeds[row] < 1e-9:
                 raise table.error(
@@ -55,18 +66,26 @@ class Machines:
                 self.groups.append(group or (name if copies[row] > 1 else ""))
                 self.family.append(families[row])
                 self.speed.append(speeds[row])
-                self.rate.append(rates[row])
+                self.rows.append(row)
+
+    def names_in(self, cell: str) -> list[str]:
+        """The names in a cell as the shop spells them, or "*" if it is for all."""
+        if cell not in self.names and names_all(cell):
+            return ["*"]
+        names = members(cell, self.names) or [cell]
+        for name in names:
+            if name not in self.names:
+                hint = suggestion(name, self.names.labels[:2000]) or " Add it to the machines, or mend this."
+                raise ValueError(f"there is no machine or group {quote(name)}.{hint}")
+        return [self.names.labels[self.names.place(name)] for name in names]
 
     def named(self, cell: str) -> dict[int, int]:
-        """The machines that a cell names, each with how closely; a blank names all, from afar."""
-        if cell not in self._names and (is_blank(cell) or cell.lower() in _ALL):
-            return dict.fromkeys(range(len(self.labels)), 3)
+        """The machines that a cell names, each with how closely; a blank names all."""
+        if cell not in self.names and names_all(cell):
+            return dict.fromkeys(range(len(self.labels)), FOR_ALL)
         found: dict[int, int] = {}
-        for name in members(cell, self._names) or [cell]:
-            if name not in self._names:
-                hint = suggestion(name, self._names.labels[:2000]) or " Add it to the machines, or mend this."
-                raise ValueError(f"there is no machine or group {quote(name)}.{hint}")
-            for machine, distance in self._named[self._names.labels[self._names.place(name)]].items():
+        for name in self.names_in(cell):
+            for machine, distance in self._named[name].items():
                 found[machine] = min(distance, found.get(machine, distance))
         return found
 
@@ -74,10 +93,17 @@ class Machines:
         """The machines that each row of a table names."""
         if table.find(c.MACHINES) is None:
             return [self.named("")] * len(table)
-        known: dict[str, dict[int, int]] = {}
-        return table.parse(
-            c.MACHINES, lambda cell: known.get(cell) or known.setdefault(cell, self.named(cell))
-        )
+        pairs = 0
+
+        @cache
+        def read(cell: str) -> dict[int, int]:
+            nonlocal pairs
+            named = self.named(cell)
+            pairs += len(named)
+            check_limit("the rows up to this one", pairs, MAX_OPTIONS, "pairs of operation and machine")
+            return named
+
+        return table.parse(c.MACHINES, read)
 
     def own_rows(self, table: Table) -> list[tuple[int, ...]]:
         """For each machine its own rows of a table; if it has none, its group's; else those for all."""
@@ -86,6 +112,29 @@ class Machines:
             for machine, distance in named.items():
                 rows[machine].setdefault(distance, []).append(row)
         return [tuple(each[min(each)]) if each else () for each in rows]
+
+
+def _speeds(table: Table) -> list[float]:
+    """Return the column `speed` as factors. It may be in percent, by its heading or in each cell."""
+    if (j := table.find(c.SPEED)) is None:
+        return [1.0] * len(table)
+    cells = table.texts(j)
+    numbers = table.parse(
+        j,
+        lambda cell: (
+            None if cell.lower() in NOTHING else table.number(cell.rstrip("% ") if "%" in cell else cell)
+        ),
+    )
+    # A workbook holds 50% as 0.5, whatever the heading says.
+    in_percent = (
+        re.search("%|percent|pct", table.header[j].lower()) and max(filter(None, numbers), default=0) > 5
+    )
+    if in_percent:
+        table.notes.append(f"column {table.heading(j)} taken as percent")
+    return [
+        1.0 if number is None else number / 100 if in_percent or "%" in cell else number
+        for cell, number in zip(cells, numbers, strict=True)
+    ]
 
 
 def mentioned_machines(table: Table) -> list[str]:

@@ -9,11 +9,15 @@ from ....toolboxes.jit import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
 from ...tables.columns import spelling
+from ...tables.limits import check_limit
 from ...tables.terms import known_jobs
 from ...tables.wording import listing, suggestion
+from ..data import MAX_OPTIONS
 from . import columns as c
 from .cells import Names, is_blank, optional_texts
 from .machines import Machines, mentioned_machines
+from .needs import Need, NeedReader
+from .resources import Resources
 from .routes import Route, RouteReader
 
 _FOR_ONE = re.compile(r"(/|per)[ _]*(pcs?|piece|unit|part|item|ea)\b", re.IGNORECASE)
@@ -32,24 +36,30 @@ class Routing:
     table: Table | None = None  # may hold the jobs' terms too
     owners: Sequence[str] = ()  # by row of `table`: its job, unless there is one row for each
     times: Floats | list[float] | None = None  # by row, unless they are the table's columns
+    needs: list[Need] | None = None  # by row of `table`
 
 
 def plain_routing(jobs: Sequence[str] | None, choices: Choices, machines: Machines, place: str) -> Routing:
     """The routing of a layout that knows only machines and times."""
     try:
-        named = {name: machines.named(name) for job in choices for step in job for name, _ in step}
+        names = dict.fromkeys(name for job in choices for step in job for name, _ in step)
+        named = {name: machines.named(name) for name in names}
     except ValueError as error:
         raise ValueError(f"{place}: {error}") from None
+    pairs = sum(len(named[name]) for job in choices for step in job for name, _ in step)
+    check_limit(place, pairs, MAX_OPTIONS, "pairs of operation and machine")
     routes, rows = {job: Route() for job in jobs or map(str, range(1, len(choices) + 1))}, count()
     for route, steps in zip(routes.values(), choices, strict=True):
         for number, step in enumerate(steps, 1):
-            options = zip(step, rows, strict=False)
-            route.add(str(number), {machine: row for (name, _), row in options for machine in named[name]})
+            modes = {k: row for (name, _), row in zip(step, rows, strict=False) for k in named[name]}
+            route.add(str(number), list(modes.items()))
         route.chain()
     return Routing(machines, routes, {}, times=[time for job in choices for step in job for _, time in step])
 
 
-def table_routing(table: Table, jobs: Table | None, machine_table: Table | None) -> Routing:
+def table_routing(
+    table: Table, jobs: Table | None, machine_table: Table | None, resources: Resources
+) -> Routing:
     """The routing of a table with a row for each operation, which may be the table of jobs itself."""
     if not len(table):
         raise ValueError(f"{table.grid.place}: there are no rows below the header. Check that it is whole.")
@@ -60,7 +70,8 @@ def table_routing(table: Table, jobs: Table | None, machine_table: Table | None)
             if is_blank(cell):
                 raise table.error(row, c.MACHINES, "this operation has no machine. Name one, or remove it.")
     machines = Machines(machine_table, mentioned_machines(table) if machine_table is None else ())
-    reader = RouteReader(table, owners, machines.by_row(table))
+    named, needs = machines.by_row(table), NeedReader(resources).by_row(table)
+    reader = RouteReader(table, owners, named, needs)
     rows: dict[tuple[bool, str], list[int]] = {}
     for row, key in enumerate(zip(are_products, owners, strict=True)):
         rows.setdefault(key, []).append(row)
@@ -76,12 +87,12 @@ def table_routing(table: Table, jobs: Table | None, machine_table: Table | None)
             "parallel operations",
         )
     fact = "each job is one operation" if table is jobs else reader.order
-    return Routing(machines, *routes, [fact], table, owners)
+    return Routing(machines, *routes, [fact], table, owners, needs=needs)
 
 
 def _claim_times(table: Table) -> None:
     """Find the columns of times, the most particular first: "Run time per piece" is no duration."""
-    for column in (c.UNIT_TIME, c.SETUP, c.LAG, c.QUANTITY):
+    for column in (c.UNIT_TIME, c.SETUP, c.LAG, c.TRANSFER, c.MAX_LOT, c.QUANTITY):
         table.find(column)
     found = table.find(c.FIXED_TIME)
     is_plain = found is not None and c.FIXED_TIME.name not in table.grid.options.headings

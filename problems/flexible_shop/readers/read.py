@@ -10,27 +10,46 @@ from ...shop.readers import read_flow_shop, read_job_shop
 from ...shop.readers.instances import check_single, size_lines
 from ...shop.readers.read import instance_name, read_any_routes, with_calendar
 from ...tables import ReadOptions, Source, Table, Tables, count, read_job_terms, read_tables
-from ..data import FlexibleData
+from ..data import DATED_SHIFT, DOWNTIME, WEEKLY_BREAK, WEEKLY_SHIFT, FlexibleData
 from ..messages import moment
 from ..plain_shops import as_flexible, plain_shop
-from . import columns as c
 from . import sheets
-from .cells import Names, refuse_circle
-from .changeovers import changeover_table, with_changeovers
+from .changeovers import CHANGEOVERS, with_changeovers
+from .durations import read_durations, read_families
 from .fjs import read_fjs
+from .hours import read_hours
+from .interruption import read_interruption
+from .lots import cut_lots
 from .machines import Machines
+from .modes import read_mode_labels
 from .named import flexible_shop_names, named_flexible_shop
+from .needs import need_fields
 from .orders import Routing, order_book, plain_routing, table_routing
+from .overlap import read_overlap
+from .owners import Owners
+from .precedences import read_precedences
 from .progress import with_progress
-from .times import read_downtime, read_now, read_shifts
+from .rates import read_rates
+from .releases import read_releases
+from .resources import Resources
+from .times import read_now
+from .transport import TRANSPORT, read_transport
 from .work import Work
 
 
-def read_flexible_shop(source: Source, *, now: object = None, **options: Any) -> FlexibleData:
+def read_flexible_shop(
+    source: Source, *, now: object = None, interruptible: object = None, **options: Any
+) -> FlexibleData:
     """Read a flexible shop from a path, a name such as "mk01", a DataFrame, or a mapping of DataFrames.
 
-    `now` is a time or a date before which nothing new starts. The other options are the fields of
-    `ReadOptions`. Each wins over the same setting in the source.
+    Args:
+        source: The tables, or the name of a benchmark.
+        now: A time or a date before which nothing new starts.
+        interruptible: Whether runs may pause, for operations that do not say.
+        **options: The fields of `ReadOptions`. Each option wins over the same setting in the source.
+
+    Returns:
+        The shop's numbers and labels, with a line on how they were read, and any warnings.
     """
     settings = ReadOptions.of(options)
     names = [*flexible_shop_names(), *classics.flow_shop_names(), *classics.job_shop_names()]
@@ -42,47 +61,60 @@ def read_flexible_shop(source: Source, *, now: object = None, **options: Any) ->
             data = replace(as_flexible(read(name, **options)), best_known=())
         return data if now is None else replace(data, now=read_now(now, settings), best_known=())
     tables = read_tables(source, settings)
-    chosen = sheets.read_settings(tables, {**options, "now": now})
-    return _read_tables(tables, chosen.get("now"), chosen.get("objectives"))
+    chosen = sheets.read_settings(tables, {**options, "now": now, "interruptible": interruptible})
+    return _read_tables(tables, chosen)
 
 
-def _read_tables(tables: Tables, now: object, objectives: str | None) -> FlexibleData:
-    side = sheets.side_tables(tables)
-    grid = sheets.changeover_grid(tables)
-    changeovers = None if grid is None else changeover_table(tables, grid)
-    routing, jobs = _read_routing(tables, side.get("machines"))
+def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
+    side, now = sheets.side_tables(tables), settings.get("now")
+    if (grid := sheets.transport_grid(tables)) is not None:
+        side["transport"] = TRANSPORT.open(tables, grid)
+    if (grid := sheets.changeover_grid(tables)) is not None:
+        side["changeovers"] = CHANGEOVERS.open(tables, grid)
+    resources = Resources(side.get("people"), side.get("tools"))
+    routing, jobs = _read_routing(tables, side.get("machines"), resources)
     sheets.settle_day_first(tables, now)
     book, listed = order_book(routing, jobs)
-    work = Work(tables.place, routing, book)
-    work.read(jobs, listed, side.get("tools"))
-    has_terms = routing.table is not jobs and set(routing.of_jobs) <= set(book) and not routing.of_products
-    terms = read_job_terms(
-        tables, list(book), routing.table if has_terms else None, routing.owners, listed=jobs
-    )
-    fields: dict[str, Any] = work.fields | {
-        "release": terms.release,
-        "due": terms.due,
-        "weight": terms.weight,
-    }
+    work, machines = Work(tables.place, routing, book, jobs, listed), routing.machines
+    cut_lots(work)
+    fields = work.fields | resources.fields | {"machines": machines.labels, "groups": tuple(machines.groups)}
+    for read in (read_overlap, read_families, read_durations, read_rates, read_mode_labels):
+        fields |= read(work)
+    fields |= read_interruption(work, settings.get("interruptible"))
+    if routing.needs is not None:
+        fields |= need_fields(routing.needs, work.row, work.machine, resources)
+    fields |= _read_terms(tables, work)
+    fields |= read_hours(side, Owners(machines, resources))
     if "precedences" in side:
-        fields["precedences"] = _read_precedences(side["precedences"], list(book))
-    if "shifts" in side:
-        fields["shifts"] = read_shifts(side["shifts"], routing.machines)
-    if "downtime" in side:
-        has_shifts = bool(fields.get("shifts"))
-        fields["downtime"] = read_downtime(side["downtime"], routing.machines, has_shifts=has_shifts)
+        fields |= read_precedences(side["precedences"], work.jobs)
+    if "transport" in side:
+        fields |= read_transport(side["transport"], machines)
     if now is not None:
         fields["now"] = read_now(now, tables.options)
-    data = plain_shop(**fields, name=tables.name, start=terms.start, time_unit=tables.options.time_unit)
+    data = plain_shop(**fields, name=tables.name, time_unit=tables.options.time_unit)
     if "progress" in side:
-        data = with_progress(data, side["progress"], routing.machines)
-    if changeovers is not None:
-        data = with_changeovers(data, changeovers, routing.machines)
+        data = with_progress(data, side["progress"], machines)
+    if "changeovers" in side:
+        data = with_changeovers(data, side["changeovers"], machines)
     reading = tables.describe(*_facts(data, routing))
-    return replace(data, reading=reading, objectives=objectives, warnings=tables.warnings())
+    return replace(data, reading=reading, objectives=settings.get("objectives"), warnings=tables.warnings())
 
 
-def _read_routing(tables: Tables, machines: Table | None) -> tuple[Routing, Table | None]:
+def _read_terms(tables: Tables, work: Work) -> dict[str, Any]:
+    """Return the releases, due dates and weights, and the calendar time of time 0."""
+    routing, jobs = work.routing, work.jobs_table
+    has_terms = (
+        routing.table is not jobs and set(routing.of_jobs) <= set(work.jobs) and not routing.of_products
+    )
+    main, are_own = routing.table if has_terms else None, work.table is not None
+    terms = read_job_terms(tables, work.jobs, main, routing.owners, listed=jobs, releases=not are_own)
+    fields = {"release": terms.release, "due": terms.due, "weight": terms.weight, "start": terms.start}
+    return fields | read_releases(work) if are_own else fields
+
+
+def _read_routing(
+    tables: Tables, machines: Table | None, resources: Resources
+) -> tuple[Routing, Table | None]:
     """Find the layout of the routes. Return them, and the table of jobs if there is one."""
     # The captions of benchmark files speak of jobs, machines and times too.
     if not any(map(size_lines, tables.candidates())):
@@ -90,7 +122,7 @@ def _read_routing(tables: Tables, machines: Table | None) -> tuple[Routing, Tabl
         jobs = sheets.jobs_table(tables, alone=operations is None)
         if (table := jobs if operations is None else operations) is not None:
             check_single(tables)
-            return table_routing(table, jobs, machines), jobs
+            return table_routing(table, jobs, machines, resources), jobs
     return _plain_layout(tables, machines), sheets.jobs_table(tables)
 
 
@@ -110,22 +142,13 @@ def _plain_layout(tables: Tables, machines: Table | None) -> Routing:
     return replace(routing, facts=routes.facts, table=routes.table, owners=routes.owners)
 
 
-def _read_precedences(table: Table, jobs: list[str]) -> list[tuple[int, int]]:
-    names = Names("job", "jobs", jobs)
-    for column in (c.BEFORE, c.AFTER):
-        table.labels(column)
-    ends = zip(table.parse(c.BEFORE, names.places), table.parse(c.AFTER, names.places), strict=True)
-    rows = {(a, b): row for row, (befores, afters) in enumerate(ends) for a in befores for b in afters}
-    refuse_circle(table, c.AFTER, rows, jobs.__getitem__)
-    return sorted(rows)
-
-
 def _facts(data: FlexibleData, routing: Routing) -> list[str]:
     """What the reading says of a shop: its size, and each rule that it uses."""
     choices = int((np.diff(data.first_option) > 1).sum())
+    kinds, choice = data.hours[:, 0], "modes" if data.mode_labels or len(data.need) else "machines"
     facts = [count(len(data.jobs), "job"), count(len(data.machines), "machine")]
     facts.append(
-        count(len(data.operations), "operation") + f" ({choices} with a choice of machines)" * (choices > 0)
+        count(len(data.operations), "operation") + f" ({choices} with a choice of {choice})" * (choices > 0)
     )
     facts += routing.facts
     terms = {"release dates": data.release > 0, "due dates": ~np.isnan(data.due), "weights": data.weight != 1}
@@ -134,10 +157,19 @@ def _facts(data: FlexibleData, routing: Routing) -> list[str]:
         "setups": data.setup.any(),
         "changeovers": len(data.changeovers),
         "lags": data.lag.any(),
-        "shifts": len(data.shifts),
-        "downtime": len(data.downtime),
+        "transport": len(data.transport),
+        "overlap": len(data.transfer),
+        count(len(set(zip(data.job_of, data.lot, strict=False))), "lot"): len(data.lot),
+        "releases of operations": len(data.operation_release),
+        "runs that may not pause": len(data.uninterrupted),
+        "idle rates": len(data.idle_rate),
+        "shifts": len(data.shifts) or WEEKLY_SHIFT in kinds,
+        "dated shifts": DATED_SHIFT in kinds,
+        "breaks": WEEKLY_BREAK in kinds,
+        "downtime": len(data.downtime) or DOWNTIME in kinds,
         count(len(data.precedences), "precedence"): len(data.precedences),
         count(len(data.tools), "tool"): len(data.tools),
+        "1 person" if len(data.people) == 1 else f"{len(data.people)} people": len(data.people),
         f"{count(len(data.pins), 'operation')} in progress or done": len(data.pins),
         f"in {data.time_unit} from {str(data.start).replace('T', ' ')}": data.start,
         f"now is {moment(data, data.now)}": data.now,

@@ -11,24 +11,25 @@ from ...tables.limits import check_limit
 from ..data import MAX_OPTIONS
 from . import columns as c
 from .cells import Names, optional_texts, refuse_circle
+from .needs import Need
 
 
 @dataclass(eq=False)
 class Route:
-    """Operations, each after its predecessors, and their options."""
+    """Operations, each after its predecessors, and their modes."""
 
     labels: list[str] = field(default_factory=list)
-    widths: list[int] = field(default_factory=list)  # by operation: its number of options
-    rows: list[int] = field(default_factory=list)  # by option: the row that gives its times
-    machines: list[int] = field(default_factory=list)  # by option
+    widths: list[int] = field(default_factory=list)  # by operation: its number of modes
+    rows: list[int] = field(default_factory=list)  # by mode: the row that gives its times
+    machines: list[int] = field(default_factory=list)  # by mode
     arcs: list[tuple[int, int]] = field(default_factory=list)
 
-    def add(self, label: str, options: dict[int, int]) -> None:
-        """Append an operation, given the row for each of its machines."""
+    def add(self, label: str, modes: Sequence[tuple[int, int]]) -> None:
+        """Append an operation, given the machine and the row of each of its modes."""
         self.labels.append(label)
-        self.widths.append(len(options))
-        self.machines += options
-        self.rows += options.values()
+        self.widths.append(len(modes))
+        self.machines += [machine for machine, _ in modes]
+        self.rows += [row for _, row in modes]
 
     def chain(self) -> None:
         """Let each operation follow the one before it."""
@@ -38,9 +39,12 @@ class Route:
 class RouteReader:
     """Makes routes of the rows of a table of operations."""
 
-    def __init__(self, table: Table, owners: Sequence[str], named: list[dict[int, int]]) -> None:
+    def __init__(
+        self, table: Table, owners: Sequence[str], named: list[dict[int, int]], needs: list[Need]
+    ) -> None:
         check_limit(table.grid.place, sum(map(len, named)), MAX_OPTIONS, "pairs of operation and machine")
         self.table, self.owners, self.named = table, owners, named
+        self.needs, self.modes = needs, [label.casefold() for label in optional_texts(table, c.MODE)]
         ranks = {j: OPERATION.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
         labels = min((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] or 0, default=None)
         self.numbers: list[list[float]] | None  # by row: what its route is sorted by
@@ -64,7 +68,7 @@ class RouteReader:
         route = Route()
         order, arcs = (range(len(steps)), None) if self.after is None else self._sorted(steps, labels)
         for step in order:
-            route.add(labels[step], self._options(steps[step], labels[step]))
+            route.add(labels[step], self._modes(steps[step], labels[step]))
         if arcs is None:
             route.chain()
         else:
@@ -99,23 +103,33 @@ class RouteReader:
                 return labels
         return [str(place) for place in range(1, len(steps) + 1)]
 
-    def _options(self, rows: list[int], label: str) -> dict[int, int]:
-        """The row for each machine. One that names the machine wins over one that names its group."""
-        options = dict.fromkeys(self.named[rows[0]], rows[0])
-        for row in rows[1:]:
+    def _modes(self, rows: list[int], label: str) -> list[tuple[int, int]]:
+        """The machine and the row of each mode of an operation.
+
+        Rows may share a machine if they differ in `mode` or in `needs`. Among those of one `mode`, a row that
+        names the machine wins over one that names its group.
+        """
+        if len(rows) == 1:
+            return [(machine, rows[0]) for machine in self.named[rows[0]]]
+        closest: dict[tuple[int, str], tuple[int, dict[Need, int]]] = {}
+        for row in rows:
             for machine, distance in self.named[row].items():
-                rival = options.setdefault(machine, row)
-                if distance < self.named[rival][machine]:
-                    options[machine] = row
-                elif rival != row and distance == self.named[rival][machine]:
+                key = machine, self.modes[row]
+                if key not in closest or distance < closest[key][0]:
+                    closest[key] = distance, {}
+                if (
+                    distance == closest[key][0]
+                    and (rival := closest[key][1].setdefault(self.needs[row], row)) != row
+                ):
                     raise self.table.error(
                         row,
                         self.column,
                         f"{quote(self.owners[row])} has operation {quote(label)} on this machine already, in "
                         f"{self.table.grid.line_name(self.table.lines[rival])}. Rows with one operation are "
-                        "alternatives: remove one, or give each step its own number.",
+                        'alternatives: remove one, tell them apart by "mode" or "needs", or give each '
+                        "step its own number.",
                     )
-        return options
+        return [(machine, row) for (machine, _), (_, by_need) in closest.items() for row in by_need.values()]
 
     def _sorted(self, steps: list[list[int]], labels: list[str]) -> tuple[list[int], list[tuple[int, int]]]:
         """The steps in an order that keeps `after`, and the arcs between their places in that order."""

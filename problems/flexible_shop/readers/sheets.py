@@ -1,39 +1,73 @@
 """Which table of a source is which, and the settings among them."""
 
+from collections.abc import Callable
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...tables import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, Grid, ReadOptions, Table, Tables, quote
 from ...tables.cells import looks_numeric, to_cell
 from ...tables.columns import spelling
-from ...tables.dates import shows_day_first
+from ...tables.dates import looks_like_date, shows_day_first
 from ...tables.header import cut_table, find_top, named_header
 from ...tables.wording import listing, suggestion
 from . import columns as c
+from .times import split_dates
 
 _TIMES = (c.FIXED_TIME, c.UNIT_TIME, c.QUANTITY)
 _OF_A_JOB = (c.PRODUCT, c.QUANTITY, c.FAMILY, RELEASE, DUE, WEIGHT)
-_OWN = ("now", "objectives")  # the settings that are no options of the table reader
-_DATES = (RELEASE, DUE, c.FROM, c.TO, c.START, c.END)
+_OWN = ("now", "objectives", "interruptible")  # the settings that are no options of the table reader
+_DATES = (RELEASE, DUE, c.FROM, c.TO, c.START, c.END, c.DAYS, c.DATE)
 _ROUTES = ("routings", "routes", "tasks", "steps", "ops")
 _ORDERS = ("orders", "order book", "due dates", "deadlines", "demand")
-# By table: the columns that it needs, and its other names.
-_SIDE_TABLES = {
-    "progress": ([JOB, c.STEP, c.MACHINES, c.START], ("work in progress", "wip", "pins", "actuals")),
-    "shifts": ([c.DAYS, c.FROM, c.TO], ("working hours", "opening hours", "calendar")),
-    "downtime": ([c.FROM, c.TO], ("holidays", "maintenance", "breakdowns", "outages")),
-    "precedences": ([c.BEFORE, c.AFTER], ("dependencies", "assemblies")),
-    "tools": ([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
-    "machines": (
-        [c.MACHINE_NAME],
-        ("resources", "work centres", "work centers", "lines", "stages", "equipment"),
-    ),
-}
 
 
 def has(grid: Grid, *columns: Column) -> bool:
     """Whether a grid has a header with all these columns."""
     return named_header(grid, columns) is not None
+
+
+def _lists_machines(grid: Grid) -> bool:
+    is_matrix = sum(map(looks_numeric, grid.rows[-1])) > 1 and not has(grid, c.MACHINES)
+    return not (is_matrix or has(grid, c.ORDER) or has(grid, c.MACHINES, c.FIXED_TIME))
+
+
+def _gives_periods(grid: Grid) -> bool:
+    return any(has(grid, column) for column in (c.FROM, c.DAYS, c.DATE))
+
+
+class _Kind(NamedTuple):
+    """A kind of table that stands beside the operations and the jobs."""
+
+    columns: list[Column]  # those that it needs
+    synonyms: tuple[str, ...] = ()
+    fits: Callable[[Grid], bool] = lambda grid: True  # what else a table needs to go by a synonym
+    is_telling: Callable[[Grid], bool] = lambda grid: False  # whether a table of any name is of this kind
+
+
+_SETTINGS = _Kind([c.SETTING, c.VALUE], ("options", "parameters"), is_telling=lambda grid: True)
+_SIDE_TABLES = {
+    "progress": _Kind([JOB, c.STEP, c.MACHINES, c.START], ("work in progress", "wip", "pins", "actuals")),
+    "overtime": _Kind([c.FROM, c.TO], ("extra shifts", "extra hours")),
+    "breaks": _Kind([c.FROM, c.TO], ("pauses",)),
+    "holidays": _Kind([], ("closures", "absences", "vacations", "leave", "days off"), _gives_periods),
+    "downtime": _Kind([], ("maintenance", "breakdowns", "outages"), lambda grid: has(grid, c.FROM, c.TO)),
+    "shifts": _Kind(
+        [c.FROM, c.TO],
+        ("working hours", "opening hours", "calendar", "roster", "rota"),
+        lambda grid: has(grid, c.DAYS) or has(grid, c.DATE),
+        lambda grid: has(grid, c.DAYS, c.FROM, c.TO),
+    ),
+    "precedences": _Kind([c.BEFORE, c.AFTER], ("dependencies", "assemblies"), is_telling=lambda grid: True),
+    "tools": _Kind([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
+    "people": _Kind([c.PERSON], ("persons", "workers", "employees", "staff", "personnel", "operators")),
+    "machines": _Kind(
+        [c.MACHINE_NAME],
+        ("resources", "work centres", "work centers", "lines", "stages", "equipment"),
+        _lists_machines,
+        lambda grid: any(has(grid, c.MACHINES, each) for each in (c.SPEED, c.COUNT)),
+    ),
+}
+_OPTIONAL = ("overtime", "breaks", "holidays", "people")  # left unread if they lack their columns
 
 
 def open_table(tables: Tables, grid: Grid, columns: list[Column]) -> Table:
@@ -46,7 +80,7 @@ def open_table(tables: Tables, grid: Grid, columns: list[Column]) -> Table:
 
 def read_settings(tables: Tables, given: dict[str, Any]) -> dict[str, Any]:
     """Return the given options over those of the table `settings`, and put them in force."""
-    table = _side_table(tables, "settings", [c.SETTING, c.VALUE], ("options", "parameters"))
+    table = _side_table(tables, "settings", _SETTINGS)
     if table is None:
         return given
     # The others have had their say by the time that this table is read.
@@ -81,11 +115,12 @@ def settle_day_first(tables: Tables, now: object) -> None:
     """Let a date such as 25/03/2026 in any table show how the dates of all are written."""
     if tables.options.day_first is not None or tables.options.start is None:
         return
-    cells = {to_cell(tables.options.start), to_cell(now)}
+    cells, headings = {to_cell(tables.options.start), to_cell(now)}, tables.options.headings
     for table in tables.read:
         for heading, column in zip(table.header, table.cells, strict=True):
-            if any(kind.rank(heading, tables.options.headings) is not None for kind in _DATES):
-                cells.update(column)
+            if any(kind.rank(heading, headings) is not None or kind.is_within(heading) for kind in _DATES):
+                dates = filter(looks_like_date, set(column))
+                cells.update(day for cell in dates for days in split_dates(cell) for day in days)
     try:
         _put_in_force(tables, day_first=shows_day_first(cells))
     except ValueError as error:
@@ -94,33 +129,47 @@ def settle_day_first(tables: Tables, now: object) -> None:
 
 def side_tables(tables: Tables) -> dict[str, Table]:
     """Open the tables that stand beside the operations and the jobs."""
-    found = {name: _side_table(tables, name, *kind) for name, kind in _SIDE_TABLES.items()}
+    found = {name: _side_table(tables, name, kind) for name, kind in _SIDE_TABLES.items()}
     return {name: table for name, table in found.items() if table is not None}
 
 
-def _side_table(tables: Tables, name: str, columns: list[Column], synonyms: tuple[str, ...]) -> Table | None:
+def _side_table(tables: Tables, name: str, kind: _Kind) -> Table | None:
     """The table of that name, else one of another name with its columns, else one that they betray."""
     if len(tables.free()) < 2:
         return None
     named = tables.named(name)
     if name == "machines" and not all(_lists_machines(grid) for grid in named):
         return None  # a job shop's routes, as a matrix of machines
-    others = tables.named(name, *synonyms)
+    if name in _OPTIONAL and not all(has(grid, *kind.columns) and kind.fits(grid) for grid in named):
+        return None
+    if name == "people" and not named and not any(map(_names_needs, tables.free())):
+        return None  # a list of the staff that the plan has no use for
+    others = tables.named(name, *kind.synonyms)
 
     def fits(grid: Grid) -> bool:
-        if name == "machines":
-            is_telling = any(has(grid, c.MACHINES, each) for each in (c.SPEED, c.COUNT))
-            return _lists_machines(grid) and (grid in others or is_telling)
-        return grid in others or name in ("settings", "shifts", "precedences")
+        return (grid in others or kind.is_telling(grid)) and kind.fits(grid)
 
-    if not named and not any(fits(grid) and has(grid, *columns) for grid in tables.free()):
+    if not named and not any(fits(grid) and has(grid, *kind.columns) for grid in tables.free()):
         return None
-    return tables.optional(name, columns, synonyms=synonyms, fits=fits)
+    if kind.columns:
+        return tables.optional(name, kind.columns, synonyms=kind.synonyms, fits=fits)
+    grid = (named or list(filter(fits, tables.free())))[0]
+    columns = next(
+        (each for each in ([c.FROM, c.TO], [c.DATE], [c.DAYS], [c.FROM]) if has(grid, *each)), None
+    )
+    return tables.optional(name, columns or [c.FROM, c.TO], synonyms=kind.synonyms, fits=fits)
 
 
-def _lists_machines(grid: Grid) -> bool:
-    is_matrix = sum(map(looks_numeric, grid.rows[-1])) > 1 and not has(grid, c.MACHINES)
-    return not (is_matrix or has(grid, c.ORDER) or has(grid, c.MACHINES, c.FIXED_TIME))
+def _names_needs(grid: Grid) -> bool:
+    return any(has(grid, JOB, column) for column in (c.NEEDS, c.LABOUR))
+
+
+def transport_grid(tables: Tables) -> Grid | None:
+    """Take the grid of the transport times, which may be a list or a matrix."""
+    names = ("transport times", "transportation", "transportation times", "travel times", "move times")
+    named = tables.named("transport", *names) if len(tables.free()) > 1 else []
+    grids = [grid for grid in named if not has(grid, c.ORDER)]
+    return tables.main_grid("transport", among=grids) if grids else None
 
 
 def changeover_grid(tables: Tables) -> Grid | None:
@@ -137,6 +186,7 @@ def changeover_grid(tables: Tables) -> Grid | None:
             f"{tables.place}: each of {listing([grid.name for grid in grids])} could hold the changeovers. "
             'Put them in one table, with a column "machine".'
         )
+    tables.taken += grids
     return grids[0] if grids else None
 
 
@@ -175,7 +225,10 @@ def _lists_timed_jobs(tables: Tables, grid: Grid) -> bool:
     tops = [top for time in _TIMES if (top := named_header(grid, [JOB, time])) is not None]
     if not tops or (len(tables.grids) == 1 and has(grid, Column("batch")) and not has(grid, c.FIXED_TIME)):
         return False  # batches with no more than a quantity are those of setup coordination
-    headings, known = grid.options.headings, (JOB, c.SETUP, c.LAG, c.NEEDS, *_TIMES, *_OF_A_JOB)
+    headings, known = (
+        grid.options.headings,
+        (JOB, c.SETUP, c.LAG, c.NEEDS, c.MAX_LOT, c.INTERRUPTIBLE, *_TIMES, *_OF_A_JOB),
+    )
     others = [
         cell
         for heading, cell in zip(grid.rows[tops[0]], grid.rows[-1], strict=False)
