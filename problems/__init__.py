@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 
 from . import planning
+from .array_objectives import array_objective
 from .exhaustive import exhaustive_front
 from .flexible_shop.model import FlexibleShop
 from .flow_shop.model import FlowShop
+from .functions import from_function
 from .fuzzy_flow_shop.model import FuzzyFlowShop
 from .fuzzy_flow_shop.trapezoid import Trapezoid
 from .job_shop.model import JobShop
@@ -38,7 +40,9 @@ __all__ = [
     "ReadingWarning",
     "SetupCoordination",
     "Trapezoid",
+    "array_objective",
     "check_schedule",
     "exhaustive_front",
+    "from_function",
     "planning",
 ]

@@ -24,8 +24,7 @@ def choose(objectives: Objectives, built_in: Sequence[str]) -> dict[str, int | O
         if name in chosen:
             raise ValueError(f'The objective "{name}" is given twice.')
         if callable(objective):
-            if name in _RESERVED or name in built_in:
-                raise ValueError(f'"{name}" is taken: give your own objective function another name.')
+            check_own_name(name, built_in)
             chosen[name] = objective
         elif objective not in built_in:
             raise unknown("objective", objective, built_in)
@@ -38,11 +37,27 @@ def choose(objectives: Objectives, built_in: Sequence[str]) -> dict[str, int | O
     return chosen
 
 
+def check_own_name(name: str, built_in: Sequence[str] = ()) -> None:
+    """Refuse a name for a user's objective that a built-in one, or a column of results, already has."""
+    if name in _RESERVED or name in built_in:
+        raise ValueError(f'"{name}" is taken: give your own objective function another name.')
+
+
+def listed_names(names: str | Iterable[str]) -> list[str]:
+    """Return the names in a sequence, or in a text that separates them by commas."""
+    if isinstance(names, str):
+        return [name.strip() for name in names.split(",") if name.strip()]
+    listed = list(names) if isinstance(names, Iterable) else [names]
+    if not all(isinstance(name, str) for name in listed):
+        raise ValueError(f'objectives must be names, such as ["makespan", "energy"], not {names!r}.')
+    return listed
+
+
 def _named(objectives: Objectives) -> list[tuple[str, str | Objective]]:
     if isinstance(objectives, Mapping):
         return [(str(name), objective) for name, objective in objectives.items()]
     if isinstance(objectives, str):
-        objectives = [name.strip() for name in objectives.split(",") if name.strip()]
+        objectives = listed_names(objectives)
     listed = [objectives] if callable(objectives) else objectives
     return [(_name(objective, place), objective) for place, objective in enumerate(listed, 1)]
 

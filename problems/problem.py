@@ -24,9 +24,11 @@ from ..toolboxes.operators.catalogue import register_operator
 from ..toolboxes.operators.crossover import cx_relink
 from ..toolboxes.operators.parts import cx_parts
 from . import solutions
+from .array_objectives import ArrayObjective, ScheduleArrays
 from .display import card, listing, search_space
 from .objectives import Objective, Objectives, call, choose, round_off
 from .plain import plain
+from .search.slots import register_general_search
 from .tables import ReadingWarning, ReadOptions
 
 Solution = str | Individual | Iterable[object]
@@ -65,6 +67,7 @@ class Problem(ABC):
         self._chosen = choose(self.built_in if objectives is None else objectives, self.built_in)
         self._words = [solutions.quote(label) for label in self.labels]
         self.objectives = tuple(self._chosen)
+        self._check_array_objectives()
 
     @classmethod
     def load(cls, source: Any, *, objectives: Objectives | None = None, **options: Any) -> Self:
@@ -113,7 +116,7 @@ class Problem(ABC):
 
     def register(self, toolbox: Toolbox) -> None:
         """Fill a DEAP toolbox with this problem's individuals, evaluator and operators."""
-        toolbox.genome = self.genome
+        toolbox.problem, toolbox.genome = self, self.genome
         toolbox.register("Fitness", self._fitness)
         toolbox.register("Individual", self.new_individual)
         toolbox.register("individual", tools.initIterate, toolbox.Individual, self.genome.random)
@@ -121,6 +124,7 @@ class Problem(ABC):
         toolbox.register("evaluate", Evaluator(self))
         toolbox.register("clone", Individual.__deepcopy__)
         _register_variation(toolbox, self.genome)
+        register_general_search(toolbox, self)
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:
         """Return a solution's objective values by name; without one, those of the file's order."""
@@ -164,24 +168,48 @@ class Problem(ABC):
 
     def evaluate_all(self, individuals: Sequence[Individual] | Ints) -> tuple[Floats, Floats | None]:
         """Return a row of objective values for each individual or row of genes, and the violations."""
-        own = self.own_objectives
+        on_tables = self._table_objectives
         if isinstance(individuals, np.ndarray):
             genes = np.ascontiguousarray(individuals, np.int32)
             self.genome.check(genes)
-            individuals = [self.new_individual(row) for row in genes] if own else ()
+            individuals = [self.new_individual(row) for row in genes] if on_tables else ()
         else:
             genes = self.gene_matrix(individuals)
-        measured = self._measure(genes, individuals)
-        values = np.empty((len(genes), len(self._chosen)))
-        for column, objective in enumerate(self._chosen.values()):
-            values[:, column] = 0.0 if callable(objective) else measured[:, objective]
+        values = np.zeros((len(genes), len(self._chosen)))
+        self._fill_values(values, genes, individuals)
         round_off(values)
-        for row, individual in enumerate(individuals if own else ()):
+        for row, individual in enumerate(individuals if on_tables else ()):
             schedule = self.decode(individual)
-            for name, function in own.items():
-                value = call(name, function, schedule.copy() if len(own) > 1 else schedule)
+            for name, function in on_tables.items():
+                value = call(name, function, schedule.copy() if len(on_tables) > 1 else schedule)
                 values[row, self.objectives.index(name)] = value
         return values, self.violation(genes)
+
+    def _fill_values(self, values: Floats, genes: Ints, individuals: Sequence[Individual]) -> None:
+        """Write the columns of the built-in objectives and of the array objectives."""
+        measured = schedules = None
+        for column, objective in enumerate(self._chosen.values()):
+            if isinstance(objective, ArrayObjective) and len(genes):
+                schedules = schedules or ScheduleArrays(*self._schedule_arrays(genes, individuals))
+                values[:, column] = objective.values(schedules, self.data)  # type: ignore[attr-defined]
+            elif isinstance(objective, int):
+                if measured is None:
+                    # A built-in problem's `_measure` need not go through `measure`.
+                    owner = Problem if self._overrides("measure") else type(self)
+                    measured = owner._measure(self, genes, individuals)
+                values[:, column] = measured[:, objective]
+
+    def _overrides(self, *methods: str) -> bool:
+        """Tell whether any of these methods is a user's, which the built-in shortcuts know nothing of."""
+        functions = [getattr(getattr(self, name, None), "__func__", None) for name in methods]
+        modules = [getattr(each, "__globals__", {}).get("__name__", "") for each in functions]
+        return not all(module.startswith(f"{__package__}.") for module in modules)
+
+    @property
+    def _table_objectives(self) -> dict[str, Objective]:
+        """The user's objectives that take a schedule as a DataFrame, by name."""
+        own = self.own_objectives.items()
+        return {name: objective for name, objective in own if not isinstance(objective, ArrayObjective)}
 
     @property
     def own_objectives(self) -> dict[str, Objective]:
@@ -236,6 +264,27 @@ class Problem(ABC):
     def _fitness(self) -> type[Fitness]:
         return fitness_class([-1.0] * len(self.objectives), names=self.objectives)
 
+    @property
+    def _evaluates_quickly(self) -> bool:
+        """Whether a whole generation may be evaluated without a look at the clock."""
+        return all(getattr(objective, "is_compiled", False) for objective in self.own_objectives.values())
+
+    def _schedule_arrays(self, genes: Ints, individuals: Sequence[Individual]) -> tuple[Any, ...]:
+        return self.schedule_arrays(genes)  # type: ignore[attr-defined,no-any-return]
+
+    def _check_array_objectives(self) -> None:
+        for name in self.own_objectives.keys() - self._table_objectives.keys():
+            if not hasattr(self, "schedule_arrays"):
+                raise ValueError(
+                    f'The array objective "{name}" needs a job shop, a flow shop or a flexible shop. For a '
+                    f"{type(self).__name__}, write it as a function of the schedule's DataFrame."
+                )
+            if self._overrides("decode") and not self._overrides("schedule_arrays"):
+                raise ValueError(
+                    f'{type(self).__name__} has its own decode, which the array objective "{name}" would not '
+                    "see. Override schedule_arrays too, or write a function of the schedule's DataFrame."
+                )
+
     def _read_words(self, individual: Individual, words: list[str]) -> None:
         individual.fromlist(solutions.read(words, self.labels, self.genome, self.noun))
 
@@ -268,8 +317,8 @@ class Evaluator:
 
     @property
     def batch(self) -> Any:
-        """The batch form; None with a user's own objective, which may be too slow to go unwatched."""
-        return None if self.problem.own_objectives else self.problem.evaluate_all
+        """The batch form; None where a user's Python code may be too slow for a time limit."""
+        return self.problem.evaluate_all if self.problem._evaluates_quickly else None
 
 
 def _register_variation(toolbox: Toolbox, genome: Genome) -> None:

@@ -50,7 +50,9 @@ def replaying(
         toolbox.register("map", replayer.map, toolbox.map)
     for name, slot in slots.items():
         # A local search serves only the evaluator that it names, whose values the journal does not change.
-        if getattr(slot, "evaluator", None) is getattr(evaluate, "func", evaluate):
+        # The general search is left out: it would call a costly `measure` behind the journal's back.
+        serves = getattr(slot, "evaluator", None) is getattr(evaluate, "func", evaluate)
+        if serves and not hasattr(slot, "general"):
             toolbox.register(name, slot)
             getattr(toolbox, name).evaluator = replayer
     changed = {name: slot for name, slot in slots.items() if getattr(toolbox, name) is not slot}

@@ -54,7 +54,10 @@ class Watcher:
 
 
 def _announce_compilation() -> None:
-    say("Compiling, which can take up to a minute. It is kept, and not charged to the budget.", error=True)
+    say(
+        "Compiling, which can take up to a minute. It is not charged to the budget, and Shopfront's part is kept.",
+        error=True,
+    )
 
 
 @contextmanager

@@ -64,11 +64,13 @@ def completion_times(
 
 @kernel
 def start_times(
-    order: Ints, holds: Floats, durations: Floats, release: Floats, rules: Rules | None
+    orders: Ints, holds: Floats, durations: Floats, release: Floats, rules: Rules | None
 ) -> Floats:
-    """Return the start of each job on each machine."""
-    starts, free = np.empty(durations.shape), np.empty(durations.shape[1])
-    time_order(order, holds, durations, release, rules, free, np.empty(len(durations)), starts)
+    """Return the start of each job on each machine, for each order."""
+    starts = np.empty((len(orders), len(durations), durations.shape[1]))
+    free, completions = np.empty(durations.shape[1]), np.empty(len(durations))
+    for row in range(len(orders)):
+        time_order(orders[row], holds[row], durations, release, rules, free, completions, starts[row])
     return starts
 
 

@@ -169,7 +169,8 @@ class FlowShop(Shop):
         return completion_times(genes, holds, self._durations, self.data.release, self._rules)
 
     def _starts(self, genes: Ints, holds: Floats) -> Floats:
-        return start_times(genes, holds, self._durations, self.data.release, self._rules).ravel()
+        starts = start_times(genes, holds, self._durations, self.data.release, self._rules)
+        return starts.reshape(len(genes), -1)
 
     def _timing_columns(self, genes: Ints, starts: Floats) -> dict[str, Any]:
         data, (jobs, machines) = self.data, self._durations.shape

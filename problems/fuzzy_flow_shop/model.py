@@ -128,5 +128,8 @@ class FuzzyFlowShop(JobsOnMachines):
             return starts_by_ranking(order, self.data.durations, self.data.release, self._scoring)
         no_holds = np.zeros(len(order))
         return np.array(
-            [start_times(order, no_holds, times, self.data.release, None) for times in self.data.durations]
+            [
+                start_times(order[None], no_holds[None], times, self.data.release, None)[0]
+                for times in self.data.durations
+            ]
         )

@@ -1,7 +1,7 @@
 """The three schedule builders of Esquivel, Ferrero and Gallard.
 
-Each takes chromosomes as rows, and returns a row of the jobs' completion times for each. It leaves the
-start of each operation, for the last chromosome, in `starts`.
+Each takes chromosomes as rows, and returns a row of the jobs' completion times for each. It writes the
+start of each operation into `starts`, which has room for one schedule, or for all of them end to end.
 """
 
 import numpy as np
@@ -17,6 +17,7 @@ def decode_operations(genes: Ints, holds: Floats, routes: Routes, starts: Floats
     following = np.empty(len(routes.release), np.int32)
     machine_ready, held_until = np.empty(len(routes.queue) - 1), np.zeros(len(routes.job))
     for row in range(len(genes)):
+        row_starts = starts[row * len(routes.job) % len(starts) :]
         job_ready = completions[row]
         machine_ready[:] = 0.0
         for job in range(len(following)):
@@ -28,7 +29,7 @@ def decode_operations(genes: Ints, holds: Floats, routes: Routes, starts: Floats
             following[job] += 1
             machine = unsigned(routes.machine[operation])
             start = later(later(job_ready[job], held_until[operation]), machine_ready[machine])
-            starts[operation] = start
+            row_starts[operation] = start
             job_ready[job] = machine_ready[machine] = start + routes.duration[operation]
     return completions
 
@@ -39,6 +40,7 @@ def decode_jobs(genes: Ints, routes: Routes, starts: Floats) -> Floats:
     completions = np.empty((len(genes), len(routes.release)))
     busy_from, busy_until = np.empty(len(routes.job)), np.empty(len(routes.job))
     for row in range(len(genes)):
+        row_starts = starts[row * len(routes.job) % len(starts) :]
         queue_end = routes.queue[:-1].copy()
         for job in genes[row]:
             start = routes.release[job]
@@ -53,7 +55,7 @@ def decode_jobs(genes: Ints, routes: Routes, starts: Floats) -> Floats:
                     busy_from[slot], busy_until[slot] = busy_from[slot - 1], busy_until[slot - 1]
                 busy_from[place], busy_until[place] = start, start + duration
                 queue_end[machine] += 1
-                starts[operation] = start
+                row_starts[operation] = start
                 start += duration
             completions[row, job] = start
     return completions
@@ -64,6 +66,7 @@ def decode_priorities(genes: Ints, routes: Routes, starts: Floats) -> Floats:
     """Start whichever operation can start first; a contested machine goes to the job that stands first."""
     completions = np.empty((len(genes), len(routes.release)))
     for row in range(len(genes)):
+        row_starts = starts[row * len(routes.job) % len(starts) :]
         # These three are by place in the priority list, and a finished job is never ready.
         following, ready = np.empty(genes.shape[1], np.int32), np.empty(genes.shape[1])
         wanted = np.empty(genes.shape[1], np.uint32)
@@ -80,7 +83,7 @@ def decode_priorities(genes: Ints, routes: Routes, starts: Floats) -> Floats:
             while ready[chosen] > start * (1 + 1e-14):
                 chosen += 1
             operation, start = following[chosen], ready[chosen]
-            starts[operation] = start
+            row_starts[operation] = start
             ready[chosen] = machine_ready[wanted[chosen]] = start + routes.duration[operation]
             if operation + 1 == routes.first[genes[row, chosen] + 1]:
                 completions[row, genes[row, chosen]], ready[chosen] = ready[chosen], np.inf

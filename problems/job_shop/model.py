@@ -131,6 +131,6 @@ class JobShop(Shop):
         return self._decode(genes, holds, np.empty_like(self.data.duration))
 
     def _starts(self, genes: Ints, holds: Floats) -> Floats:
-        starts = np.empty_like(self.data.duration)
-        self._decode(genes[None], holds[None], starts)
+        starts = np.empty((len(genes), len(self.data.duration)))
+        self._decode(genes, holds, starts.ravel())
         return starts

@@ -63,6 +63,16 @@ class Shop(JobsOnMachines):
         """Return the built-in objectives of each row, with no deliberate waiting."""
         return self._measure(genes, ())
 
+    def schedule_arrays(self, genes: Ints) -> tuple[Ints, Ints, Ints, Floats, Floats, Floats]:
+        """Return the schedules of a matrix of valid chromosomes, as array objectives read them.
+
+        Returns:
+            `job` and `operation` by operation; and `machine`, `setup_start`, `start` and `end`, with a row
+            for each chromosome and a column for each operation. The first three count from 0. The machines
+            of a second factory are numbered after those of the first.
+        """
+        return self._arrays(genes, np.zeros((len(genes), len(self.jobs))))
+
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each operation: `job`, `operation` (from 1), `machine`, `start` and `end`.
 
@@ -78,7 +88,7 @@ class Shop(JobsOnMachines):
     def _operations(self, individuals: Sequence[Individual], jobs: Any, machines: Any) -> pd.DataFrame:
         data, count = self.data, len(individuals)
         genes = self.gene_matrix(individuals)
-        starts = np.array(list(map(self._starts, genes, hold_matrix(individuals, len(jobs)))))
+        starts = self._starts(genes, hold_matrix(individuals, len(jobs)))
         job = np.repeat(np.arange(len(jobs), dtype=np.int32), np.diff(data.first))
         columns = {
             "job": jobs[np.tile(job, count)],
@@ -90,6 +100,23 @@ class Shop(JobsOnMachines):
             for name in [name for name in ("setup_start", "start", "end", "leave") if name in columns]:
                 columns[f"{name}_date"] = to_date_array(columns[name], data.start, data.time_unit)
         return pd.DataFrame(columns, copy=False)
+
+    def _schedule_arrays(self, genes: Ints, individuals: Sequence[Individual]) -> tuple[Any, ...]:
+        if self._overrides("measure", "schedule_arrays") or not any(map(vars, individuals)):
+            return self.schedule_arrays(genes)
+        return self._arrays(genes, hold_matrix(individuals, len(self.jobs)))
+
+    def _arrays(self, genes: Ints, holds: Floats) -> tuple[Ints, Ints, Ints, Floats, Floats, Floats]:
+        data, starts = self.data, self._starts(genes, holds)
+        columns = {
+            name: each.reshape(starts.shape) for name, each in self._timing_columns(genes, starts).items()
+        }
+        job = np.repeat(np.arange(len(data.jobs), dtype=np.int32), np.diff(data.first))
+        machine = np.tile(data.machine, (len(genes), 1))
+        if "factory" in columns:
+            machine += len(data.machines) * (columns["factory"] - 1)
+        operation = np.arange(len(job), dtype=np.int32) - data.first[job]
+        return job, operation, machine, columns.get("setup_start", starts), starts, columns["end"]
 
     def _timing_columns(self, genes: Ints, starts: Floats) -> dict[str, Any]:
         """Return the columns after `machine`, given a row of starts for each row of genes."""
@@ -113,7 +140,7 @@ class Shop(JobsOnMachines):
 
     @abstractmethod
     def _starts(self, genes: Ints, holds: Floats) -> Floats:
-        """Return each operation's start for one chromosome."""
+        """Return each operation's start for each row of genes and holds."""
 
     def _measure(self, genes: Ints, individuals: Sequence[Individual]) -> Floats:
         holds = (

@@ -42,9 +42,9 @@ def ea_memetic(
     run = Run(toolbox, budget, stats, halloffame)
     pool = SearchPool(run, toolbox, rounds=rounds, workers=workers)
     size = len(population)
-    cxpb = cxpb if pool.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
     with pool.preparing(population):
         population = run.evaluate(population)
+    cxpb = cxpb if pool.affordable >= size else 0.0  # a search that is cut short cannot mend a blend
     ends: list[list[Individual]] = []
     while run.next_generation(population):
         directions = pool.directions(size)

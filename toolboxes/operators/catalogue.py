@@ -134,6 +134,12 @@ def listed_operator(slot: Any) -> Operator | None:
     return _BY_FUNCTION.get(function) if isinstance(function, Hashable) else None
 
 
+def is_listed(slot: Any) -> bool:
+    """Tell whether a slot holds a listed operator and, on a genome of parts, one for each part."""
+    parts = [each for each in getattr(slot, "keywords", {}).values() if callable(each)]
+    return listed_operator(slot) is not None and all(map(is_listed, parts))
+
+
 def register_operator(
     toolbox: Toolbox, slot: str, operator: str | Callable[..., Any], **arguments: Any
 ) -> None:

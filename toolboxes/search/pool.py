@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from deap.base import Toolbox
@@ -14,6 +15,7 @@ from deap.base import Toolbox
 from ..individual import Individual
 from ..jit import Floats, clock
 from ..loci import comparable
+from ..operators.catalogue import is_listed
 from ..run import Run, slot_of
 from .climb import climb
 from .directions import ENDS, ranges, spread_directions
@@ -31,6 +33,15 @@ _MOST_KEPT = 400
 _IDLE_GENERATIONS = 20
 
 
+def _local_search(toolbox: Toolbox) -> Callable[..., Any] | None:
+    """Return the slot `improve`, unless it is the general search and the user has a mutation of their own.
+
+    That mutation may keep to rules that the general moves would break, so hill climbing uses it instead.
+    """
+    improve = slot_of(toolbox, "improve")
+    return None if getattr(improve, "general", False) and not is_listed(toolbox.mutate) else improve
+
+
 class SearchPool:
     """Hands out the searches of one run to threads, and brings their finds back to it.
 
@@ -38,13 +49,14 @@ class SearchPool:
     """
 
     def __init__(self, run: Run, toolbox: Toolbox, *, rounds: int, workers: int) -> None:
-        self._run, self._toolbox, self._workers = run, toolbox, workers
+        self._run, self._toolbox, self._improve = run, toolbox, _local_search(toolbox)
+        self._workers = workers if getattr(self._improve, "threads", True) else 1
         self._rounds = run.budget.generations or rounds
         self._idle = 0
 
     def preparing(self, population: Sequence[Individual]) -> AbstractContextManager[None]:
         """Enclose the first evaluations; if they have to compile, a second core compiles the searches."""
-        slots = slot_of(self._toolbox, "improve"), slot_of(self._toolbox, "construct")
+        slots = self._improve, slot_of(self._toolbox, "construct")
         if self._workers == 1 or not population or not all(hasattr(slot, "evaluator") for slot in slots):
             return nullcontext()
         return precompiling(*slots, population[0])
@@ -54,7 +66,7 @@ class SearchPool:
 
         A budget in evaluations must not depend on the workers, so it gets more searches if it is large.
         """
-        improve, budget = slot_of(self._toolbox, "improve"), self._run.budget
+        improve, budget = self._improve, self._run.budget
         if improve and budget.evaluations is not None:
             size = max(size, min(self._allowance()[0] // self._deepest, _MOST_SEARCHES))
         elif improve and budget.seconds is not None:
@@ -65,7 +77,7 @@ class SearchPool:
     @property
     def ranges(self) -> Floats:
         """What each objective is divided by, so that the shares of a direction mean the same for all."""
-        return ranges(self._run.front.costs - getattr(slot_of(self._toolbox, "improve"), "origin", 0.0))
+        return ranges(self._run.front.costs - getattr(self._improve, "origin", 0.0))
 
     def construct(self, directions: Floats) -> list[Individual]:
         """Build a solution for each direction, if the problem knows how."""
@@ -74,9 +86,8 @@ class SearchPool:
 
     def improve(self, individuals: Sequence[Individual], directions: Floats) -> list[Individual]:
         """Search from each individual in its direction, and return the best that each search met."""
-        improve = slot_of(self._toolbox, "improve")
-        if improve and self._run.evaluations_left >= self._depth:
-            return self._perform([partial(improve, each) for each in individuals], directions)
+        if self._improve and self._run.evaluations_left >= self._depth:
+            return self._perform([partial(self._improve, each) for each in individuals], directions)
         evaluations, seconds = self._allowance()
         weights = directions / self.ranges
         return climb(individuals, weights, self._run, self._toolbox, min(evaluations, 2000), seconds)
@@ -97,8 +108,16 @@ class SearchPool:
 
     @property
     def affordable(self) -> int:
-        """The most searches that a generation has time for, if `improve.seconds` says what one needs."""
-        needed = getattr(slot_of(self._toolbox, "improve"), "seconds", 0.0)
+        """The most searches that a generation should have; `improve.seconds` is the time that one needs."""
+        if getattr(self._improve, "general", False) and self._run.front.costs.shape[1] == 1:
+            # One objective gains most from one long annealing, which each generation continues.
+            threads = getattr(self._improve, "threads", True)
+            return (
+                self._workers
+                if self._run.budget.evaluations is None and self._run.budget.seconds
+                else 1 + threads
+            )
+        needed = getattr(self._improve, "seconds", 0.0)
         if not needed or self._run.budget.seconds is None:
             return sys.maxsize
         return self._workers * max(1, int(self._run.budget.seconds / self._rounds / needed))
