@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from numbers import Real
 from typing import Any, NamedTuple
 
+import cloudpickle  # type: ignore[import-untyped]
 import numpy as np
 
 from ..toolboxes.checks import unknown
@@ -79,6 +80,13 @@ class ArrayObjective:
         """Call the plain function."""
         return self.function(*arguments, **options)
 
+    def __getstate__(self) -> bytes:
+        # `pickle` would look the function up by its name, which the decorator has given to this object.
+        return bytes(cloudpickle.dumps(vars(self)))
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(cloudpickle.loads(state))
+
     @property
     def is_compiled(self) -> bool:
         """Whether the function runs as compiled code."""
@@ -101,7 +109,7 @@ class ArrayObjective:
             except Exception:
                 self._in_python(fixed, schedules, int(np.isnan(values).argmax()))  # which gives the line
                 raise
-        for row in np.flatnonzero(~np.isfinite(values)):
+        for row in np.flatnonzero(~np.isfinite(values)).tolist():
             values[row] = self._in_python(fixed, schedules, row)
         return values
 

@@ -66,7 +66,7 @@ def from_function(
         if len(labels) != needed or len(set(labels)) != needed:
             raise ValueError(f"labels must be {needed} different names, one for each value of a gene.")
     data = tuple(map(as_argument, data if isinstance(data, tuple) else (data,)))
-    given = {"evaluate": evaluate, "violation": violation, "schedule": schedule}
+    given: dict[str, Any] = {"evaluate": evaluate, "violation": violation, "schedule": schedule}
     functions = {role: each for role, each in given.items() if each is not None or role == "evaluate"}
     for role, function in functions.items():
         _check_signature(role, function, len(data))
@@ -106,6 +106,11 @@ class FunctionProblem(Problem):
     def is_compiled(self) -> bool:
         """Whether the objectives and the violation run as compiled code."""
         return all(self._compiled.values())
+
+    @property
+    def code(self) -> dict[str, Any]:
+        """Each function as it runs: a compiled one holds the global values of the time it was compiled."""
+        return {role: self._compiled.get(role) or function for role, function in self.functions.items()}
 
     def measure(self, genes: Ints) -> Floats:
         """Return the function's values for each row."""

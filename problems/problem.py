@@ -195,8 +195,8 @@ class Problem(ABC):
             elif isinstance(objective, int):
                 if measured is None:
                     # A built-in problem's `_measure` need not go through `measure`.
-                    owner = Problem if self._overrides("measure") else type(self)
-                    measured = owner._measure(self, genes, individuals)
+                    measure = partial(Problem._measure, self) if self._overrides("measure") else self._measure
+                    measured = measure(genes, individuals)
                 values[:, column] = measured[:, objective]
 
     def _overrides(self, *methods: str) -> bool:

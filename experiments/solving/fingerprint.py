@@ -24,6 +24,8 @@ from deap import creator, gp
 from deap.base import Toolbox
 
 from ...problems import Problem
+from ...problems.array_objectives import ArrayObjective
+from ...problems.functions import FunctionProblem
 from ...problems.plain import plain
 from ...problems.problem import Evaluator
 
@@ -99,6 +101,9 @@ class Fingerprint:
         if hasattr(value, "__wrapped__"):  # compiled, cached, or a static method
             return self.of(value.__wrapped__)
         record = isinstance(value, SimpleNamespace) or dataclasses.is_dataclass(type(value))
+        record |= isinstance(value, ArrayObjective)
+        if isinstance(value, FunctionProblem):
+            return self.of((value.checksum, value.code))
         if record or is_own(type(value).__module__) or (self._deap and type(value).__module__ in _DEAP):
             slots = [getattr(value, name, None) for name in getattr(value, "__slots__", ())]
             return self.of((type(value), self._kept(_attributes(value)), self._kept(slots)))
@@ -153,7 +158,8 @@ def _toolbox_parts(value: Any) -> Any:
         return copyreg.dispatch_table[type(value)](value)[1][:3]  # what it was made from
     if isinstance(value, Evaluator):
         problem = value.problem
-        return type(problem), problem.checksum, problem.objectives, problem.own_objectives
+        code = [problem.code] if isinstance(problem, FunctionProblem) else []
+        return type(problem), problem.checksum, problem.objectives, problem.own_objectives, *code
     return None
 
 

@@ -55,7 +55,7 @@ class Watcher:
 
 def _announce_compilation() -> None:
     say(
-        "Compiling, which can take up to a minute. It is not charged to the budget, and Shopfront's part is kept.",
+        "Compiling, which can take up to a minute. It is not charged to the budget, and most is kept.",
         error=True,
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from ...problems import Problem
+from ...problems.functions import FunctionProblem
 from ...problems.plain import plain
 from ...toolboxes import ALGORITHMS
 from ..solving.fingerprint import Fingerprint, digest, is_own
@@ -59,7 +60,9 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         )
     else:
         own = {
-            "problem": problem if is_own(type(problem).__module__) else None,
+            "problem": problem
+            if is_own(type(problem).__module__) or isinstance(problem, FunctionProblem)
+            else None,
             "objectives": list(problem.own_objectives.values()),
         }
         about = {"instance": cast(Problem, case.problem).checksum}

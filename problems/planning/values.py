@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..array_objectives import ArrayObjective, ScheduleArrays
 from ..objectives import call, round_off
 from ..problem import Problem
 from ..shop.calendar import to_date_array
@@ -32,10 +33,25 @@ def evaluate_schedule(shop: Problem, schedule: pd.DataFrame) -> dict[str, float]
         "total_cost": (loads + setups) @ data.rate,
         "plan_change": len(Changes(shop, schedule).moved) if len(data.plan) else 0,
     }
-    known |= {name: call(name, own, _completed(table, schedule)) for name, own in shop.own_objectives.items()}
+    for name, own in shop.own_objectives.items():
+        if isinstance(own, ArrayObjective):
+            known[name] = own.values(_arrays(table), data)[0]
+        else:
+            known[name] = call(name, own, _completed(table, schedule))
     values = np.array([[known[name] for name in shop.objectives]], np.float64)
     round_off(values)
     return dict(zip(shop.objectives, values[0].tolist(), strict=True))
+
+
+def _arrays(table: Timetable) -> ScheduleArrays:
+    """The schedule as an array objective reads it."""
+    data = table.data
+    steps = [table.steps[operation] for operation in range(len(data.operations))]
+    job = data.job_of.astype(np.int32)
+    times = np.array([[(step.setup_start, step.start, step.end) for step in steps]], np.float64)
+    machine = np.array([[step.machine for step in steps]], np.int32)
+    operation = (np.arange(len(job)) - data.first[job]).astype(np.int32)
+    return ScheduleArrays(job, operation, machine, *np.moveaxis(times, 2, 0).copy())
 
 
 def _completed(table: Timetable, schedule: pd.DataFrame) -> pd.DataFrame:
