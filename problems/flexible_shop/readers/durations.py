@@ -29,13 +29,14 @@ def read_durations(work: Work) -> dict[str, Any]:
     }
 
 
-def read_families(work: Work) -> dict[str, Any]:
-    """Return the fields `families`, `family` and `first_family`."""
+def read_families(work: Work, order: Sequence[str]) -> dict[str, Any]:
+    """Return the fields `families`, `family` and `first_family`. Those of `order` come first."""
     families = Names("family", "families")
 
     def numbers(labels: Sequence[str]) -> Floats:
         return np.array([families.add(label) if label else np.nan for label in labels], np.float64)
 
+    numbers(order)
     family = work.own_or_jobs(lambda each: numbers(optional_texts(each, c.FAMILY)))
     first_family = numbers(work.routing.machines.family)
     if work.table is not None:

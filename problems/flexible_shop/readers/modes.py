@@ -1,10 +1,13 @@
 """The labels of modes, and the modes that can never be worked."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ..data import NONE
+from ....toolboxes.jit import Ints
+from ..data import NONE, FlexibleData
 from . import columns as c
 from .cells import Names, optional_texts
 from .work import Work
@@ -15,7 +18,27 @@ def read_mode_labels(work: Work) -> dict[str, Any]:
     if work.table is None:
         return {}
     names, cells = Names("mode", "modes"), optional_texts(work.table, c.MODE)
-    numbers = np.full(len(cells), NONE)
-    for row in dict.fromkeys(work.row.tolist()) if any(cells) else ():
-        numbers[row] = names.add(cells[row]) if cells[row] else NONE
+    numbers = np.array([names.add(cell) if cell else NONE for cell in cells])
     return {"mode_labels": tuple(names.labels), "mode_label": numbers[work.row]}
+
+
+def renumbered(data: FlexibleData) -> FlexibleData:
+    """Keep only the needs and the labels that modes have, numbered in the order in which they come up."""
+    if not data.mode_labels and not len(data.needs):
+        return data
+    (labels, mode_label), (needs, need) = _in_order_of_use(data.mode_label), _in_order_of_use(data.need)
+    rows = data.needs[np.isin(data.needs[:, 0], needs)]
+    rows[:, 0] = pd.Index(needs).get_indexer(pd.Index(rows[:, 0]))
+    return replace(
+        data,
+        mode_labels=tuple(data.mode_labels[label] for label in labels),
+        mode_label=mode_label,
+        need=need,
+        needs=rows[np.argsort(rows[:, 0], kind="stable")],
+    )
+
+
+def _in_order_of_use(numbers: Ints) -> tuple[list[int], Any]:
+    """Return the different numbers but NONE, and the place of each number among them."""
+    places, used = pd.factorize(np.append(NONE, numbers))
+    return used[1:].tolist(), places[1:] - 1

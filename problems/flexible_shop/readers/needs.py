@@ -141,9 +141,7 @@ def need_fields(needs: list[Need], row: Ints, machine: Ints, resources: Resource
     of_mode = np.array([numbers.setdefault(need, len(numbers)) for need in needs])[row]
     distinct = list(numbers)
     tool, need, rows = np.full(len(distinct), NONE), np.full(len(distinct), NONE), list[tuple[int, ...]]()
-    used, first = np.unique(of_mode, return_index=True)
-    for number in used[np.argsort(first)].tolist():
-        parts = distinct[number]
+    for number, parts in enumerate(distinct):
         if len(parts) == 1 and parts[0][::2] == (TOOL, 1):
             tool[number] = parts[0][1]
         elif parts:

@@ -21,7 +21,7 @@ from .hours import read_hours
 from .interruption import read_interruption
 from .lots import cut_lots
 from .machines import Machines
-from .modes import read_mode_labels
+from .modes import read_mode_labels, renumbered
 from .named import flexible_shop_names, named_flexible_shop
 from .needs import need_fields
 from .orders import Routing, order_book, plain_routing, table_routing
@@ -71,6 +71,7 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
         side["transport"] = TRANSPORT.open(tables, grid)
     if (grid := sheets.changeover_grid(tables)) is not None:
         side["changeovers"] = CHANGEOVERS.open(tables, grid)
+    families = sheets.family_order(tables)
     resources = Resources(side.get("people"), side.get("tools"))
     routing, jobs = _read_routing(tables, side.get("machines"), resources)
     sheets.settle_day_first(tables, now)
@@ -78,7 +79,8 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
     work, machines = Work(tables.place, routing, book, jobs, listed), routing.machines
     cut_lots(work)
     fields = work.fields | resources.fields | {"machines": machines.labels, "groups": tuple(machines.groups)}
-    for read in (read_overlap, read_families, read_durations, read_rates, read_mode_labels):
+    fields |= read_families(work, families)
+    for read in (read_overlap, read_durations, read_rates, read_mode_labels):
         fields |= read(work)
     fields |= read_interruption(work, settings.get("interruptible"))
     if routing.needs is not None:
@@ -94,6 +96,7 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
     data = plain_shop(**fields, name=tables.name, time_unit=tables.options.time_unit)
     if "progress" in side:
         data = with_progress(data, side["progress"], machines)
+    data = renumbered(data)
     if "changeovers" in side:
         data = with_changeovers(data, side["changeovers"], machines)
     reading = tables.describe(*_facts(data, routing))

@@ -172,6 +172,13 @@ def transport_grid(tables: Tables) -> Grid | None:
     return tables.main_grid("transport", among=grids) if grids else None
 
 
+def family_order(tables: Tables) -> list[str]:
+    """The families in the order in which `write_shop` found them numbered, so that the checksum stays."""
+    if not tables.named("family order"):
+        return []
+    return tables.require("family order", [c.FAMILY]).labels(c.FAMILY)
+
+
 def changeover_grid(tables: Tables) -> Grid | None:
     """Take the grid of the changeovers, which may be a list or a matrix."""
     free = tables.free() if len(tables.free()) > 1 else []
