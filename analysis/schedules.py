@@ -2,7 +2,8 @@
 
 import colorsys
 import re
-from collections.abc import Iterable, Mapping
+import zlib
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -23,6 +24,7 @@ TIMES = ("setup_start", "start", "end")  # of an operation; with a calendar, eac
 LATE = "#B3001B"
 SETUP = "#4A5560"
 CLOSED = "#E3E6EA"
+DOWN = "#6B4A00"
 
 _LABELS = ("job", "machine", "part", "batch")
 _ON_TIME = 1e-11  # 0.1 + 0.2 ends after 0.3 in floating point, and that job is not late
@@ -57,14 +59,20 @@ def natural_order(labels: Iterable[Any]) -> list[Any]:
 
 
 def label_colours(labels: Iterable[Any]) -> dict[Any, str]:
-    """Give each label a light colour that depends on the set of labels alone, not on their order."""
-    colours = {}
-    for rank, label in enumerate(natural_order(labels)):
-        # Steps of the golden angle never repeat a hue, and three shades part the hues that come close.
-        hue, lightness = (0.57 + 0.381966 * rank) % 1, (0.70, 0.81, 0.63)[rank % 3]
-        channels = colorsys.hls_to_rgb(hue, lightness, 0.55)
-        colours[label] = "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
-    return colours
+    """Give each label a light colour that depends on that label alone, in the labels' natural order."""
+    return {label: _colour(str(label)) for label in natural_order(labels)}
+
+
+def _colour(label: str) -> str:
+    """Labels that count up, in their last number or else in their last letter, get colours far apart."""
+    if numbered := re.fullmatch(r"(.*?)([0-9]{1,9})([^0-9]*)", label, re.DOTALL):
+        stem, rank = numbered[1] + numbered[3], int(numbered[2])
+    else:
+        stem, rank = label[:-1], ord(label[-1:] or " ")
+    rank += zlib.crc32(stem.encode(errors="replace"))
+    # Steps of the golden angle never repeat a hue, and three shades part the hues that come close.
+    hue, lightness = (0.19 + 0.381966 * rank) % 1, (0.63, 0.70, 0.81)[rank % 3]
+    return "#" + "".join(f"{round(255 * each):02x}" for each in colorsys.hls_to_rgb(hue, lightness, 0.55))
 
 
 def machine_order(schedule: pd.DataFrame) -> list[Any]:
@@ -84,6 +92,17 @@ def lateness(schedule: pd.DataFrame, due: Mapping[Any, float] | float) -> "pd.Se
     dates = due if pd.api.types.is_scalar(due) else pd.Series(due, dtype=float).reindex(completion.index)
     late_by = (completion - dates).astype(float)
     return late_by[late_by > _ON_TIME * completion]
+
+
+def names_in(resources: object, known: Container[str] = ()) -> list[str]:
+    """Split a cell of the column `resources` at " + ". A `known` name stays whole, even if it holds that."""
+    pieces = resources.split(" + ") if isinstance(resources, str) and resources else []
+    splits: list[list[str]] = [[]]  # of the first so many pieces: the one with the fewest unknown names
+    for stop in range(1, len(pieces) + 1):
+        options = [[*splits[start], " + ".join(pieces[start:stop])] for start in range(stop)]
+        options = [*(each for each in options[:-1] if each[-1] in known), options[-1]]
+        splits.append(min(options, key=lambda names: sum(name not in known for name in names)))
+    return splits[-1]
 
 
 def attributes_of(schedule: pd.DataFrame) -> list[str]:

@@ -67,9 +67,13 @@ def label_bars(
     ax: Axes, rows: ArrayLike, left: ArrayLike, right: ArrayLike, labels: Iterable[object], **style: Any
 ) -> None:
     """Write its label on each bar that is wide enough. The limits of the x axis must be set."""
-    low, high = ax.get_xlim()
-    points_per_unit = ax.bbox.width * 72 / ax.figure.dpi / (high - low)
+    scale = ax.xaxis.get_transform()
+    (low, high), left, right = (scale.transform(np.asarray(x, float)) for x in (ax.get_xlim(), left, right))
+    widths = (right - left) * ax.bbox.width * 72 / ax.figure.dpi / (high - low)
+    middles = scale.inverted().transform((left + right) / 2)
     style = {"ha": "center", "va": "center", "fontsize": _FONT_SIZE, "in_layout": False, **style}
-    for (row, start, end), label in zip(np.column_stack((rows, left, right)).tolist(), labels, strict=True):
-        if (end - start) * points_per_unit >= 0.66 * _FONT_SIZE * len(str(label)) + 1:
-            ax.text((start + end) / 2, row, plain(label), **style)
+    for (row, middle, width), label in zip(
+        np.column_stack((rows, middles, widths)).tolist(), labels, strict=True
+    ):
+        if width >= 0.66 * _FONT_SIZE * len(str(label)) + 1:
+            ax.text(middle, row, plain(label), **style)

@@ -1,8 +1,8 @@
-"""What a Gantt chart shows of the shop itself: work centres, loads, closed hours and the present moment."""
+"""What a Gantt chart shows of the shop itself: its lanes, their loads, closed hours and downtime, and now."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -11,32 +11,53 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
-from ..schedules import CLOSED
+from ..folding import Spells
+from ..schedules import CLOSED, DOWN
 from .bars import draw_bars
 from .style import INK, plain
 
 Clock = Callable[[ArrayLike], Any]  # from the schedule's times to the axis
 
 
-def draw_floor(
-    ax: Axes, machines: Sequence[Any], attrs: Mapping[Any, Any], place: Clock
-) -> dict[str, Artist]:
-    """Draw what a schedule's `attrs` hold, and return the entries for the legend."""
+class Lane(NamedTuple):
+    """The row of a machine or of a person."""
+
+    name: Any
+    group: str
+    load: float | None
+    closed: Spells
+    downtime: Spells
+
+
+def lanes_of(names: Sequence[Any], facts: Mapping[Any, Any], group: str = "") -> list[Lane]:
+    """Look up each name's `groups`, `loads`, `closed` and `downtime`. `group` serves those without one."""
+    groups, loads, closed, down = (facts.get(key, {}) for key in ("groups", "loads", "closed", "downtime"))
+    return [
+        Lane(name, groups.get(name, group), loads.get(name), closed.get(name, ()), down.get(name, ()))
+        for name in names
+    ]
+
+
+def draw_floor(ax: Axes, lanes: Sequence[Lane], now: float, place: Clock) -> dict[str, Artist]:
+    """Draw what is known of the lanes, and return the entries for the legend."""
     key: dict[str, Artist] = {}
-    if any(attrs.get("groups", {}).values()):
-        _name_groups(ax, [attrs["groups"].get(each, "") for each in machines])
-    if loads := attrs.get("loads"):
-        shares = [f"{loads[each]:.0%}" if each in loads else "" for each in machines]
-        _margin(ax, "right", range(len(machines)), shares, labelsize="small")
-        ax.text(1.005, 1, "load", transform=ax.transAxes, va="bottom", fontsize="small")
-    closed = attrs.get("closed", {})
-    if spells := [(row, *spell) for row, each in enumerate(machines) for spell in closed.get(each, ())]:
-        rows, since, until = np.transpose(spells)
-        # It lies over the bars, so that an operation pales where it pauses.
-        veil: dict[str, Any] = {"facecolors": CLOSED, "alpha": 0.8, "linewidths": 0}
-        draw_bars(ax, rows, place(since), place(until), half=0.5, **veil)
-        key["closed; work pauses"] = Patch(facecolor=CLOSED)
-    if now := attrs.get("now"):
+    if any(lane.group for lane in lanes):
+        _name_groups(ax, [lane.group for lane in lanes])
+    if any(lane.load is not None for lane in lanes):
+        shares = ["" if lane.load is None else f"{lane.load:.0%}" for lane in lanes]
+        _margin(ax, "right", range(len(lanes)), shares, labelsize="small")
+        heading = "load from now on" if now else "load"
+        ax.text(1.005, 1.005, heading, transform=ax.transAxes, va="bottom", fontsize="small")
+    veil: dict[str, Any] = {"facecolor": CLOSED, "alpha": 0.8, "linewidth": 0}
+    mesh: dict[str, Any] = {"facecolor": "none", "edgecolor": DOWN, "hatch": "xxxx", "linewidth": 0.6}
+    # They lie over the bars, so that an operation pales where it pauses.
+    for name, field, look in (("closed; work pauses", "closed", veil), ("downtime", "downtime", mesh)):
+        if spells := [(row, *spell) for row, lane in enumerate(lanes) for spell in getattr(lane, field)]:
+            rows, since, until = np.transpose(spells)
+            plural = {f"{key}s" if key.endswith(("color", "width")) else key: look[key] for key in look}
+            draw_bars(ax, rows, place(since), place(until), half=0.5, **plural)
+            key[name] = Patch(**look)
+    if now:
         ax.axvline(place(now), color=INK, linewidth=1.2)
         key["now"] = Line2D([], [], color=INK, linewidth=1.2)
     return key

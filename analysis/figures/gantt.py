@@ -10,10 +10,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..schedules import LATE, SETUP, check_schedule, lateness, machine_order, natural_order
+from ..folding import folds
+from ..schedules import LATE, SETUP, check_schedule, lateness, machine_order, names_in, natural_order
 from .bars import HALF, NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
-from .floor import Clock, draw_floor
+from .floor import Clock, Lane, draw_floor, lanes_of
 from .style import tidy
+from .time_axis import LAST_DAY, draw_calendar
 
 
 def plot_gantt(
@@ -21,54 +23,98 @@ def plot_gantt(
     *,
     due: Mapping[Any, float] | float | None = None,
     palette: Mapping[Any, str] | None = None,
+    people: bool = True,
+    fold: bool = True,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw a row for each machine and a bar for each operation, from `job`, `machine`, `start` and `end`.
+    """Draw a lane for each machine and a bar for each operation.
 
-    A job has the same colour in every schedule of a shop, unless `palette` gives it one. `due` holds due
-    dates by job, or one for all; by default, those that `Result.schedule` leaves in `schedule.attrs["due"]`.
-    Late jobs are outlined, and their work after the due date is hatched. With `start_date` and `end_date`
-    the axis is a calendar. A column `setup_start` adds the setups. From `attrs` come also the machines' work
-    centres (`groups`), `loads` and `closed` hours, all by machine, and `now`.
+    Args:
+        schedule: A table of `job`, `machine`, `start` and `end`. A column `setup_start` adds the setups, and
+            `start_date` with `end_date` make the axis a calendar. `Result.schedule` leaves more in `attrs`:
+            `due`, `now` and `time_unit`; the machines' `groups`, `loads`, `closed` hours and `downtime`; and
+            the same four for the people under `people`.
+        due: Due dates by job, or one for all. Late jobs are outlined, and hatched after the due date.
+        palette: Colours by job. Without one, a job's colour follows from its label alone.
+        people: Whether to add a lane for each person, from the column `resources`.
+        fold: Whether a calendar draws the hours narrow in which the shop is closed.
+        title: The chart's title.
+        ax: Where to draw; a new figure by default.
+
+    Returns:
+        The Axes.
     """
     check_schedule(schedule, "gantt")
-    machines, attrs = machine_order(schedule), schedule.attrs
-    schedule = pd.DataFrame(schedule)  # without the attrs, which pandas would copy at every step
-    ax = lanes(ax, machines, keys=schedule["job"].nunique())
-    bars = schedule[["job", "start", "end"]].reset_index(drop=True)
-    bars["row"] = pd.Index(machines).get_indexer(pd.Index(schedule["machine"]))
+    machines, attrs = lanes_of(machine_order(schedule), schedule.attrs), schedule.attrs
+    schedule = pd.DataFrame(schedule).reset_index(drop=True)  # without the attrs, which pandas would copy
+    bars = schedule[["job", "start", "end"]].assign(
+        setup_start=schedule.get("setup_start", schedule["start"])
+    )
+    bars["row"] = pd.Index([lane.name for lane in machines]).get_indexer(pd.Index(schedule["machine"]))
     bars["colour"] = fills(bars["job"], palette)
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
         bars[edge] = _days(schedule[f"{time}_date"]) if dated else bars[time]
     place = _clock(bars)
-    bars["setup"] = place(schedule["setup_start"]) if "setup_start" in schedule else bars["left"]
+    bars["setup"] = place(bars["setup_start"])
+    rows = machines
+    if people and "resources" in schedule:
+        rows, bars = _with_people(machines, bars, schedule["resources"], attrs)
 
+    ax = lanes(ax, [lane.name for lane in rows], keys=bars["job"].nunique())
     first = bars["setup"].min() if dated else min(0.0, bars["setup"].min())
-    ax.set_xlim(first, first + 1.01 * (bars["right"].max() - first or 1.0))
+    last = first + 1.01 * (bars["right"].max() - first or 1.0)
+    ax.set_xlim(first, min(last, max(LAST_DAY, bars["right"].max())) if dated else last)
+    if dated:
+        closed = [lane.closed for lane in machines if fold]
+        draw_calendar(ax, place(folds(closed, bars[["start", "end"]].to_numpy())))
     draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
-    label_bars(ax, bars["row"], bars["left"], bars["right"], bars["job"], color="black")
-    late = _mark_late_jobs(ax, bars, attrs.get("due", {}) if due is None else due)
-    key = _key(bars, late)
-    if len(setups := bars[schedule.get("setup_start", schedule["start"]).to_numpy() < bars["start"]]):
+    left, right = place(_longest_stretches(bars, rows))
+    label_bars(ax, bars["row"], left, right, bars["job"], color="black")
+    key = _key(bars, _mark_late_jobs(ax, bars, attrs.get("due", {}) if due is None else due))
+    if len(setups := bars[bars["setup_start"] < bars["start"]]):
         draw_bars(
             ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
         )
         key["setup"] = Patch(facecolor=SETUP)
-    key |= draw_floor(ax, machines, attrs, place)
+    key |= draw_floor(ax, rows, attrs.get("now", 0.0), place)
     lane_legend(ax, key, left=1.06 if attrs.get("loads") else 1.01)
-    if dated:
-        locator = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
-        ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    return tidy(
-        ax,
-        x="" if dated else "time",
-        y="" if any(attrs.get("groups", {}).values()) else "machine",
-        title=title,
-        grid="x",
+    time = f"time ({attrs['time_unit']})" if attrs.get("time_unit") else "time"
+    is_grouped = any(lane.group for lane in rows)
+    return tidy(ax, x="" if dated else time, y="" if is_grouped else "machine", title=title, grid="x")
+
+
+def _with_people(
+    machines: list[Lane], bars: pd.DataFrame, resources: "pd.Series[Any]", attrs: Mapping[Any, Any]
+) -> tuple[list[Lane], pd.DataFrame]:
+    """Add a lane for each person, and to each the bars of their operations.
+
+    Without `attrs` from a shop, which tell people from tools, every name counts as a person's.
+    """
+    facts = attrs.get("people", {})
+    crews = {cell: names_in(cell, facts.get("groups", ())) for cell in resources.dropna().unique()}
+    named = natural_order(name for crew in crews.values() for name in crew)
+    people = lanes_of(list(facts.get("groups", ()) if "groups" in attrs else named), facts, "People")
+    row_of = {lane.name: row for row, lane in enumerate(people, len(machines))}
+    rows = resources.astype(object).map(crews).explode().map(row_of).dropna().astype(int)
+    return [*machines, *people], pd.concat(
+        [bars, bars.loc[rows.index].assign(row=rows.array)], ignore_index=True
     )
+
+
+def _longest_stretches(bars: pd.DataFrame, rows: list[Lane]) -> Any:
+    """Return the starts and the ends of each bar's longest part within its lane's working hours."""
+    stretches = bars[["start", "end"]].to_numpy(float, copy=True)
+    short = np.ptp(stretches) / 100  # a label may be written across a lunch break
+    edges = [np.ravel([spell for spell in lane.closed if spell[1] - spell[0] > short]) for lane in rows]
+    for stretch, row in zip(stretches, bars["row"].tolist(), strict=True):
+        if len(edges[row]):
+            first, stop = edges[row].searchsorted(stretch, "right")
+            inner = edges[row][first - first % 2 : stop + stop % 2].clip(*stretch)
+            parts = np.concatenate((stretch[:1], inner, stretch[1:])).reshape(-1, 2)
+            stretch[:] = parts[np.diff(parts).argmax()]
+    return stretches.T
 
 
 def _days(dates: "pd.Series[Any]") -> Any:

@@ -11,9 +11,11 @@ import pandas as pd
 from ...analysis.schedules import kind_of
 from .cells import FORMULA, tidy
 from .files import csv_text, new_files
+from .notes import notes_of
+from .outcomes import outcome_texts
 from .record import Record
 from .sheets import sheets_of
-from .terminal import number
+from .units import Units
 
 _PICTURES = (".png", ".pdf", ".svg")
 
@@ -28,11 +30,10 @@ def export(record: Record, point: int, schedule: pd.DataFrame, path: Path) -> li
         )
     else:
         folder, names = path, ["schedule.csv", "schedule.xlsx", *["schedule.png"] * bool(kind_of(schedule))]
-    values = {name: record.front[name][point] for name in record.objectives}
     with new_files(folder, names) as scratch:
         for file in (scratch / name for name in names):
             if file.suffix.lower() == ".csv":
-                _write_csv(schedule, file)
+                _write_csv(pd.DataFrame(schedule).join(notes_of(record.problem, schedule)), file)
             elif file.suffix.lower() == ".xlsx":
                 from .workbook import write_workbook
 
@@ -40,12 +41,21 @@ def export(record: Record, point: int, schedule: pd.DataFrame, path: Path) -> li
             else:
                 from .picture import write_picture
 
-                scores = ", ".join(
-                    f"{name.replace('_', ' ')} {number(value)}" for name, value in values.items()
-                )
                 warning = "" if record.feasible else " (infeasible)"
-                write_picture(schedule, f"{record.instance}, point {point}{warning}", scores, file)
+                write_picture(
+                    schedule, f"{record.instance}, point {point}{warning}", _scores(record, point), file
+                )
     return [folder / name for name in names]
+
+
+def _scores(record: Record, point: int) -> str:
+    units = Units.of(record.problem)
+    values = (
+        f"{units.words(name)} {units.value(name, record.front[name][point])}" for name in record.objectives
+    )
+    return ", ".join(
+        [*values, *(f"{name} {text}" for name, (text,) in outcome_texts(record, [point]).items())]
+    )
 
 
 def _write_csv(schedule: pd.DataFrame, path: Path) -> None:

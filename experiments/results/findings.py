@@ -9,7 +9,7 @@ from ...problems import Problem
 from ...problems.planning import Changes, Reasons, late_anyway, makespan_bound
 from ...problems.planning.shops import data_of, is_shop
 from ...toolboxes.run import BOUND_SLACK
-from .present import compare
+from .present import PLAN, compare, present_name
 from .record import Record
 from .schedules import is_built_in
 from .units import Units
@@ -21,6 +21,7 @@ class Findings:
     def __init__(self, record: Record, shop: Problem) -> None:
         self._record, self.shop = record, shop
         self.has_present_plan = bool(len(data_of(shop).plan) or len(record.initial))
+        self.present_name = present_name(shop) if len(record.initial) else PLAN
 
     @cached_property
     def late_anyway(self) -> pd.DataFrame:

@@ -11,8 +11,9 @@ import pandas as pd
 from ...problems.display import card
 from ...toolboxes import Individual
 from . import choosing, exporting, storage
+from .lanes import annotated
 from .record import Record, scores
-from .schedules import annotated, decode_all
+from .schedules import decode_all
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -10,7 +10,6 @@ from rich.console import Console
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _FACT = re.compile(r'(?:"[^"]*"|\([^()]*\)|(?!, ).)+')  # up to a comma outside quotes and brackets
 _NEW_TOPIC = re.compile(r"from |in [a-z]+ from |a present plan")
-_LINE = 96
 
 
 def stderr() -> Console:
@@ -30,7 +29,7 @@ def say(text: object = "", *, error: bool = False) -> None:
     print(printable(text).encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
-def reading_lines(reading: str, lead: str = "") -> list[str]:
+def reading_lines(reading: str, lead: str = "", width: int = 96) -> list[str]:
     """Break a problem's `reading` into short lines: after `lead` its size, then rules, time and source."""
     first, *facts = [fact.strip() for fact in _FACT.findall(reading)] or [""]
     lines, is_size = [lead + first], True
@@ -38,7 +37,7 @@ def reading_lines(reading: str, lead: str = "") -> list[str]:
         was_size, is_size = is_size, is_size and fact[:1].isdigit()
         if was_size != is_size or _NEW_TOPIC.match(fact):
             lines.append(fact)
-        elif len(lines[-1]) + len(fact) + 2 > _LINE:
+        elif len(lines[-1]) + len(fact) + 2 > width:
             lines[-1:] = f"{lines[-1]},", fact
         else:
             lines[-1] += f", {fact}"

@@ -18,8 +18,9 @@ from .cells import FORMULA, tidy
 from .sheets import Sheet
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x1200_ as one letter
 _DATE = "ddd yyyy-mm-dd hh:mm"
-_MOST_LETTERS, _MOST_PAGE_BREAKS = 32_767, 1026  # that Excel takes in a cell, and in a sheet
+_MOST_LETTERS, _MOST_PAGE_BREAKS = 32_767, 1023  # that Excel takes in a cell, and in a sheet
 
 
 def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
@@ -27,9 +28,9 @@ def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
     book = Workbook(write_only=True)
     for title, sheet in sheets.items():
         page, table = book.create_sheet(title), sheet.table
-        columns = [[str(name), *map(_content, values.tolist())] for name, values in table.items()]
+        columns = [[*map(_content, [str(name), *values.tolist()])] for name, values in table.items()]
         _lay_out(page, sheet, columns)
-        formats = ["0%" if name in sheet.shares else None for name in table]
+        formats = [(sheet.formats or {}).get(str(name)) for name in table]
         rows = zip(*columns, strict=True)
         page.append([_cell(page, name, font=Font(bold=True)) for name in next(rows)])
         for row in rows:
@@ -56,11 +57,11 @@ def _lay_out(page: Any, sheet: Sheet, columns: list[list[Any]]) -> None:
 
 def _content(value: Any) -> Any:
     if isinstance(value, str):
-        return _NOT_IN_XML.sub("\ufffd", value)[:_MOST_LETTERS] or None
+        return _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", value))[:_MOST_LETTERS] or None
     if pd.api.types.is_scalar(value) and pd.isna(value):
         return None
-    if isinstance(value, pd.Timestamp):
-        return value.to_pydatetime().replace(tzinfo=None)
+    if isinstance(value, datetime):
+        return pd.Timestamp(value).to_pydatetime().replace(tzinfo=None)
     if isinstance(value, int | float) and abs(value) != float("inf"):
         return tidy(value)
     return _content(str(value))

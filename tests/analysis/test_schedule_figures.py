@@ -3,9 +3,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_rgb
 
 from shopfront.analysis import plot_gantt, plot_schedule
-from shopfront.analysis.schedules import label_colours, lateness, machine_order
+from shopfront.analysis.folding import folds
+from shopfront.analysis.schedules import label_colours, lateness, machine_order, names_in
 
 MATHS = r"$\frac{$"  # matplotlib fails on this if it takes it for mathematics
 GANTT = pd.DataFrame(
@@ -141,3 +143,50 @@ def test_setups_closed_hours_work_centres_and_loads(dated):
         [label.get_text().replace(r"\$", "$") for label in each.get_yticklabels()] for each in ax.child_axes
     ]
     assert margins == [[MATHS, "Mills"], ["100%", "", "62%"]]
+
+
+def test_a_new_job_changes_no_other_colour_and_neighbours_differ():
+    jobs = [f"WO-{number}" for number in range(4101, 4133)]
+    before, after = label_colours(jobs), label_colours(["A rush order", "WO-4100", *jobs])
+    assert before.items() <= after.items()
+    for labels in (jobs, "ABCDEFGH"):
+        colours = np.array([to_rgb(each) for each in label_colours(labels).values()])
+        assert np.abs(np.diff(colours, axis=0)).max(axis=1).min() > 0.2
+
+
+@pytest.mark.parametrize(
+    ("cell", "known", "names"),
+    [
+        ("P1 + Jig 2", (), ["P1", "Jig 2"]),
+        ("Cut + bend + P1", {"Cut + bend", "P1"}, ["Cut + bend", "P1"]),
+        ("A + B + C", {"A", "A + B", "B + C"}, ["A", "B + C"]),
+        ("C++ + Jig", {"C++"}, ["C++", "Jig"]),
+        (np.nan, (), []),
+    ],
+)
+def test_a_name_may_hold_a_plus(cell, known, names):
+    assert names_in(cell, known) == names
+
+
+def test_a_spell_folds_if_most_are_closed_and_it_hides_nothing():
+    day, late, furnace = [(8, 24), (32, 48)], [(16, 24), (40, 48)], []
+    closed = [day, day, day, late, furnace]
+    assert folds(closed, [8, 12, 20, 24]).tolist() == [[16, 24], [32, 48]]
+    assert folds([day, furnace, furnace], []).size == 0
+
+
+def test_people_get_lanes_and_nights_are_narrow():
+    schedule = GANTT.assign(resources=["P2", "P1 + P2", "", "P1"])
+    for name in ("start", "end"):
+        schedule[f"{name}_date"] = pd.Timestamp("2026-03-02") + pd.to_timedelta(schedule[name], unit="D")
+    schedule.attrs.update(closed={"M2": [(6, 9)], "M10": [(6, 9)]}, downtime={"M2": [(6, 7)]})
+    ax = plot_gantt(schedule)
+    lanes = [label.get_text() for label in ax.get_yticklabels()]
+    rows = [lanes[round(path.vertices[:4, 1].mean())] for path in ax.collections[0].get_paths()]
+    assert rows == ["M10", "M2", "M2", "M10", "P2", "P1", "P2", "P1"]
+    assert "downtime" in texts(ax)
+    assert ax.get_xticklabels(minor=True)[1].get_text() == "Tue\n03 Mar"
+    pixels = ax.transData.transform([(ax.get_xlim()[0] + day, 0) for day in (3, 6, 9)])[:, 0]
+    assert np.diff(pixels)[1] / np.diff(pixels)[0] == pytest.approx(0.05)
+    plain = plot_gantt(schedule, people=False, fold=False)
+    assert (len(plain.get_yticklabels()), plain.get_xscale()) == (2, "linear")

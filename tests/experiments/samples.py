@@ -102,3 +102,19 @@ def works():
 WORKS_PLAN = (
     'gear/cut@Saw axle/cut@Saw =hub/cut@Saw "gear/turn@Lathe 2" "axle/turn@Lathe 10" "=hub/turn@Lathe 2"'
 )
+
+
+def replanned():
+    """One machine, planned a, b, c, d. At 1.5 a is done and b runs; a repair from 2 to 5 makes c and d late.
+
+    The one point does d, which is short, before c, and so saves it.
+    """
+    jobs = [("a", 1, 9), ("b", 2, 9), ("c", 3, 6), ("d", 1, 7)]
+    tables = {
+        "operations": pd.DataFrame(jobs, columns=["job", "duration", "due"]).assign(machine="M"),
+        "downtime": pd.DataFrame({"machine": ["M"], "from": [2], "to": [5]}),
+    }
+    shop = FlexibleShop.load(tables, start="2027-03-01", time_unit="hours", now=1.5)
+    times = {"start": [0, 1, 3, 6], "end": [1, 3, 6, 7]}
+    present = pd.DataFrame({"job": list("abcd"), "operation": "1", "machine": "M", **times})
+    return with_solutions(quickly(shop, evaluations=100, initial=present), ["d/1@M c/1@M"])

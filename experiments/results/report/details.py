@@ -8,13 +8,13 @@ import pandas as pd
 
 from ....problems import FlexibleShop, Problem
 from ..findings import Findings
-from ..schedules import machine_loads
+from ..lanes import loads_of
 from .packing import pack_tables
 
 # The operations that are explained in all. A schedule counts for some more than it has, for its overhead.
 MOST_EXPLAINED = 200_000
 _OVERHEAD = 1_500
-_LABELS = ("job", "operation", "machine", "old_machine", "change", "cause")
+_LABELS = ("job", "operation", "machine", "old_machine", "change", "cause", "name")
 
 
 def points_to_explain(table: pd.DataFrame, essential: set[int]) -> set[int]:
@@ -45,10 +45,8 @@ def describe_loads(problem: Problem | None, table: pd.DataFrame, points: Iterabl
     """Return the packed table of each point's loads by name, if the problem has them."""
     if not isinstance(problem, FlexibleShop):
         return {}
-    loads = {point: machine_loads(problem, each) for point, each in _schedules(table, set(points))}
-    return {
-        "loads": _pack({point: each.drop(columns="group").reset_index() for point, each in loads.items()})
-    }
+    loads = {point: loads_of(problem, each) for point, each in _schedules(table, set(points))}
+    return {"loads": _pack({point: each.drop(columns="group") for point, each in loads.items()})}
 
 
 def _schedules(table: pd.DataFrame, points: set[int]) -> Iterator[tuple[int, pd.DataFrame]]:

@@ -23,6 +23,8 @@ const exact = (value) => (Number.isInteger(value) ? value : Number(value.toPreci
 const percent = (share) => `${Math.round(100 * share)}%`;
 const words = (name) => name.replaceAll("_", " ");
 const shorten = (label, length) => (label.length > length ? `${label.slice(0, length - 1)}…` : label);
+const isPrinting = () => document.body.classList.contains("printing");
+const isNarrow = () => innerWidth < 700 && !isPrinting();
 
 const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
@@ -35,7 +37,7 @@ function scale(low, high, from, to, gap = 90) {
   const rough = ((high - low || 1) * gap) / Math.abs(to - from);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= 0.8 * rough);
-  return Object.assign(place, { low, high, from, to, rough, ticks: multiples(step, low, high) });
+  return Object.assign(place, { low, high, from, to, rough, step, ticks: multiples(step, low, high) });
 }
 
 function multiples(step, low, high, offset = 0) {
@@ -78,15 +80,15 @@ function drawY(chart, y, left, right, name) {
 
 const roomFor = (values) => 22 + 7 * number(Math.round(most(values.map(Math.abs)))).length + 10;
 
-function table([header, ...body]) {
-  const line = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, String(cell))));
-  return html("table", {}, html("thead", {}, line("th", header)), html("tbody", {}, body.map((cells) => line("td", cells))));
-}
+let [tipTimer, byMouse] = [0, true];
 
+// A finger never leaves what it has touched, so its tip goes after a while, at the next touch, or on scrolling.
 function showTip(event, lines) {
   const tip = byId("tip");
+  clearTimeout(tipTimer);
   tip.hidden = !lines;
   if (!lines) return;
+  if (!byMouse) tipTimer = setTimeout(hideTip, 4000);
   tip.textContent = lines.join("\n");
   tip.style.left = "0";
   const { offsetWidth: width, offsetHeight: height } = tip;
@@ -94,3 +96,8 @@ function showTip(event, lines) {
   tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - width - 20))}px`;
   tip.style.top = `${below ? event.clientY + 16 : Math.max(0, event.clientY - height - 10)}px`;
 }
+
+const hideTip = () => showTip(null, null);
+for (const name of ["pointerdown", "pointerover"]) addEventListener(name, (event) => (byMouse = event.pointerType === "mouse"), true);
+addEventListener("pointerdown", () => byMouse || hideTip(), true);
+addEventListener("scroll", () => byMouse || hideTip(), true);

@@ -1,45 +1,90 @@
-// What a Gantt chart shows of the shop itself: setups, closed hours, the present moment and the loads.
+// What a Gantt chart shows of the shop itself: people, setups, closed hours, downtime, now and the loads.
 
-const closedHours = new Map((stored.closed ?? []).flatMap(([spells, sharing]) => sharing.map((each) => [each, spells])));
-const overlap = (row, [from, to]) => Math.max(0, Math.min(to, row.end) - Math.max(from, row.start));
-const pauseOf = (row) => exact(sum((closedHours.get(row.machine) ?? []).map((spell) => overlap(row, spell))));
+// A machine's lane is its name. A person's is an object, since a machine may have the same name.
+const people = new Map((stored.people ?? []).map(([name, team]) => [name, { name, team }]));
+const ambiguous = new Map(stored.ambiguous ?? []); // cells of `resources` in which a name holds " + "
+const namesIn = (cell) => ambiguous.get(cell) ?? String(cell).split(" + ");
+const peopleOf = (row) => (people.size ? namesIn(row.resources).flatMap((name) => people.get(name) ?? []) : []);
+const allLanes = [...machines, ...people.values()];
+const byLane = (shared = []) => new Map(shared.flatMap(([spells, places]) => places.map((place) => [allLanes[place], spells])));
+const [closedHours, downtime] = [byLane(stored.closed), byLane(stored.downtime)];
 
-function drawFloor(rows, sheet) {
+// The spells, in order, in which a row's machine or one of its people is away while it runs.
+function pausesOf(row, hours) {
+  const pauses = [];
+  for (const lane of [row.machine, ...peopleOf(row)]) {
+    const spells = hours.get(lane) ?? [];
+    for (let at = spellAfter(spells, row.start); spells[at]?.[0] < row.end; at++) {
+      pauses.push([Math.max(row.start, spells[at][0]), Math.min(row.end, spells[at][1])]);
+    }
+  }
+  return pauses.sort((a, b) => a[0] - b[0]);
+}
+
+// The stretches of a row's run that lie between some pauses.
+function stretchesOf(row, pauses) {
+  const stretches = [];
+  let time = row.start;
+  for (const [from, to] of [...pauses, [row.end, row.end]]) {
+    if (from > time) stretches.push([time, from]);
+    time = Math.max(time, to);
+  }
+  return stretches;
+}
+
+function describePauses(row) {
+  const paused = (hours) => exact(row.end - row.start - sum(stretchesOf(row, pausesOf(row, hours)).map(([from, to]) => to - from)));
+  const [all, down] = [paused(closedHours), paused(downtime)];
+  if (all <= 1e-9 * row.end) return [];
+  if (down <= 1e-9 * row.end) return [`Pauses for ${duration(all)} outside working hours`];
+  return [`Pauses for ${duration(all)}${down < all ? `, ${duration(down)} of it` : ""} for downtime`];
+}
+
+function drawFloor(placed, sheet) {
   const { x, thickness, pitch } = sheet;
-  const box = (from, to, top, height) => `M${x(from)},${top}H${x(Math.min(to, x.high))}v${height}H${x(from)}z`;
+  const box = (from, to, top, height) => `M${x(Math.max(from, x.low))},${top}H${x(Math.min(to, x.high))}v${height}H${x(Math.max(from, x.low))}z`;
   // There may be thousands of each, so each kind is one path.
   const layer = (style, name, outlines) => {
     if (!outlines.length) return;
     sheet.bars.append(svg("path", { class: style, d: outlines.join("") }));
     byId("key").prepend(html("span", {}, html("i", { class: style }), name));
   };
-  const setups = rows.filter((row) => row.setup_start < row.start);
-  layer("setup", "setup", setups.map((row) => box(row.setup_start, row.start, sheet.top(row.machine) + thickness / 4, thickness / 2)));
+  const spellsOf = (hours) =>
+    [...hours].filter(([lane]) => sheet.lanes.has(lane)).flatMap(([lane, spells]) =>
+      spells.filter(([from, to]) => from < x.high && to > x.low).map(([from, to]) => box(from, to, sheet.edge(lane), pitch)),
+    );
+  const setups = placed.filter(([, row]) => row.setup_start < row.start);
+  layer("setup", "setup", setups.map(([lane, row]) => box(row.setup_start, row.start, sheet.top(lane) + thickness / 4, thickness / 2)));
   // Closed hours lie over the bars, so that an operation pales where it pauses.
-  const closed = [...closedHours].flatMap(([machine, spells]) =>
-    spells.filter(([from, to]) => from < x.high && to > x.low).map(([from, to]) => box(from, to, sheet.edge(machine), pitch)),
-  );
-  layer("closed", "closed; work pauses", closed);
+  layer("closed", "closed; work pauses", spellsOf(closedHours));
+  layer("down", "downtime", spellsOf(downtime));
   if (!stored.now) return;
   sheet.add(svg("path", { class: "now", d: `M${x(stored.now)},0V${sheet.bottom}` }));
   sheet.add(text(x(stored.now) + 4, 6, "now", "start", "name halo"));
 }
 
-// A gauge for each machine: the shares of its open time in which it runs and is set up.
-function drawLoadsBeside(loads, sheet) {
+// A gauge for each lane: the shares of its open time in which it runs and is set up. Tools go below the chart.
+function drawLoadsBeside(loads, lanes, sheet) {
   if (!loads) return;
-  const [left, length] = [10, innerWidth < 700 ? 0 : 50];
-  sheet.arrange(machines);
-  const chart = canvas(left + length + 40, sheet.bottom + 22);
-  for (const { machine, operations, setup, run, open, load } of loads) {
-    const y = sheet.top(machine) + sheet.thickness / 2;
-    const part = (style, share) => svg("rect", { class: style, x: left, y: y - 4, height: 8, width: length * Math.min(1, share) });
+  const [left, length] = [10, isNarrow() ? 0 : 50];
+  sheet.arrange(lanes);
+  const chart = canvas(left + length + 40, sheet.bottom + 40);
+  const fromNow = loads.some((each) => each.since > 0);
+  for (const { kind, name, operations, setup, run, open, load } of loads) {
+    const lane = { machine: name, person: people.get(name) }[kind];
+    if (!sheet.lanes.has(lane)) continue;
+    const y = sheet.top(lane) + sheet.thickness / 2;
+    const part = (style, share) => svg("rect", { class: style, x: left, y: y - 4, height: 8, width: length * within(share, 0, 1) });
     const gauge = svg("g", {}, part("idle", 1), part("setup", load), part("run", run / (open || 1)));
-    const lines = [`Machine ${machine}`, `${number(operations)} operations`, `Running ${number(run)}`, `In setup ${number(setup)}`, `Open ${number(open)}`];
-    gauge.onpointermove = (event) => showTip(event, lines);
-    gauge.onpointerleave = (event) => showTip(event, null);
+    const lines = [name + (fromNow ? ", from now on" : ""), count(operations, "operation"), `Running ${workingTime(run)}`, `In setup ${workingTime(setup)}`, `Working hours ${workingTime(open)}`];
+    gauge.onpointermove = gauge.onclick = (event) => showTip(event, lines);
+    gauge.onpointerleave = hideTip;
     chart.append(gauge, text(left + length + 38, y, percent(load), "end", "share"));
   }
   chart.append(text(left + length + 38, sheet.bottom + 12, "load", "end", "name"));
+  if (fromNow) chart.append(text(left + length + 38, sheet.bottom + 28, length ? "from now on" : "ahead", "end"));
   byId("loads").replaceChildren(chart);
+  const tools = loads.filter(({ kind }) => kind === "tool").sort((a, b) => b.load - a.load);
+  const busiest = tools.slice(0, 12).map(({ name, load }) => `${name} ${percent(load)}`).join(", ");
+  byId("tools").textContent = busiest && `Load of ${tools.length > 12 ? "the busiest " : ""}tools${fromNow ? " from now on" : ""}: ${busiest}`;
 }

@@ -7,37 +7,63 @@ const column = (objective, rows = data.points) => rows.map((values) => values[ob
 const best = objectives.map((_, objective) => least(column(objective)));
 const worst = objectives.map((_, objective) => most(column(objective)));
 const shortfall = (value, objective) => (value - best[objective]) / (worst[objective] - best[objective] || 1);
-const nameOf = (point) => (point === PRESENT ? "Present plan" : `Point ${point}`);
+const capitalised = (phrase) => phrase[0].toUpperCase() + phrase.slice(1);
+const nameOf = (point) => (point === PRESENT ? capitalised(data.presentName) : `Point ${point}`);
+const valueText = (value, objective) => withUnit(value, objectives[objective].unit);
 const describe = (point) => [
   nameOf(point),
-  ...valuesOf(point).map((value, objective) => `${words(objectives[objective])}: ${number(value)}`),
+  ...valuesOf(point).map((value, objective) => `${objectives[objective].words}: ${valueText(value, objective)}`),
+  ...outcomeOf(point),
 ];
+
+function outcomeOf(point) {
+  const { late_jobs: late, last_end: end } = data.outcomes[point] ?? {};
+  const jobs = late === undefined ? [] : [late ? `${count(late, "job")} late` : "no job late"];
+  return [...jobs, ...(hasCalendar && end !== undefined ? [`last job ends ${moment(end)}`] : [])];
+}
 
 // Which objective each channel shows; undefined where there are too few objectives.
 const view = Object.fromEntries(["across", "up", "colour"].slice(0, objectives.length).map((name, at) => [name, at]));
 const shade = (share) => `hsl(${222 - 52 * share} 75% ${24 + 36 * share}%)`;
-let positionOf;
+let [positionOf, shownPoints, drawnFor] = [null, [], ""];
 
-function drawFront(allowed) {
+// The points that the axes span: those within the limits with the chosen one, or all if none is within them.
+function pointsInView(point) {
+  const kept = points.filter(allowed);
+  return kept.length && kept.length < points.length ? [...kept, ...(allowed(point) ? [] : [point])] : null;
+}
+
+function placeRing(point) {
+  if (drawnFor !== String([limits, pointsInView(point)])) drawFront(point);
+  const [cx, cy] = positionOf(point);
+  fill(byId("ring"), { cx, cy }, []);
+}
+
+function drawFront(chosenPoint) {
   const [width, height] = [byId("front").clientWidth, view.up === undefined ? 150 : 290];
-  const chart = canvas(width, height);
+  const inView = pointsInView(chosenPoint);
+  const chart = canvas(width, height + 14);
+  drawnFor = String([limits, inView]);
   // The penalties of an infeasible plan would squeeze the front into a corner: such a plan goes on the edge.
-  const all = [...data.points, ...(data.penalised ? [] : data.initial)];
+  const all = inView?.map(valuesOf) ?? [...data.points, ...(data.penalised ? [] : data.initial)];
   const left = view.up === undefined ? 10 : roomFor(column(view.up, all));
   const x = scaleAround(column(view.across, all), left, width - 10);
   const y = view.up === undefined ? () => 60 : scaleAround(column(view.up, all), height - 40, 24, 45);
-  drawX(chart, x, 24, height - 40, words(objectives[view.across]));
-  if (view.up !== undefined) drawY(chart, y, left, x.to, words(objectives[view.up]));
+  drawX(chart, x, 24, height - 40, objectives[view.across].label);
+  if (view.up !== undefined) drawY(chart, y, left, x.to, objectives[view.up].label);
   const position = (values) => [within(x(values[view.across]), left, width - 10), within(y(values[view.up]), 24, height - 40)];
+  const isShown = (values) => !inView || String(position(values)) === String([x(values[view.across]), y(values[view.up])]);
   positionOf = (point) => position(valuesOf(point));
+  shownPoints = [...points, ...(data.present ? [PRESENT] : [])].filter((point) => isShown(valuesOf(point)));
+  const dots = shownPoints.filter((point) => point !== PRESENT);
 
   if (objectives.length === 2) {
-    const steps = points.map(positionOf).map(([a, b], place) => (place ? `H${a}V${b}` : `M${a},${b}`));
+    const steps = dots.map(positionOf).map(([a, b], place) => (place ? `H${a}V${b}` : `M${a},${b}`));
     chart.append(svg("path", { class: "stairs", d: steps.join("") }));
   }
-  for (const values of data.initial) chart.append(diamond(position(values), 4, "initial"));
-  const r = points.length > 300 ? 3 : points.length > 60 ? 4 : 5.5;
-  for (const point of points) {
+  for (const values of data.initial.filter(isShown)) chart.append(diamond(position(values), 4, "initial"));
+  const r = dots.length > 300 ? 3 : dots.length > 60 ? 4 : 5.5;
+  for (const point of dots) {
     const [cx, cy] = positionOf(point);
     const style = `point${extents.has(point) ? "" : " hollow"}${allowed(point) ? "" : " beyond"}`;
     const dot = svg("circle", { cx, cy, r, class: style, "data-point": point });
@@ -46,10 +72,11 @@ function drawFront(allowed) {
     }
     chart.append(dot);
   }
+  if (inView) chart.append(text(0, height + 6, `${number(points.filter(allowed).length)} of ${number(points.length)} within your limits`, "start"));
   if (view.colour !== undefined) chart.append(colourKey(x.to));
-  if (points.length > 1) chart.append(caption(positionOf(data.balanced), "balanced", x, -15));
-  if (data.present) {
-    const name = data.penalised ? "present plan (infeasible)" : "present plan";
+  if (points.length > 1 && dots.includes(data.balanced)) chart.append(caption(positionOf(data.balanced), "balanced", x, -15));
+  if (shownPoints.includes(PRESENT)) {
+    const name = data.presentName + (data.penalised ? " (infeasible)" : "");
     chart.append(diamond(positionOf(PRESENT), 7, "initial present"), caption(positionOf(PRESENT), name, x, 17));
   }
   chart.append(svg("circle", { id: "ring", class: "ring", r: 8 }));
@@ -77,7 +104,7 @@ function pointNear(event) {
     const [x, y] = positionOf(point);
     return Math.hypot(box.left + x - event.clientX, box.top + y - event.clientY);
   };
-  const nearest = [...points, ...(data.present ? [PRESENT] : [])].reduce((a, b) => (distance(b) < distance(a) ? b : a));
+  const nearest = shownPoints.reduce((a, b) => (distance(b) < distance(a) ? b : a));
   return distance(nearest) < 40 ? nearest : null;
 }
 
@@ -96,7 +123,7 @@ function drawConvergence() {
     const y = scaleAround(shown, 150, 24, 35);
     const origin = values[0] === shown[0] ? "" : `, from ${number(values[0])} at the start`;
     drawX(chart, x, 24, 150, "evaluations", SHORT.format);
-    drawY(chart, y, x.from, x.to, words(objectives[objective]) + origin);
+    drawY(chart, y, x.from, x.to, objectives[objective].label + origin);
     const first = values.indexOf(shown[0]);
     const steps = values.map((value, at) => `H${x(evaluations[at])}V${y(value)}`).slice(first);
     chart.append(svg("path", { class: "line", d: `M${x(evaluations[first])},${first ? 20 : y(values[0])}${steps.join("")}` }));

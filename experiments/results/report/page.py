@@ -2,6 +2,7 @@
 
 import json
 import os
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +10,31 @@ import jinja2
 import numpy as np
 import pandas as pd
 
-from ....analysis.schedules import CLOSED, LATE, SETUP
+from ....analysis.schedules import CLOSED, DOWN, LATE, SETUP
 from ....toolboxes.files import write_whole
 from ..choosing import pick
 from ..findings import Findings, findings_of
-from ..present import Present, compare
+from ..outcomes import outcomes
+from ..present import PLAN, Present, compare
 from ..record import Record, scores
 from ..schedules import decode_all
-from ..terminal import printable
+from ..terminal import printable, reading_lines
+from ..units import Units
 from .details import describe_loads, describe_reasons, points_to_explain
 from .schedules import PRESENT, describe_schedules
 
-_SCRIPTS = ("draw", "unpack", "front", "floor", "pictures", "reasons", "schedule", "choice")
+_SCRIPTS: tuple[str, ...] = (
+    "draw",
+    "units",
+    "tables",
+    "address",
+    "unpack",
+    "front",
+    "limits",
+    "timeline",
+    "floor",
+)
+_SCRIPTS += ("pictures", "sheet", "rows", "reasons", "schedule", "choice")
 _STEPS_SHOWN = 400
 
 
@@ -38,11 +52,13 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
     )
     schedules = describe_schedules(record, table, essential | set(sentences), len(json.dumps(details)))
     data = {
-        "objectives": objectives,
+        **_describe_units(Units.of(record.problem), objectives),
+        "outcomes": outcomes(record.problem, table).to_dict("index"),
         "points": record.front[objectives].to_numpy().tolist(),
         "balanced": pick(scores(record)),
         "initial": record.initial[objectives].to_numpy().tolist(),
         "present": present and present.values,
+        "presentName": present.name if present else PLAN,
         "penalised": bool(present and not present.feasible and record.feasible),
         "convergence": _convergence(record),
         "schedules": schedules,
@@ -51,6 +67,17 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         "lateAnyway": findings.late_anyway.to_dict("records") if findings else [],
     }
     write_whole(path, _render(record, present, findings, data))
+
+
+def _describe_units(units: Units, objectives: list[str]) -> dict[str, Any]:
+    """Name the objectives, and give time 0 in seconds since 1970."""
+    zero = units.date(0)
+    start = zero and (zero - datetime(1970, 1, 1)).total_seconds()
+    names = {"words": units.words, "label": units.label, "unit": units.unit, "isTime": units.is_time}
+    return {
+        "time": {"seconds": units.seconds, "symbol": units.symbol, "start": start},
+        "objectives": [{"name": each, **{key: of(each) for key, of in names.items()}} for each in objectives],
+    }
 
 
 def _convergence(record: Record) -> dict[str, Any]:
@@ -75,7 +102,7 @@ def _render(record: Record, present: Present | None, findings: Findings | None, 
     return templates.get_template("page.html").render(
         result=record,
         title=printable(record.instance),
-        reading=printable(problem.reading) if problem else "",
+        reading=reading_lines(printable(problem.reading), width=200) if problem else [],
         warnings=list(map(printable, problem.warnings if problem else ())),
         present=present,
         findings=findings,
@@ -84,6 +111,7 @@ def _render(record: Record, present: Present | None, findings: Findings | None, 
         late=LATE,
         setup=SETUP,
         closed=CLOSED,
+        down=DOWN,
         data=data,
         scripts=_SCRIPTS,
     )

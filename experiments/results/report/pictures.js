@@ -7,38 +7,51 @@ const group = (rows, name) =>
     groups.get(row[name]).push(row);
     return groups;
   }, new Map());
-const step = (row) => ("operation" in row ? `, operation ${row.operation}` : "");
+const step = (row) => (row.lot ? `, lot ${row.lot}` : "") + ("operation" in row ? `, operation ${row.operation}` : "");
+
+function lateJobs(rows) {
+  const lateBy = [...group(rows, "job")].map(([job, own]) => [job, overrun(most(own.map((row) => row.end)), dueDates.get(job))]);
+  return new Map(lateBy.filter(([, time]) => time > 0));
+}
+
+function describeOperation(row, lateBy) {
+  const due = dueDates.get(row.job);
+  return [
+    `Job ${row.job}${step(row)}`,
+    `Machine ${row.machine}${row.mode ? `, mode ${row.mode}` : ""}`,
+    ...(row.resources ? [`With ${row.resources}`] : []),
+    ...(row.setup_start < row.start ? [`Setup from ${moment(row.setup_start)}`] : []),
+    `Start ${moment(row.start)}`,
+    `End ${moment(row.end)}`,
+    ...describePauses(row),
+    ...(due === undefined ? [] : [`Due ${moment(due)}: ${lateness(lateBy)}`]),
+    ...stored.notes.names.filter((name) => row[name] !== "").map((name) => `${name}: ${shorten(String(row[name]), 200)}`),
+  ];
+}
 
 function drawGantt(rows, sheet, point) {
-  const lateBy = new Map();
-  for (const [job, operations] of group(rows, "job")) {
-    const completion = most(operations.map((row) => row.end));
-    if (completion - dueDates.get(job) > 1e-11 * completion) lateBy.set(job, completion - dueDates.get(job));
-  }
-  sheet.begin = Math.min(0, least(rows.map((row) => row.setup_start ?? row.start)));
-  sheet.groups = stored.groups;
-  drawLoadsBeside(detailOf("loads", point), sheet);
-  const x = sheet.open(machines, most(rows.map((row) => row.end)), "time");
+  const lateBy = lateJobs(rows);
+  const staff = byId("people").checked ? [...people.values()] : [];
+  const lanes = [...machines, ...staff];
+  sheet.begin = Math.min(0, least(rows.map(beginOf)));
+  sheet.groups = stored.groups && [...stored.groups, ...staff.map((person) => person.team)];
+  sheet.folds = byId("fold").checked && stored.folds?.length ? stored.folds : null;
+  drawLoadsBeside(detailOf("loads", point), lanes, sheet);
+  const x = sheet.open(lanes, most(rows.map((row) => row.end)), unitSymbol ? `time (${unitSymbol})` : "time");
   // Late jobs go last, so that no neighbour covers their outline.
-  for (const row of [...rows].sort((a, b) => lateBy.has(a.job) - lateBy.has(b.job))) {
+  const placed = [...rows]
+    .sort((a, b) => lateBy.has(a.job) - lateBy.has(b.job))
+    .flatMap((row) => [row.machine, ...(staff.length ? peopleOf(row) : [])].map((lane) => [lane, row]));
+  for (const [lane, row] of placed) {
     const [due, late] = [dueDates.get(row.job), lateBy.get(row.job)];
-    const tip = () => [
-      `Job ${row.job}${step(row)}`,
-      `Machine ${row.machine}`,
-      ...(row.setup_start < row.start ? [`Setup from ${moment(row.setup_start)}`] : []),
-      `Start ${moment(row.start)}`,
-      `End ${moment(row.end)}`,
-      ...(pauseOf(row) ? [`Pauses for ${number(pauseOf(row))} while the machine is closed`] : []),
-      ...(due === undefined ? [] : [`Due ${moment(due)}: ${late ? `late by ${number(late)}` : "on time"}`]),
-    ];
-    const style = late ? "late" : "";
-    sheet.bar(row.machine, row.start, row.end, { family: "job", label: row.job, style, tip, due, row });
-    if (late && row.end > due) sheet.hatch(row.machine, Math.max(row.start, due), row.end);
+    const about = { family: "job", label: row.job, style: late ? "late" : "", tip: () => describeOperation(row, late), due, row };
+    sheet.bar(lane, row.start, row.end, about, stretchesOf(row, pausesOf(row, closedHours)));
+    if (late && row.end > due) sheet.hatch(lane, Math.max(row.start, due), row.end);
   }
   const dates = new Set(dueDates.values());
   if (dates.size === 1) sheet.add(svg("path", { class: "due", d: `M${x([...dates][0])},0V${sheet.bottom}` }));
   sheet.key("job", lateBy);
-  drawFloor(rows, sheet);
+  drawFloor(placed, sheet);
   if (!dueDates.size) return "";
   return lateBy.size
     ? `${lateBy.size} of ${colours.get("job").size} jobs late: outlined in red, and hatched after the due date`

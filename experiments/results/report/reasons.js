@@ -22,9 +22,6 @@ const CAUSES = {
   idle: "nothing: it waits on purpose",
 };
 const CHANGES = { machine: "other machine", order: "other place in the queue", late: "became late", saved: "saved" };
-const unit = { 1: " seconds", 60: " minutes", 3600: " hours", 86400: " days", 604800: " weeks" }[calendar?.unit] ?? "";
-const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
-const ROWS_SHOWN = 500;
 const NOT_HELD = "To stay small, this page explains only some points: the balanced one, the best of each objective and an even spread.";
 
 // The rows that held a job up, from its last operation backwards.
@@ -48,19 +45,21 @@ function drawReasons(point, rows, sheet) {
   sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
   drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
   byId("links").textContent = count(chain.length, "operation");
-  const line = ([row, cause]) => [row.job, row.operation, row.machine, moment(row.start), moment(row.end), CAUSES[cause] ?? cause];
-  showRows("chain", ["job", "operation", "machine", "start", "end", "waited for"], chain, line);
+  const cause = { heading: "waited for", value: (row) => CAUSES[row.cause] ?? row.cause, format: String };
+  const columns = [...operationColumns(rows), plainColumn("machine"), timeColumn("start"), timeColumn("end"), cause];
+  showTable("chain", columns, chain.map(([row, why]) => ({ ...row, cause: why })));
 }
 
+const operationColumns = (rows) => ["job", ...(rows[0]?.lot === undefined ? [] : ["lot"]), "operation"].map((name) => plainColumn(name));
+
 function drawParts(times, end) {
-  const late = end - dueDates.get(times.job);
-  const verdict = Number.isNaN(late) ? "" : late > 1e-11 * end ? `, late by ${number(late)}${unit}` : ", on time";
-  byId("fate").textContent = `Job ${times.job} ends at ${moment(end)}${verdict}. Of the ${number(times.flow_time)}${unit} since its release it spends:`;
+  const verdict = dueDates.has(times.job) ? `, ${lateness(overrun(end, dueDates.get(times.job)))}` : "";
+  byId("fate").textContent = `Job ${times.job} ends at ${moment(end)}${verdict}. Of the ${duration(times.flow_time)} since its release it spends:`;
   const parts = Object.entries(PARTS).filter(([name]) => times[name] > 0);
   const swatch = (colour, share = 0) => html("i", { style: `background:${colour};flex-grow:${1000 * share}` });
   byId("strip").replaceChildren(...parts.map(([name, [, colour]]) => swatch(colour, times[name] / times.flow_time)));
   const entry = ([name, [meaning, colour]]) =>
-    html("span", { "data-part": name }, swatch(colour), html("b", {}, number(times[name])), ` ${meaning} (${percent(times[name] / times.flow_time)})`);
+    html("span", { "data-part": name }, swatch(colour), html("b", {}, duration(times[name])), ` ${meaning} (${percent(times[name] / times.flow_time)})`);
   byId("parts").replaceChildren(...parts.map(entry));
 }
 
@@ -71,21 +70,15 @@ function drawChanges(point) {
   const among = (rows, change) => rows.filter((row) => row.change === change).length;
   const fresh = among(fates, "new and late");
   const said =
-    `Point ${point} moves ${count(moved.length, "operation")}, ${number(among(moved, "machine"))} to another machine. ` +
-    `It makes ${count(among(fates, "late"), "job")} late and saves ${number(among(fates, "saved"))}.` +
-    (fresh ? ` Late among the new jobs: ${number(fresh)}.` : "");
+    `Against the ${data.presentName}, point ${point} makes ${count(among(fates, "late"), "job")} late and saves ${number(among(fates, "saved"))}. ` +
+    (fresh ? `Late among the new jobs: ${number(fresh)}. ` : "") +
+    `It moves ${count(moved.length, "operation")}, ${number(among(moved, "machine"))} to another machine.`;
   byId("changes").textContent = known ? said : point === PRESENT ? "" : NOT_HELD;
-  const when = (time) => (time === "" ? "" : moment(time));
-  const change = (row) => CHANGES[row.change] ?? row.change;
-  showRows("fates", ["job", "change", "due", "old end", "end"], fates, (row) => [row.job, change(row), ...[row.due, row.old_end, row.end].map(when)]);
-  const move = (row) => [row.job, row.operation, change(row), row.old_machine, row.machine, when(row.old_start), when(row.start)];
-  showRows("moved", ["job", "operation", "change", "old machine", "machine", "old start", "start"], moved, move);
-}
-
-function showRows(id, header, rows, cells) {
-  const more = rows.length > ROWS_SHOWN ? html("p", { class: "soft hint" }, `and ${number(rows.length - ROWS_SHOWN)} more`) : "";
-  byId(id).hidden = !rows.length;
-  byId(id).replaceChildren(table([header, ...rows.slice(0, ROWS_SHOWN).map(cells)]), more);
+  const change = { heading: "change", value: (row) => CHANGES[row.change] ?? row.change, format: String };
+  const ends = [timeColumn("due"), timeColumn("old_end", `end in the ${data.presentName}`), timeColumn("end", `end in point ${point}`)];
+  showTable("fates", [plainColumn("job"), change, ...ends], fates);
+  const starts = [timeColumn("old_start", "start in the present plan"), timeColumn("start", `start in point ${point}`)];
+  showTable("moved", [...operationColumns(moved), change, plainColumn("old_machine"), plainColumn("machine"), ...starts], moved);
 }
 
 // A second click lets the job go.
@@ -96,6 +89,6 @@ function question(job) {
 }
 
 if (byId("job")) byId("job").append(...[...colours.get("job").keys()].map((job) => html("option", { value: job }, job)));
-if (byId("late-anyway")) {
-  showRows("late-anyway", ["job", "earliest end", "due"], data.lateAnyway, (row) => [row.job, moment(row.earliest_end), moment(row.due)]);
+function drawHopeless() {
+  if (byId("late-anyway")) showTable("late-anyway", [plainColumn("job"), timeColumn("earliest_end"), timeColumn("due")], data.lateAnyway);
 }

@@ -7,10 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....analysis.schedules import TIMES, attributes_of, kind_of, label_colours, machine_order
+from ....analysis.folding import FOLDED_SHARE, folds
+from ....analysis.schedules import TIMES, attributes_of, kind_of, label_colours, machine_order, names_in
 from ....problems import FlexibleShop, FlowShop, Problem
+from ..lanes import Spells, lanes_of
+from ..notes import notes_of
 from ..record import Record
-from ..schedules import calendar_of, due_dates, floor_of
+from ..schedules import due_dates, is_built_in
+from ..units import Units
 from .packing import pack_tables
 
 PRESENT = 0  # the number under which the present plan goes
@@ -26,7 +30,7 @@ def describe_schedules(
     an even spread.
     """
     problem = record.problem
-    calendar = calendar_of(problem)
+    calendar = problem is not None and is_built_in(problem) and Units.of(problem).start
     dated = [name for name in TIMES if calendar and f"{name}_date" in table]
     table = table.drop(columns=[f"{name}_date" for name in dated])
     first = table[table["point"] == 1].drop(columns="point")
@@ -35,33 +39,50 @@ def describe_schedules(
     coloured = {"gantt": ["job"], "fuzzy": ["job"], "loads": ["part"]}.get(kind or "", attributes)
     on_machines = kind in ("gantt", "fuzzy", "loads")
     machines = machine_order(table[["machine"]] if kind == "loads" else first) if on_machines else []
-    floor = _floor(problem, float(table["end"].max())) if isinstance(problem, FlexibleShop) else {}
+    floor = _floor(problem, table) if isinstance(problem, FlexibleShop) else {}
     machines = floor.pop("machines", machines)
     if on_machines:  # in a problem of the user's, other points may use other machines
         machines += [each for each in table["machine"].unique() if each not in machines]
     labels = [*coloured, "machine"] if on_machines else coloured
-    return {
+    notes = notes_of(problem, first)
+    about = {
         "kind": kind or "table",
         "header": list(map(str, first)),
         "attributes": attributes,
         "machines": list(map(str, machines)),
         "colours": [[name, list(label_colours(map(str, table[name].unique())).items())] for name in coloured],
         "due": list(due_dates(problem).items()),
-        "calendar": calendar,
+        "times": [name for name in TIMES if name in first and first[name].dtype.kind in "iuf"],
+        "notes": {"names": list(notes), **pack_tables(notes.assign(point=1), notes.columns)},
         "dated": dated,
         **floor,
-        **_fit(record, table, labels, essential, max(0, MOST_BYTES - spent)),
     }
+    return about | _fit(record, table, labels, essential, max(0, MOST_BYTES - spent - len(json.dumps(about))))
 
 
-def _floor(shop: FlexibleShop, until: float) -> dict[str, Any]:
-    """List the machines by work centre; those with the same closed hours share one list of them."""
-    floor = floor_of(shop, until)
-    machines, sharing = list(floor["groups"]), defaultdict(list)
-    for machine, spells in floor["closed"].items():
-        sharing[spells].append(machine)
-    groups = list(floor["groups"].values())
-    return {"machines": machines, "groups": groups, "closed": list(sharing.items()), "now": floor["now"]}
+def _floor(shop: FlexibleShop, table: pd.DataFrame) -> dict[str, Any]:
+    """List the lanes: the machines by work centre, then the people. Equal hours are listed once."""
+    machines = lanes_of(shop, float(table["end"].max()))
+    people = machines["people"].get("groups", {})
+    floor: dict[str, Any] = {}
+    for kind in ("closed", "downtime"):
+        sharing = defaultdict[Spells, list[int]](list)
+        own = [machines[kind].get(name) for name in machines["groups"]]
+        for place, spells in enumerate(own + [machines["people"][kind].get(name) for name in people]):
+            if spells:
+                sharing[spells].append(place)
+        floor[kind] = list(sharing.items())
+    closed = [machines["closed"].get(name, ()) for name in machines["groups"]]
+    crews = table["resources"].unique() if any(" + " in name for name in people) else ()
+    return floor | {
+        "machines": list(machines["groups"]),
+        "groups": list(machines["groups"].values()),
+        "people": list(people.items()),
+        "ambiguous": [(crew, names_in(crew, people)) for crew in crews],
+        "folds": folds(closed, table[["start", "end"]].to_numpy()).tolist(),
+        "foldedShare": FOLDED_SHARE,
+        "now": machines["now"],
+    }
 
 
 def _fit(

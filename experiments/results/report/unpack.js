@@ -33,6 +33,8 @@ async function unpackTables({ points, sizes, columns }) {
 
 const schedules = await unpackTables(stored);
 const extents = schedules.extents;
+// The columns that are the same in every schedule: each operation's status, and what the reader kept.
+const notes = stored.notes.names.length ? (await unpackTables(stored.notes)).of(1) : [];
 const details = new Map();
 for (const name in data.details) details.set(name, await unpackTables(data.details[name]));
 const detailOf = (name, point) => details.get(name)?.of(point) ?? null;
@@ -41,7 +43,7 @@ function rowsOf(point) {
   const rows = schedules.of(point);
   if (!rows) return null;
   for (const name of stored.fromStart ?? []) for (const each of rows) each[name] = exact(each.start + each[name]);
-  return stored.flow ? flowShopRows(rows, stored.flow) : rows;
+  return (stored.flow ? flowShopRows(rows, stored.flow) : rows).map((row, place) => Object.assign(row, notes[place]));
 }
 
 function flowShopRows(sequence, { jobs, durations, release }) {
@@ -58,16 +60,10 @@ function flowShopRows(sequence, { jobs, durations, release }) {
   return byJob.flat();
 }
 
-// The calendar has no time zone, so it is reckoned in UTC.
-const calendar = stored.calendar;
-const dateOf = (time) =>
-  new Date(1000 * Math.round(calendar.start + time * calendar.unit)).toISOString().slice(0, 19).replace("T", " ");
-const moment = (time) => (calendar ? `${dateOf(time).replace(/:00$/, "")} (${number(time)})` : number(time));
-
-function tableOf(rows) {
-  const header = [...stored.header, ...stored.dated.map((name) => `${name}_date`)];
-  const dates = (row) => stored.dated.map((name) => dateOf(row[name]));
-  return [header, ...rows.map((row) => [...stored.header.map((name) => row[name]), ...dates(row)])];
+function exportedTable(rows) {
+  const header = [...stored.header, ...stored.dated.map((name) => `${name}_date`), ...stored.notes.names];
+  const cells = (row, names) => names.map((name) => row[name]);
+  return [header, ...rows.map((row) => [...cells(row, stored.header), ...cells(row, stored.dated).map(dateOf), ...cells(row, stored.notes.names)])];
 }
 
 // As exporting.py writes it: an apostrophe keeps a spreadsheet from running a label as a formula.
@@ -77,6 +73,6 @@ function csvOf(rows) {
     const safe = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
     return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   };
-  const lines = tableOf(rows).map((row) => `${row.map(cell).join(",")}\n`).join("");
+  const lines = exportedTable(rows).map((row) => `${row.map(cell).join(",")}\n`).join("");
   return /[^\x00-\x7f]/.test(lines) ? `\ufeff${lines}` : lines;
 }

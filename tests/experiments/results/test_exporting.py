@@ -1,11 +1,17 @@
 import csv
+import re
+import zipfile
 from datetime import datetime, timedelta
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from shopfront.experiments import Result
+from shopfront.experiments.results.sheets import Sheet
+from shopfront.experiments.results.workbook import write_workbook
 from shopfront.problems import PROBLEMS, JobShop
+from shopfront.problems.planning import broken_rules, read_schedule
 from tests.experiments.samples import (
     AWKWARD,
     WORKS_PLAN,
@@ -13,6 +19,7 @@ from tests.experiments.samples import (
     awkward_shop,
     orders,
     quickly,
+    replanned,
     with_solutions,
     works,
 )
@@ -90,7 +97,13 @@ def test_a_foremans_list_and_the_loads(tmp_path):
     first = dict(zip(header, rows[0], strict=True))
     assert first == {
         **{"machine": "Saw", "group": "Cutting", "job": "gear", "operation": "cut", "quantity": 40},
-        **{"family": "steel", "tool": None, "next_machine": "Lathe 2", "job_late_by": 22},
+        **{
+            "family": "steel",
+            "tool": None,
+            "next_machine": "Lathe 2",
+            "job_late_by": 22,
+            "job_is": "22 h late",
+        },
         **{"setup_start": 0, "start": 1, "end": 5, "due": 5},
         **{
             f"{name}_date": datetime(2026, 3, 2, hour)
@@ -112,3 +125,31 @@ def test_what_moved_and_who_is_late_or_saved(tmp_path):
         ("b", 4, 0),
         ("c", 6, 6),
     ]
+
+
+def test_exports_mark_what_is_done_and_what_is_running(tmp_path):
+    result = replanned()
+    table, workbook, _ = result.export(1, tmp_path)
+    expected = {"a": "done", "b": "running", "c": "planned", "d": "planned"}
+    assert {row["job"]: row["status"] for row in csv.DictReader(table.open())} == expected
+    for title in ("By job", "By machine"):
+        assert pd.read_excel(workbook, title).set_index("job")["status"].to_dict() == expected
+    summary = dict(openpyxl.load_workbook(workbook)["Summary"].values)
+    assert (summary["late jobs"], summary["last job ends"]) == (1, datetime(2027, 3, 1, 10))
+    assert (summary["makespan"], summary["makespan means"]) == (10, "makespan of 10 h")
+    assert summary["late or saved against"] == "the present order, timed again"
+    for export in (table, workbook):
+        assert not broken_rules(result.problem, read_schedule(result.problem, export))
+
+
+def test_excels_escapes_and_its_most_page_breaks(tmp_path):
+    table = pd.DataFrame({"_x0041_": ["Sheet_x1200_x0020_", *map(str, range(1100))]})
+    write_workbook({"List": Sheet(table, page_by="_x0041_")}, tmp_path / "list.xlsx")
+    text = zipfile.ZipFile(tmp_path / "list.xlsx").read("xl/worksheets/sheet1.xml").decode()
+    assert text.count("<brk ") == 1023
+    # ECMA-376, part 1, 22.9.2.19: a reader turns each _xHHHH_ into its letter, from left to right.
+    cells = [
+        re.sub("_x(.{4})_", lambda code: chr(int(code[1], 16)), each)
+        for each in re.findall("<t>(.*?)</t>", text)
+    ]
+    assert cells[:2] == ["_x0041_", "Sheet_x1200_x0020_"]

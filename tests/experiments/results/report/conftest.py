@@ -28,17 +28,17 @@ def browser():
 @pytest.fixture
 def show(browser, tmp_path):
     """Open a result's report offline. A script error, a dialogue or a request fails the test."""
-    context = browser.new_context(offline=True, viewport={"width": 1280, "height": 1100})
+    context = browser.new_context(offline=True, has_touch=True, viewport={"width": 1280, "height": 1100})
     path, trouble = tmp_path / "report.html", []
 
-    def open_report(result):
+    def open_report(result, address=""):
         write_report(result, path, decode_all(result.problem, result.front["solution"]))
         page = context.new_page()
         page.on("pageerror", trouble.append)
         page.on("dialog", trouble.append)
         page.on("console", lambda message: trouble.append(message.text))
         page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
-        page.goto(path.as_uri())
+        page.goto(path.as_uri() + address)
         page.wait_for_selector("#chosen:not(:empty)")
         return page
 

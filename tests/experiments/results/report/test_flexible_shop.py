@@ -1,6 +1,7 @@
 import pytest
 
 from shopfront.experiments.results.report import details
+from shopfront.experiments.results.units import Units
 from shopfront.problems import FlexibleShop, JobShop
 from shopfront.problems.planning import Reasons
 from tests.experiments.results.report.test_page import download, exported, shuffled
@@ -34,14 +35,15 @@ def test_work_centres_setups_pauses_and_loads(show, result, tmp_path):
     assert page.locator("#lanes .group").all_text_contents() == ["Cutting", "Lathe", ""]
     assert page.get_attribute("path.setup", "d").count("z") == 4
     assert page.get_attribute("path.closed", "d").count("z") == 9
+    assert page.get_attribute("path.down", "d").count("z") == 1
     # Of 19 open hours, the saw loses one to its repair.
     shares = [f"{share:.0%}" for share in (11 / 18, 11 / 19, 5 / 19, 0)]
     assert page.locator("#loads .share").all_text_contents() == shares
     assert point_at(page, "gear", "Saw")[1][2:6] == [
-        "Setup from 2026-03-02 08:00 (0)",
-        "Start 2026-03-02 09:00 (1)",
-        "End 2026-03-02 13:00 (5)",
-        "Pauses for 1 while the machine is closed",
+        "Setup from Mon 2026-03-02 08:00",
+        "Start Mon 2026-03-02 09:00",
+        "End Mon 2026-03-02 13:00",
+        "Pauses for 1 h for downtime",
     ]
     assert download(page) == exported(result, 1, tmp_path)
 
@@ -53,10 +55,10 @@ def test_a_click_tells_where_a_jobs_time_went(show, result):
     piece = point_at(page, "=hub", "Lathe 2")[0]
     piece.click(position={"x": 3, "y": 3})
     shown = page.eval_on_selector_all(
-        "#parts span", "all => all.map(each => [each.dataset.part, Number(each.children[1].textContent)])"
+        "#parts span", "all => all.map(each => [each.dataset.part, each.children[1].textContent])"
     )
     parts = reasons.jobs.loc["=hub"].drop("flow_time")
-    assert dict(shown) == parts[parts > 0].to_dict()
+    assert dict(shown) == parts[parts > 0].map(Units("hours").duration).to_dict()
     chain = reasons.chain("=hub")[["job", "operation", "machine"]].to_numpy().tolist()
     assert [row[:3] for row in cells(page, "chain")] == chain[::-1]
     assert cells(page, "chain")[0][-1] == "its tool"
@@ -83,7 +85,7 @@ def test_what_moved_in_a_job_shop_and_the_job_stays_chosen(show):
     page.select_option("#job", "b")
     assert "ends at 2, on time" in page.inner_text("#fate")
     page.click("#present")
-    assert "ends at 6, late by 4" in page.inner_text("#fate")
+    assert "ends at 6, 4 late" in page.inner_text("#fate")
     assert page.is_hidden("#moved")
 
 

@@ -74,7 +74,9 @@ def test_bounds_choose_as_pick_does(show):
         page.get_by_label("total tardiness at most").fill(str(bound))
         assert chosen(page) == result.pick(at_most={"total_tardiness": bound})
     page.get_by_label("makespan at most").fill("1")
-    assert page.inner_text("#bounds") == "No point is within these bounds."
+    with pytest.raises(ValueError, match="the least is") as refusal:
+        result.pick(at_most={"makespan": 1})
+    assert page.inner_text("#bounds").split(". ")[0] == str(refusal.value).split(". ")[0]
 
 
 def test_the_present_plan(show, result):
@@ -111,7 +113,7 @@ def test_a_flow_shop_with_waiting_and_empty_operations(show, tmp_path):
 def test_one_objective_and_dates(show, tmp_path):
     result = quickly(orders(objectives="makespan", start="2026-03-02 06:00", time_unit="minutes"))
     page = show(result)
-    assert "2026-03-02 08:00" in page.locator("#picture text").all_text_contents()
+    assert {"Mon 2026-03-02", "08:00"} <= set(page.locator("#picture text").all_text_contents())
     assert page.locator("#convergence .line").count() == 1
     assert download(page) == exported(result, 1, tmp_path)
 
