@@ -60,17 +60,17 @@ def command(
 def _evaluate_schedule(problem: "Problem", path: Path, as_json: bool) -> None:
     from ...problems import FlexibleShop
     from ...problems.planning import broken_rules, evaluate_schedule, read_schedule
-    from ...problems.planning.present import with_plan
     from ...problems.tables import count
     from ..results.terminal import say
+    from ..solving.earlier_plans import with_present_plan
 
     schedule = read_schedule(problem, path)
-    if (
-        isinstance(problem, FlexibleShop)
-        and problem.data.now
-        and not len(problem.data.pins) + len(problem.data.plan)
-    ):
-        problem = problem.with_data(with_plan(problem.data, schedule))  # what lies before now is history
+    if isinstance(problem, FlexibleShop) and not len(problem.data.plan):
+        data = problem.data
+        if (data.now or (data.start and schedule["start"].min() < 0)) and (
+            data.amends_plan or not len(data.pins)
+        ):
+            problem = with_present_plan(problem, schedule)  # what lies before now is history
     say(f"{problem.name}: {problem.reading}", error=as_json)
     sizes = {name: value for name, value in problem.describe().items() if name != "objectives"}
     if not (faults := broken_rules(problem, schedule)):

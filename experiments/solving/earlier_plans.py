@@ -1,13 +1,14 @@
 """Schedules that were made for a shop before its jobs or machines changed."""
 
+import warnings
 from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
-from ...problems import FlexibleShop, JobShop, Problem
+from ...problems import FlexibleShop, JobShop, Problem, ReadingWarning
 from ...problems.planning.following import follow_plan
-from ...problems.planning.present import plan_rows
+from ...problems.planning.present import plan_rows, with_plan
 from ...problems.planning.shops import data_of, is_shop
 from ...problems.tables.dates import SECONDS, to_time
 from ...toolboxes import Individual
@@ -15,11 +16,11 @@ from ..results.result import Result
 
 
 def from_schedule(shop: Problem, schedule: pd.DataFrame) -> Individual:
-    """Make the solution that keeps a schedule's machines and their orders, as far as the rules allow."""
+    """Make the present order, timed again: a schedule's machines, people and orders, as the rules allow."""
     data = data_of(shop)
-    order, options = follow_plan(data, schedule)
+    order, modes, _ = follow_plan(data, schedule)
     if isinstance(shop, FlexibleShop):
-        return shop.chromosome(order, options)
+        return shop.chromosome(order, modes)
     jobs = [data.jobs[job] for job in data.job_of[order].tolist()]
     return shop.parse(jobs if shop.genome.size == len(jobs) else list(dict.fromkeys(jobs)))
 
@@ -33,8 +34,8 @@ def is_related(shop: Problem, result: Result) -> bool:
         operations, machines = plan_rows(data, result.schedule(result.pick()))[0][:, :2].T
     except ValueError:
         return False
-    options = data.operation_of + 1j * data.machine
-    return bool(np.isin(operations + 1j * machines, options).mean() > 0.5)
+    modes = data.operation_of + 1j * data.machine
+    return bool(np.isin(operations + 1j * machines, modes).mean() > 0.5)
 
 
 def present_schedule(shop: Problem, plan: Result | pd.DataFrame) -> pd.DataFrame:
@@ -46,6 +47,15 @@ def present_schedule(shop: Problem, plan: Result | pd.DataFrame) -> pd.DataFrame
     schedule, old, new = plan.schedule(plan.pick()), data_of(plan.problem), data_of(shop)
     if old.start and old.time_unit and new.start and new.time_unit:
         zero = to_time(datetime.fromisoformat(old.start), datetime.fromisoformat(new.start), new.time_unit)
-        times = zero + schedule[["start", "end"]] * (SECONDS[old.time_unit] / SECONDS[new.time_unit])
-        return schedule.assign(start=times["start"], end=times["end"])
+        scale = SECONDS[old.time_unit] / SECONDS[new.time_unit]
+        times = [name for name in ("setup_start", "start", "end") if name in schedule]
+        return schedule.assign(**{name: zero + schedule[name] * scale for name in times})
     return schedule
+
+
+def with_present_plan(shop: FlexibleShop, schedule: pd.DataFrame) -> FlexibleShop:
+    """Return the shop with a present plan, and warn where work that the plan began is planned again."""
+    planned = shop.with_data(with_plan(shop.data, schedule))
+    for message in planned.data.warnings[len(shop.data.warnings) :]:
+        warnings.warn(message, ReadingWarning, stacklevel=4)
+    return planned

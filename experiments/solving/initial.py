@@ -12,7 +12,6 @@ import pandas as pd
 
 from ...problems import FlexibleShop, JobShop, Problem
 from ...problems.planning import read_schedule
-from ...problems.planning.present import with_plan
 from ...problems.planning.reading import is_schedule
 from ...problems.planning.shops import is_shop
 from ...problems.problem import Solution
@@ -20,7 +19,7 @@ from ...problems.solutions import split
 from ...toolboxes import Individual
 from ...toolboxes.text.code_pages import decode
 from ..results.result import Result
-from .earlier_plans import from_schedule, is_related, present_schedule
+from .earlier_plans import from_schedule, is_related, present_schedule, with_present_plan
 
 Plan = Solution | Result | pd.DataFrame | os.PathLike[str]
 Initial = Plan | Iterable[Plan]
@@ -31,15 +30,15 @@ _LARGEST_FILE = 200_000_000
 def starting_point(problem: Problem, initial: Initial | None) -> tuple[Problem, list[Individual]]:
     """Return the problem to solve, which for a flexible shop holds the present plan, and the known solutions.
 
-    The present plan is the first schedule among `initial`, or the balanced point of the first result. It is
-    the first of the solutions.
+    The present plan is the first schedule among `initial`, or the balanced point of the first result. The
+    first of the solutions is the present order, timed again.
     """
     plans = _plans(problem, initial)
     if not isinstance(problem, FlexibleShop):
         return problem, [each for plan in plans for each in _read(problem, plan)]
     plans.sort(key=lambda plan: not isinstance(plan, Result | pd.DataFrame))
     if plans and isinstance(plans[0], Result | pd.DataFrame):
-        problem = problem.with_data(with_plan(problem.data, present_schedule(problem, plans[0])))
+        problem = with_present_plan(problem, present_schedule(problem, plans[0]))
     known = [each for plan in plans for each in _read(problem, plan)]
     if "plan_change" in problem.objectives and not len(problem.data.plan):
         if not known:

@@ -100,6 +100,7 @@ class FlexibleData:
     # A machine that the shop no longer has is numbered from len(machines).
     plan: NDArray[np.float64]
     former_machines: tuple[str, ...] = ()  # the labels of those
+    amends_plan: bool = False  # whether, beside the pins, what a present plan began before now has run
 
     # The further rules. `column` returns an optional column at its full length.
     lot: NDArray[np.int32] = _optional("operations", 0)  # from 1; each lot has its own copy of the route
@@ -127,6 +128,7 @@ class FlexibleData:
     objectives: str | None = None  # those that the source asks for
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood
+    day_first: bool | None = None  # how the source writes dates, for reading its plans alike
     best_known: tuple[tuple[str, float], ...] = ()  # published values, by objective
     warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 

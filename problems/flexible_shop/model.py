@@ -44,7 +44,7 @@ class FlexibleShop(JobsOnMachines):
         "objectives": ", ".join(OBJECTIVES),
         "instances": "mk01 to mk15, kacem1 to kacem4, kacem8x8",
     }
-    read_options = (*(field.name for field in fields(ReadOptions)), "now", "interruptible")
+    read_options = (*(field.name for field in fields(ReadOptions)), "now", "interruptible", "progress")
     genome: Parts
     data: FlexibleData
 

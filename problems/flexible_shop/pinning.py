@@ -1,4 +1,4 @@
-"""Pinning operations to a machine and a start."""
+"""Pinning operations to a machine, a start, and the people who do them."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -6,31 +6,28 @@ from typing import NamedTuple
 import numpy as np
 
 from .data import FlexibleData
+from .working_time import Resource
 
 
 class Pin(NamedTuple):
-    """Where and when an operation is done."""
+    """Where, when and by whom an operation is done."""
 
-    option: int  # whose setup, family, lag and tool it has
+    mode: int  # whose setup, family, lag and needs it has
     machine: int
     duration: float
     start: float
-    end: float  # NaN if it is not known
-
-
-def option_on(data: FlexibleData, operation: int, machine: int) -> int | None:
-    """The option of an operation on a machine, or None if the machine cannot do it."""
-    first, stop = data.first_option[operation : operation + 2].tolist()
-    machines = data.machine[first:stop].tolist()
-    return int(first + machines.index(machine)) if machine in machines else None
+    end: float  # NaN if it follows from the start
+    resources: tuple[Resource, ...] = ()  # people, and units of tools with hours
 
 
 def with_pins(data: FlexibleData, pins: Mapping[int, Pin]) -> FlexibleData:
-    """Return the shop with these operations pinned too, each with the one option that is left to it."""
+    """Return the shop with these operations pinned too, each with the one mode that is left to it."""
     machine, duration = data.machine.copy(), data.duration.copy()
     kept = ~np.isin(data.operation_of, list(pins))
     for pin in pins.values():
-        kept[pin.option], machine[pin.option], duration[pin.option] = True, pin.machine, pin.duration
+        kept[pin.mode], machine[pin.mode], duration[pin.mode] = True, pin.machine, pin.duration
     rows = [*data.pins.tolist(), *([operation, pin.start, pin.end] for operation, pin in pins.items())]
     rows.sort(key=lambda row: (row[1], row[0]))
-    return data.with_modes(kept, machine=machine, duration=duration, pins=np.array(rows))
+    held = [[operation, *resource] for operation, pin in pins.items() for resource in pin.resources]
+    held = sorted(data.pinned_resources.tolist() + held)
+    return data.with_modes(kept, machine=machine, duration=duration, pins=rows, pinned_resources=held)

@@ -1,4 +1,4 @@
-"""An export says things twice: as numbers and as dates, by job and by machine. Which one was edited?"""
+"""An export says things twice: as numbers and as dates, by job and by machine. This finds which to read."""
 
 import warnings
 
@@ -7,14 +7,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..flexible_shop.data import FlexibleData
-from ..flexible_shop.pinning import option_on
-from ..flexible_shop.working_time import machine_hours
-from ..references import index_of
 from ..tables import ReadingWarning, count
 from ..tables.dates import SECONDS
-from .timetable import COLUMNS, operation_index
+from .rows import CHOICES, COLUMNS, operation_keys
+from .timetable import Timetable
 
 SHEETS = _BY_JOB, _BY_MACHINE = "By job", "By machine"
+_TIMES, _DATES = ["start", "end"], ["start_date", "end_date"]
 
 
 def with_edited_dates(
@@ -22,68 +21,82 @@ def with_edited_dates(
 ) -> pd.DataFrame:
     """Settle `start` and `end` where `start_date` and `end_date`, given as times, say something else.
 
-    An earlier plan whose dates are all off by the same time was made when the shop had another start.
+    Numbers that were written for another start or time unit are converted first. Where a row's two starts
+    still differ, the one that no longer fits the row's end was edited, and is read. If that cannot be told,
+    an earlier plan is read by its dates, and any other schedule by its numbers.
     """
     second = 1 / SECONDS[data.time_unit or "seconds"]
-    gaps = pd.DataFrame({name: table[f"{name}_date"] - table[name] for name in ("start", "end")})
-    table = table.fillna({"start": table["start_date"], "end": table["end_date"]})
-    differ = gaps["start"].abs() > second
+    numbers, dates = table[_TIMES].to_numpy(), table[_DATES].to_numpy()
+    numbers = _on_todays_clock(numbers, dates, second)
+    numbers = np.where(np.isnan(numbers), dates, numbers)
+    table = table.assign(start=numbers[:, 0], end=numbers[:, 1])
+    differ, ends_differ = (np.abs(numbers - dates) > second).T
+    if is_earlier:
+        table["end"] = np.where(ends_differ, dates[:, 1], numbers[:, 1])
     if not differ.any():
         return table
-    if is_earlier and differ.all() and gaps.max().max() - gaps.min().min() <= 2 * second:
-        shift = round(gaps["start"].median() / second) * second
-        return table.assign(start=table["start"] + shift, end=table["end"] + shift)
-    by_date = differ & ~(gaps["end"].abs() > second) & _is_untouched(data, table)
+    numbers_fit = _is_untouched(data, table) & ~ends_differ
+    dates_fit = _is_untouched(data, table.assign(start=table["start_date"].fillna(table["start"])))
+    by_date = differ & (numbers_fit | (is_earlier & (ends_differ | ~dates_fit)))
     for rows, column in ((by_date, "start_date"), (differ & ~by_date, "start")):
         if rows.any():
-            where = f"{count(rows.sum(), 'row')}, from row {rows.idxmax()}"
+            where = f"{count(rows.sum(), 'row')}, from row {table.index[rows.argmax()]}"
             message = f'{place}: the two starts differ in {where}, and column "{column}" is read there.'
             warnings.warn(message, ReadingWarning, stacklevel=4)
+    is_stale = differ & ~(by_date & ends_differ)  # the end belongs to the start that is not read
     return table.assign(
-        start=table["start"].mask(by_date, table["start_date"]), end=table["end"].mask(differ)
+        start=table["start"].mask(by_date, table["start_date"]), end=table["end"].mask(is_stale)
     )
 
 
+def _on_todays_clock(
+    numbers: NDArray[np.float64], dates: NDArray[np.float64], second: float
+) -> NDArray[np.float64]:
+    """Convert numbers by the time unit and the start with which most of them agree with their dates."""
+    known = ~np.isnan(numbers + dates)
+    if not known.any():
+        return numbers
+    readings = [numbers]
+    for scale in (1.0, *(seconds * second for seconds in SECONDS.values())):
+        shift = round(np.median((dates - numbers * scale)[known]) / second) * second
+        readings.append(numbers * scale + shift)
+    return max(readings, key=lambda times: (np.abs(times - dates) <= second).sum())
+
+
 def edited_sheet(data: FlexibleData, place: str, sheets: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """Of an exported workbook's two `SHEETS` the one that was edited, going by the traces of the edit."""
-    rows = {
-        name: list(sheet[list(COLUMNS)].round(6).itertuples(False, None)) for name, sheet in sheets.items()
-    }
+    """Return that one of an exported workbook's two `SHEETS` which shows traces of an edit."""
+    columns = [name for name in (*COLUMNS, *CHOICES) if all(name in sheet for sheet in sheets.values())]
+    rows = {name: list(sheet[columns].round(6).itertuples(False, None)) for name, sheet in sheets.items()}
     if sorted(rows[_BY_JOB]) == sorted(rows[_BY_MACHINE]):
         return sheets[_BY_JOB]
     common = set(rows[_BY_JOB]) & set(rows[_BY_MACHINE])
     own = {name: sheet.loc[[row not in common for row in rows[name]]] for name, sheet in sheets.items()}
     touched = [name for name, sheet in own.items() if not _is_untouched(data, sheet).all()]
-    if len(touched) > 1:
+    by_job, by_machine = (sorted(row[: len(COLUMNS)] for row in rows[name]) for name in SHEETS)
+    if len(touched) > 1 or (not touched and by_job == by_machine):  # a change of people leaves no trace
         raise ValueError(
             f'{place}: the sheets "{_BY_JOB}" and "{_BY_MACHINE}" hold different schedules. '
             "Remove the one that is out of date."
         )
     machines, starts = sheets[_BY_MACHINE]["machine"], sheets[_BY_MACHINE]["start"]
     breaks = ((machines != machines.shift()) | (starts.diff() < 0)).sum()
-    is_as_exported = breaks == machines.nunique() and len(starts) in (
-        len(data.operations),
-        len(rows[_BY_JOB]),
-    )
+    is_as_exported = breaks == machines.nunique() and len(starts) in (len(data.operations), len(by_job))
     name = touched[0] if touched else _BY_JOB if is_as_exported else _BY_MACHINE
     message = f'{place}: its two schedules differ, and the sheet "{name}" is read.'
     warnings.warn(message, ReadingWarning, stacklevel=3)
     return sheets[name]
 
 
-def _is_untouched(data: FlexibleData, table: pd.DataFrame) -> NDArray[np.bool_]:
-    """Which rows have a machine, a start and an end that fit each other, as a decoder leaves them."""
-    index, numbers, hours = operation_index(data), index_of(data.machines), machine_hours(data, 1e-5)
-    pins = {int(operation): start for operation, start, _ in data.pins.tolist()}
-
-    def fits(job: str, label: str, name: str, start: float, end: float) -> bool:
-        if (operation := index.get((job, label))) is None or abs(pins.get(operation, np.inf) - start) < 1e-4:
-            return True  # the shop has no say in these
-        if (option := option_on(data, operation, numbers.get(name, -1))) is None:
-            return False
-        clock = hours[numbers[name]]
-        return bool(
-            abs(clock.next_open(start) - start) + abs(clock.after(start, data.duration[option]) - end) < 1e-4
-        )
-
-    return np.array([fits(*row) for row in table[[*COLUMNS, "end"]].itertuples(False, None)], bool)
+def _is_untouched(data: FlexibleData, schedule: pd.DataFrame) -> NDArray[np.bool_]:
+    """Mark the rows whose machine, start and end fit each other, as a decoder leaves them."""
+    schedule = schedule.copy()
+    schedule.attrs["precision"] = 1 / SECONDS[data.time_unit] if data.start and data.time_unit else 1e-5
+    table = Timetable(data, schedule)
+    # The shop has no say in a row that is not its own.
+    fits = np.array([key not in table.shop.operations for key in operation_keys(data, schedule)], bool)
+    for step in table.steps.values():
+        off = step.hours.next_open(step.start) - step.start + abs(table.end_by_rules(step) - step.end)
+        if step.is_pinned:
+            off = abs(table.shop.pins[step.operation][0] - step.start)
+        fits[step.row] = off <= 2 * table.slack
+    return fits

@@ -1,4 +1,4 @@
-"""From a plan back to the order and the options from which a decoder makes it."""
+"""From a plan back to the order, the modes and the resources from which a decoder makes it."""
 
 import heapq
 import math
@@ -8,36 +8,41 @@ import pandas as pd
 
 from ...toolboxes.jit import Ints
 from ..flexible_shop.data import NONE, FlexibleData
-from .placed import previous_on
-from .present import plan_rows
+from ..flexible_shop.lookup import lookup
+from ..flexible_shop.working_time import Resource
+from .matching import MatchedPlan
 from .timetable import Timetable
 
 
-def follow_plan(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Ints, Ints]:
-    """Return an order of the operations and their options that keep a plan as far as the rules allow.
+def follow_plan(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Ints, Ints, dict[int, list[Resource]]]:
+    """Return the present order: all operations in turn, their modes, and the resources that they keep.
 
     An operation that has lost its machine, or is new, takes the one that would be done with it first.
     New operations come last, unless one of the plan has to wait for them.
     """
-    planned, machines = plan_rows(data, schedule)[0][:, :2].astype(int).T
-    machine, options = np.full((2, len(data.operations)), -1, np.int32)
-    machine[planned] = machines
-    kept = np.flatnonzero(data.machine == machine[data.operation_of])
-    options[data.operation_of[kept]] = kept
+    plan, needs = MatchedPlan(data, schedule), lookup(data).needs
+    modes, resources = np.full(len(data.operations), NONE, np.int32), {}
+    for step in plan.steps:
+        modes[step.operation] = NONE if step.mode is None else step.mode
+    kept = modes[modes != NONE]
     loads = np.bincount(data.machine[kept], data.duration[kept], len(data.machines)).astype(float)
-    for operation in np.flatnonzero(options < 0).tolist():
+    for operation in np.flatnonzero(modes == NONE).tolist():
         own = np.arange(*data.first_option[operation : operation + 2])
-        best = options[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
+        best = modes[operation] = own[np.argmin(loads[data.machine[own]] + data.duration[own])]
         loads[data.machine[best]] += data.duration[best]
-    earlier = _earlier(data)
-    order = _in_turn(earlier, [*planned.tolist(), *np.flatnonzero(machine < 0).tolist()])
+    for step in (step for step in plan.steps if step.resources):
+        resources[step.operation] = list(needs.match(modes[step.operation], step.resources).resources)
+    earlier, planned = _earlier(data), [step.operation for step in plan.steps]
+    order = _in_turn(earlier, list(dict.fromkeys([*planned, *range(len(modes))])))
     if (data.tool_count > 1).any():  # the units of a tool go to whatever is set up first
-        for operation, before in enumerate(previous_on(data.machine[options], order).tolist()):
-            earlier[operation] += [before] * (before >= 0)
-        setups = {operation: step.setup_start for operation, step in Timetable(data, schedule).steps.items()}
-        holders = np.flatnonzero(data.tool[options] != NONE).tolist()
+        last: dict[int, int] = {}
+        for operation, machine in zip(order.tolist(), data.machine[modes[order]].tolist(), strict=True):
+            earlier[operation] += [last[machine]] if machine in last else []
+            last[machine] = operation
+        setups = {step.operation: step.setup_start for step in Timetable(data, plan.schedule).steps.values()}
+        holders = (operation for operation, mode in enumerate(modes.tolist()) if needs.of(mode))
         order = _by_urgency(earlier, {operation: setups.get(operation, math.inf) for operation in holders})
-    return order[order < len(options)], options
+    return order[order < len(modes)], modes, resources
 
 
 def _earlier(data: FlexibleData) -> list[list[int]]:

@@ -10,12 +10,26 @@ from .shops import data_of, is_late
 
 
 def makespan_bound(shop: Problem) -> float:
-    """Return a makespan that no schedule can beat, from the jobs' paths and the machines' loads."""
+    """Compute a lower bound on the makespan, from the jobs' longest paths and the machines' loads.
+
+    Args:
+        shop: A flexible shop, a job shop or a flow shop.
+
+    Returns:
+        A makespan that no schedule can beat.
+    """
     return lower_bound(data_of(shop))
 
 
 def late_anyway(shop: Problem) -> pd.DataFrame:
-    """Return the `job`, `earliest_end` and `due` of each job that would be late even in an empty shop."""
+    """Find the jobs that would be late even in an empty shop.
+
+    Args:
+        shop: A flexible shop, a job shop or a flow shop.
+
+    Returns:
+        A table of `job`, `earliest_end` and `due`.
+    """
     data = data_of(shop)
     ends = np.maximum.reduceat(longest_paths(data).ends, data.first[:-1])
     table = pd.DataFrame({"job": data.jobs, "earliest_end": ends, "due": data.due})

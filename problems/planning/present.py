@@ -1,6 +1,6 @@
-"""The present plan: a schedule that was made for the shop as it used to be."""
+"""The present plan: a schedule that was made for the shop as it used to be, at the times that it gave."""
 
-import math
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -8,86 +8,94 @@ import pandas as pd
 
 from ...toolboxes.jit import Floats
 from ..flexible_shop.data import NONE, FlexibleData
-from ..flexible_shop.pinning import Pin, option_on, with_pins
-from ..flexible_shop.working_time import machine_hours
+from ..flexible_shop.messages import operation_name
+from ..flexible_shop.pinning import Pin, with_pins
 from ..tables import count, quote
-from .timetable import labels_of, operation_index, slack_of, times_of
+from .history import History
+from .matching import MatchedPlan
+from .rows import slack_of
 
 
 def plan_rows(data: FlexibleData, schedule: pd.DataFrame) -> tuple[Floats, tuple[str, ...]]:
-    """Return the rows of `FlexibleData.plan` for the operations that the shop still has.
-
-    The machines that it no longer has are returned too, in the order of their numbers.
-    """
-    index, hours = operation_index(data), machine_hours(data, slack_of(schedule))
-    numbers, rows = {name: machine for machine, name in enumerate(data.machines)}, dict[int, list[float]]()
-    labels = (labels_of(schedule, column) for column in ("job", "operation", "machine"))
-    times = times_of(schedule, "start", needed=True), times_of(schedule, "end")
-    for row, (job, label, name, start, end) in enumerate(zip(*labels, *times, strict=True)):
-        if (operation := index.get((job, label))) is None:
-            continue
-        if operation in rows or not math.isfinite(start):
-            fault = "occurs twice" if operation in rows else "has no start"
-            place = f"{schedule.index.name or 'row'} {schedule.index[row]}"
-            raise ValueError(f"In the present plan, {place}: job {quote(job)}, operation {label} {fault}.")
-        machine = numbers.setdefault(name, len(numbers))
-        if not end >= start:
-            option = option_on(data, operation, machine)
-            run = float(data.duration[data.first_option[operation] if option is None else option])
-            end = start + run if option is None else hours[machine].after(start, run)
-        rows[operation] = [operation, machine, start, end]
-    if not rows:
-        raise ValueError(f"The present plan has none of the operations of {data.name}. Is it this shop's?")
-    ordered = sorted(rows.values(), key=lambda row: (row[2], row[3], row[0]))
-    return np.array(ordered), tuple(numbers)[len(data.machines) :]
+    """Return a schedule as the fields `plan` and `former_machines` of a shop's data."""
+    return _fields(MatchedPlan(data, schedule))
 
 
 def with_plan(data: FlexibleData, schedule: pd.DataFrame) -> FlexibleData:
-    """Return the shop with a present plan. Without progress, what the plan began before now is pinned."""
-    plan, former = plan_rows(data, schedule)
-    facts = [f"a present plan of {count(len(plan), 'operation')}"]
+    """Return the shop with a present plan, and with what that plan began before now pinned.
+
+    A table `progress` takes the place of that assumption, unless it is set to amend the plan. Where work that
+    the plan began is planned again, the shop gains a warning.
+    """
+    plan, slack = MatchedPlan(data, schedule), slack_of(schedule)
+    rows, former = _fields(plan)
+    facts, warnings = [f"a present plan of {count(len(rows), 'operation')}"], list[str]()
     differences = {
-        "new": len(data.operations) - len(plan),
-        "no longer in the shop": len(schedule) - len(plan),
+        "new": len(data.operations) - len(rows),
+        "no longer in the shop": len(schedule) - len(rows),
     }
     facts += [f"{number} {word}" for word, number in differences.items() if number]
-    data = replace(data, plan=plan, former_machines=former)
-    if data.now and not len(data.pins) and (pins := _begun(data)):
-        is_gone = any(pin.machine >= len(data.machines) for pin in pins.values())
-        data = with_pins(_with_former_machines(data) if is_gone else data, pins)
-        facts.append(
-            f"no progress given, so the {len(pins)} that it starts before now taken to have run as planned"
-        )
-    return replace(data, reading=", ".join(filter(None, [data.reading, *facts])))
+    begun = np.setdiff1d(rows[rows[:, 2] < data.now - slack, 0], data.pins[:, 0]).astype(int).tolist()
+    pins: dict[int, Pin] = {}
+    if begun and (data.amends_plan or not len(data.pins)):
+        for job in sorted({data.jobs[job] for job in data.job_of[begun]} & plan.doubts.keys()):
+            raise ValueError(f"The present plan has begun job {quote(job)}, but {plan.doubts[job]}.")
+        history = History(data, plan.steps, slack)
+        pins, why = history.pins, "amended by progress" if len(data.pins) else "no progress given"
+        if pins:
+            which = f"the {len(pins)}" if len(pins) == len(begun) else f"{len(pins)} of the {len(begun)}"
+            more = " more" * bool(len(data.pins))
+            facts.append(f"{why}, so {which}{more} that it starts before now taken to have run as planned")
+        way_out = "List in progress what has begun all the same, and set progress=amend."
+        late = f"today's hours, times and order leave no room for it before now. {way_out}"
+        warnings += _planned_again(data, history.delayed, late)
+        lost = f"the work before it has not begun, or its machine can no longer finish it. {way_out}"
+        warnings += _planned_again(data, history.impossible, lost)
+    elif not len(data.plan):
+        unlisted = "progress does not list it. List all begun work there, or set progress=amend."
+        warnings += _planned_again(data, begun, unlisted)
+    reading = ", ".join(filter(None, [data.reading, *facts]))
+    known = (*data.warnings, *(each for each in warnings if each not in data.warnings))
+    data = replace(data, plan=rows, former_machines=former, reading=reading, warnings=known)
+    if any(pin.machine >= len(data.machines) for pin in pins.values()):
+        data, pins = _with_former_machines(data, pins)
+    return with_pins(data, pins) if pins else data
 
 
-def _begun(data: FlexibleData) -> dict[int, Pin]:
-    """Work that is done keeps its end. That of running work follows from the shop as it is now."""
-    pins, last = dict[int, Pin](), dict[int, int]()
-    for number, place, start, end in data.plan[data.plan[:, 2] < data.now].tolist():
-        operation, machine = int(number), int(place)
-        option = option_on(data, operation, machine)
-        if option is None and end > data.now:
-            continue  # its machine can no longer finish it, so it begins anew
-        if machine in last and not pins[last[machine]].end <= start:
-            pins[last[machine]] = pins[last[machine]]._replace(end=start)  # it had ended by then
-        option = int(data.first_option[operation]) if option is None else option
-        pins[operation] = Pin(
-            option, machine, data.duration[option], start, end if end <= data.now else math.nan
-        )
-        last[machine] = operation
-    return pins
+def _fields(plan: MatchedPlan) -> tuple[Floats, tuple[str, ...]]:
+    rows = [(step.operation, step.machine, step.start, step.end) for step in plan.steps]
+    return np.array(rows, float), plan.former_machines
 
 
-def _with_former_machines(data: FlexibleData) -> FlexibleData:
+def _planned_again(data: FlexibleData, operations: Collection[int], cause: str) -> list[str]:
+    """Return a warning about operations that the plan began, if there are any."""
+    if not operations:
+        return []
+    named = operation_name(data, min(operations)) + f" and {len(operations) - 1} more" * (len(operations) > 1)
+    return [f"The present plan starts {named} before now, but this work is planned again: {cause}"]
+
+
+def _with_former_machines(data: FlexibleData, pins: dict[int, Pin]) -> tuple[FlexibleData, dict[int, Pin]]:
     """Take back the machines that are gone, for the sake of the work that they did. They get no more."""
-    more = (0, len(data.former_machines))
-    return replace(
+    machines, more = len(data.machines), len(data.former_machines)
+    hours, held = data.hours.copy(), data.pinned_resources.copy()
+    for rows in (hours, held):  # people and tools are numbered after the machines
+        rows[rows[:, 1] >= machines, 1] += more
+    nowhere = data.location.max(initial=0) + 1 if len(data.transport) else 0
+    data = replace(
         data,
         machines=data.machines + data.former_machines,
         former_machines=(),
-        groups=data.groups + ("",) * more[1],
-        rate=np.pad(data.rate, more),
-        first_family=np.pad(data.first_family, more, constant_values=NONE),
-        table=np.pad(data.table, more, constant_values=NONE),
+        groups=data.groups + ("",) * more,
+        rate=np.pad(data.rate, (0, more)),
+        idle_rate=np.pad(data.column("idle_rate"), (0, more)),
+        location=np.pad(data.column("location"), (0, more), constant_values=nowhere),
+        first_family=np.pad(data.first_family, (0, more), constant_values=NONE),
+        table=np.pad(data.table, (0, more), constant_values=NONE),
+        hours=hours,
+        pinned_resources=held,
     )
+    return data, {
+        operation: pin._replace(resources=tuple((owner + more, unit) for owner, unit in pin.resources))
+        for operation, pin in pins.items()
+    }

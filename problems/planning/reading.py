@@ -1,16 +1,20 @@
 """A schedule from a file: exported, written by hand, or exported and then edited."""
 
+import re
 from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...toolboxes.jit import Floats
 from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.readers import columns as c
-from ..flexible_shop.readers.sheets import has, open_table, settle_day_first
+from ..flexible_shop.readers.cells import optional_texts
+from ..flexible_shop.readers.progress import LOT, RESOURCES
+from ..flexible_shop.readers.sheets import has, open_table
 from ..flexible_shop.readers.times import moments
 from ..problem import Problem
 from ..references import index_of
@@ -22,12 +26,13 @@ from ..tables import (
     ReadOptions,
     Source,
     Table,
+    quote,
     read_tables,
 )
-from ..tables.dates import SECONDS, looks_like_date
+from ..tables.dates import SECONDS, looks_like_date, shows_day_first
 from .edits import SHEETS, edited_sheet, with_edited_dates
+from .rows import CHOICES, COLUMNS, STATED_END, labels_of
 from .shops import data_of
-from .timetable import COLUMNS
 
 _START, _END = (
     Column("start", ("start time", "begin", "planned start")),
@@ -35,6 +40,7 @@ _START, _END = (
 )
 _START_DATE, _END_DATE = Column("start_date"), Column("end_date")
 _POINT = Column("point")
+_ZONE = re.compile(r"\d\d:\d\d(:[\d.]+)? ?(Z|[+-]\d\d(:?\d\d)?)$")
 
 
 def _holds_schedule(grid: Grid) -> bool:
@@ -56,11 +62,18 @@ def is_schedule(path: Path) -> bool:
 
 
 def read_schedule(shop: Problem, source: Source, *, ends: bool = False, **options: Any) -> pd.DataFrame:
-    """Read the `job`, `operation`, `machine` and `start` of a CSV file, a workbook or a DataFrame.
+    """Read a schedule whose starts are times or dates. Its dates count before its numbers.
 
-    Starts are times or dates. Ends follow from them by the shop's rules; set `ends` to read those of an
-    earlier plan as they were. The index holds the source's row numbers. The options are the table reader's,
-    such as `sheet` and `columns`.
+    Args:
+        shop: The flexible shop, job shop or flow shop that the schedule is for.
+        source: A CSV file, a workbook or a DataFrame.
+        ends: Whether it is an earlier plan, whose ends are read as they were. Otherwise they are left out,
+            and follow from the starts by the shop's rules.
+        **options: Those of the table reader, such as `sheet` and `columns`.
+
+    Returns:
+        A table of `job`, `operation`, `machine` and `start`, with `lot`, `mode` and `resources` where both
+        the shop and the source have them. Its index holds the source's row numbers.
     """
     data = data_of(shop)
     tables = read_tables(
@@ -76,10 +89,36 @@ def read_schedule(shop: Problem, source: Source, *, ends: bool = False, **option
         exported if len(exported) == 2 else [tables.main_grid("schedule", "plan", among=exported or grids)]
     )
     opened = {grid.name: open_table(tables, grid, [JOB, MACHINE]) for grid in grids}
-    settle_day_first(tables, None)
+    _settle_dates(shop, list(opened.values()))
     sheets = {name: _read(data, table, is_earlier=ends) for name, table in opened.items()}
     schedule = sheets.popitem()[1] if len(sheets) == 1 else edited_sheet(data, tables.place, sheets)
-    return schedule[[*COLUMNS, *["end"] * ends]]
+    columns = [*COLUMNS, *["end"] * ends, *(name for name in CHOICES if name in schedule)]
+    pairs = np.column_stack((data.operation_of, data.machine, data.column("mode_label")))
+    if not ends and data.names_resources and len(np.unique(pairs, axis=0)) < len(pairs):
+        return schedule[columns].assign(**{STATED_END: schedule["end"]})
+    return schedule[columns]
+
+
+def _settle_dates(shop: Problem, tables: list[Table]) -> None:
+    """Read dates as the shop's own are read, and those without a time zone in the zone of its start."""
+    cells = {
+        cell for table in tables for column in table.cells for cell in set(column) if looks_like_date(cell)
+    }
+    for table in tables:
+        options, start = table.grid.options, data_of(shop).start
+        try:
+            hints = (
+                options.day_first,
+                shows_day_first(cells),
+                shop.options.get("day_first"),
+                data_of(shop).day_first,
+            )
+        except ValueError as error:
+            raise ValueError(f"{table.grid.place}: {error}") from None
+        options = replace(options, day_first=next((hint for hint in hints if hint is not None), None))
+        if start and options.start == start and not any(map(_ZONE.search, cells)):
+            options = replace(options, start=datetime.fromisoformat(start).replace(tzinfo=None).isoformat())
+        table.grid.options = options
 
 
 def _read(data: FlexibleData, table: Table, *, is_earlier: bool) -> pd.DataFrame:
@@ -99,13 +138,27 @@ def _read(data: FlexibleData, table: Table, *, is_earlier: bool) -> pd.DataFrame
     for row in np.flatnonzero(schedule[["start", "start_date"]].isna().all(axis=1)).tolist():
         raise table.error(row, first, "the start is missing. Fill it in, or remove the row.")
     schedule["job"], schedule["machine"] = jobs, _spelt(table.labels(MACHINE), data.machines)
-    schedule["operation"] = _operations(
-        data, table, jobs, schedule["start"].fillna(schedule["start_date"]).to_numpy()
-    )
+    for column, is_used in (
+        (LOT, len(data.lot)),
+        (c.MODE, data.mode_labels),
+        (RESOURCES, data.names_resources),
+    ):
+        if is_used and table.find(column) is not None:
+            schedule[column.name] = optional_texts(table, column)
+    if "lot" in schedule:
+        schedule["lot"] = np.array(table.parse(LOT, _lot), int)
+    schedule["operation"] = _operations(data, table, schedule)
     settled = with_edited_dates(data, table.grid.place, schedule, is_earlier=is_earlier)
-    if not settled["start"].equals(schedule["start"]) or any(map(looks_like_date, table.texts(_START))):
+    has_dates = table.find(_START) is None or any(map(looks_like_date, table.texts(_START)))
+    if has_dates or not settled["start"].equals(schedule["start"]):
         settled.attrs["precision"] = 1 / SECONDS[data.time_unit or "seconds"]
     return settled
+
+
+def _lot(cell: str) -> int:
+    if not re.fullmatch(r"([1-9]\d{0,8}(\.0*)?)?", cell):
+        raise ValueError(f"{quote(cell)} is not the number of a lot. Write a whole number from 1.")
+    return int(float(cell or 1))
 
 
 def _spelt(cells: list[str], labels: tuple[str, ...]) -> list[str]:
@@ -120,17 +173,20 @@ def _spelt(cells: list[str], labels: tuple[str, ...]) -> list[str]:
     return list(map(spelt, cells))
 
 
-def _operations(data: FlexibleData, table: Table, jobs: list[str], starts: Floats) -> list[str]:
+def _operations(data: FlexibleData, table: Table, schedule: pd.DataFrame) -> list[str]:
     """The operation of each row. Without such a column, a job's rows follow its route as they start."""
-    first = data.first.tolist()
-    routes = {job: data.operations[first[j] : first[j + 1]] for j, job in enumerate(data.jobs)}
+    first, jobs = data.first.tolist(), schedule["job"].tolist()
+    routes = {
+        job: tuple(dict.fromkeys(data.operations[first[j] : first[j + 1]])) for j, job in enumerate(data.jobs)
+    }
     if table.find(c.STEP) is not None:
         cells = zip(jobs, table.labels(c.STEP), strict=True)
         return [
             cell if cell in routes.get(job, ()) else _spelt([cell], routes.get(job, ()))[0]
             for job, cell in cells
         ]
-    left, labels = {job: iter(route) for job, route in routes.items()}, [""] * len(jobs)
-    for row in np.argsort(starts, kind="stable"):
-        labels[row] = next(left.get(jobs[row], iter(())), "beyond its route")
+    lots = list(zip(jobs, labels_of(schedule, "lot"), strict=True))
+    left, labels = {lot: iter(routes.get(lot[0], ())) for lot in lots}, [""] * len(jobs)
+    for row in np.argsort(schedule["start"].fillna(schedule["start_date"]).to_numpy(), kind="stable"):
+        labels[row] = next(left[lots[row]], "beyond its route")
     return labels

@@ -1,22 +1,28 @@
-"""A schedule's table laid over its shop, in plain Python that shares no code with the decoders."""
+"""A schedule's table matched to its shop, in plain Python that shares no code with the decoders."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
 from itertools import groupby, permutations
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from ..flexible_shop.data import NONE, FlexibleData
+from ..flexible_shop.bookings import Bookings
+from ..flexible_shop.data import FlexibleData
+from ..flexible_shop.lookup import Lookup, lookup
 from ..flexible_shop.messages import operation_name
-from ..flexible_shop.working_time import machine_hours
+from ..flexible_shop.working_time import Resource, WorkingTime
 from ..tables import quote
-from ..tables.cells import to_cell
 from ..tables.wording import listing
+from .rows import STATED_END, labels_of, operation_keys, slack_of, times_of
 
-COLUMNS = ("job", "operation", "machine", "start")
+_MOST_PERMUTED = 6
 
 
 class Fault(NamedTuple):
@@ -26,158 +32,213 @@ class Fault(NamedTuple):
     text: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Step:
     """An operation as it is scheduled."""
 
     row: int
     operation: int
-    option: int
+    mode: int
     machine: int
+    resources: tuple[Resource, ...]
+    hours: WorkingTime  # common to the machine and the resources
+    setup_start: float
     start: float
     end: float
-    setup_start: float  # NaN until it is worked out, if the table does not say
     is_pinned: bool
-    setup: float = 0.0  # the working time that its setup takes
-
-
-def labels_of(schedule: pd.DataFrame, column: str) -> list[str]:
-    """A column of a schedule as text: operation 10 may have become 10.0 on its way."""
-    if column not in schedule:
-        raise ValueError(f'The schedule has no column "{column}".')
-    values = schedule[column].tolist()
-    texts = {value: value if isinstance(value, str) else to_cell(value) for value in set(values)}
-    return [texts[value] for value in values]
-
-
-def operation_index(data: FlexibleData) -> dict[tuple[str, str], int]:
-    """The number of each operation, by its job's label and its own."""
-    jobs = [data.jobs[job] for job in data.job_of.tolist()]
-    return {key: operation for operation, key in enumerate(zip(jobs, data.operations, strict=True))}
 
 
 class Timetable:
-    """The steps of a schedule by operation and by machine, with the ends and setups that it leaves out.
+    """The steps of a schedule by operation and by machine, with what the table leaves out worked out.
 
-    Rows that fit no operation or none of its machines are set aside, and are named in `misfits`.
+    That may be the ends, the starts of setups, and who does the work. Rows that fit no operation, or none of
+    its modes, are set aside and named in `unmatched`.
     """
 
     def __init__(self, data: FlexibleData, schedule: pd.DataFrame) -> None:
-        self.data, self.misfits = data, list[Fault]()
-        starts = times_of(schedule, "start", needed=True)
-        self.slack = slack_of(schedule)
-        self.hours = machine_hours(data, self.slack)
-        self.pins = {int(operation): (start, end) for operation, start, end in data.pins.tolist()}
-        self._families, self._setups = data.family.tolist(), data.setup.tolist()
-        self._changeovers = {(int(k), int(a), int(b)): time for k, a, b, time in data.changeovers.tolist()}
-        self.steps = {step.operation: step for step in self._match(schedule, starts)}
-        queues = defaultdict(list)
-        for step in sorted(self.steps.values(), key=_order):
-            queues[step.machine].append(step)
-        self.queues = {machine: self._set_up(machine, queue) for machine, queue in sorted(queues.items())}
+        self.data, self.shop, self.slack = data, lookup(data), slack_of(schedule)
+        self.hours = self.shop.hours(self.slack)
+        self.steps, self.unmatched = dict[int, Step](), list[Fault]()
+        self._has_ends = "end" in schedule
+        self._other_modes: dict[int, list[int]] = {}  # by operation: several that fit its row
+        self._match(schedule)
+        if self._other_modes:
+            self._settle_modes(times_of(schedule, "end" if self._has_ends else STATED_END))
+        if data.names_resources and "resources" not in schedule:
+            self._choose_resources()
+        if any(math.isnan(step.setup_start) for step in self.steps.values()):
+            self._fill_setup_starts()
 
-    def due_end(self, step: Step) -> float:
-        """When a step ends by the rules."""
-        if step.is_pinned and not math.isnan(end := self.pins[step.operation][1]):
+    def array(self, name: str) -> NDArray[Any]:
+        """Return a field of the steps by operation. The schedule must have every operation."""
+        if self.unmatched:
+            raise ValueError(f"The schedule does not fit {self.data.name}: {self.unmatched[0].text}")
+        return np.array(list(map(attrgetter(name), self.steps.values())))
+
+    def end_by_rules(self, step: Step) -> float:
+        """Return when a step ends, going by its start."""
+        if step.is_pinned and not math.isnan(end := self.shop.pins[step.operation][1]):
             return float(end)
-        return self.hours[step.machine].after(step.start, float(self.data.duration[step.option]))
+        return step.hours.after(step.start, self.shop.duration[step.mode])
 
-    def _match(self, schedule: pd.DataFrame, starts: list[float]) -> Iterator[Step]:
-        data, index, seen, columns = self.data, operation_index(self.data), set(), set(schedule.columns)
-        first, machines = data.first_option.tolist(), data.machine.tolist()
-        names = [data.machines[machine] for machine in machines]
-        labels = (labels_of(schedule, column) for column in COLUMNS[:3])
-        rows = zip(*labels, starts, times_of(schedule, "end"), times_of(schedule, "setup_start"), strict=True)
-        for row, (job, label, machine, start, end, setup_start) in enumerate(rows):
-            if (operation := index.get((job, label))) is None:
-                self.misfits.append(
-                    Fault(row, f"job {quote(job)}, operation {label} is not part of the shop.")
-                )
+    @cached_property
+    def queues(self) -> dict[int, list[Step]]:
+        """The steps of each machine in their order."""
+        planned = dict(zip(self.data.plan[:, 0].tolist(), range(len(self.data.plan)), strict=True))
+        queues, ranks = defaultdict(list), self.shop.ranks
+
+        def order(step: Step) -> tuple[float, ...]:
+            begin = min(step.start, step.setup_start)
+            return _middle(step), begin, planned.get(step.operation, math.inf), ranks[step.operation]
+
+        for step in sorted(self.steps.values(), key=order):
+            queues[step.machine].append(step)
+        return {machine: self._untied(queue) for machine, queue in sorted(queues.items())}
+
+    @cached_property
+    def setups(self) -> dict[Step, float]:
+        """The working time that each step's setup takes."""
+        pairs = (pair for queue in self.queues.values() for pair in _with_previous(None, queue))
+        return {step: self._setup(before, step) for before, step in pairs}
+
+    def _match(self, schedule: pd.DataFrame) -> None:
+        shop, seen, steps = self.shop, set[int](), list[Step]()
+        choices = zip(*(labels_of(schedule, name) for name in ("machine", "mode", "resources")), strict=True)
+        times = zip(*(times_of(schedule, name) for name in ("setup_start", "start", "end")), strict=True)
+        rows = zip(operation_keys(self.data, schedule), choices, times, strict=True)
+        resolve, common = _resolver(shop), lru_cache(maxsize=None)(self.hours.common)
+        for row, (key, choice, (setup_start, start, end)) in enumerate(rows):
+            if (operation := shop.operations.get(key)) is None:
+                name = f"job {quote(key[0])}, operation {key[1]}" + f", lot {key[2]}" * (key[2] != 1)
+                self.unmatched.append(Fault(row, f"{name} is not part of the shop."))
                 continue
-            able = names[first[operation] : first[operation + 1]]
+            modes, resources, fault = resolve(operation, *choice)
             if operation in seen:
                 fault = "occurs twice"
-            elif machine not in able:
-                fault = f"runs on machine {quote(machine)}, not {'one of ' * (len(able) > 1)}{listing(able)}"
-            elif not math.isfinite(start):
-                fault = "takes nan, as it has no start" if "end" in columns else "has no start"
-            else:
-                fault, option = "", first[operation] + able.index(machine)
-                step = Step(
-                    row, operation, option, machines[option], start, end, setup_start, operation in self.pins
-                )
-                step.end = end if "end" in columns else self.due_end(step)
-                yield step
+            elif not fault and not math.isfinite(start):
+                fault = "takes nan, as it has no start" if self._has_ends else "has no start"
+            elif len(modes) > 1 and not self._has_ends and len(labels := set(map(shop.label, modes))) > 1:
+                fault = f'has no mode. Write one of {listing(sorted(labels))} in a column "mode"'
             seen.add(operation)
             if fault:
-                self.misfits.append(Fault(row, f"{operation_name(data, operation)} {fault}."))
-        missing = (operation for operation in index.values() if operation not in seen)
-        self.misfits += [
-            Fault(None, f"{operation_name(data, operation)} is missing.") for operation in missing
-        ]
+                self.unmatched.append(Fault(row, f"{operation_name(self.data, operation)} {fault}."))
+                continue
+            machine, is_pinned = shop.machine[modes[0]], operation in shop.pins
+            hours = common(machine, shop.pinned_resources[operation] if is_pinned else resources)
+            step = Step(
+                row, operation, modes[0], machine, resources, hours, setup_start, start, end, is_pinned
+            )
+            step.end = end if self._has_ends else self.end_by_rules(step)
+            steps.append(step)
+            if len(modes) > 1:
+                self._other_modes[operation] = modes
+        self.steps = {step.operation: step for step in sorted(steps, key=attrgetter("operation"))}
+        missing = sorted(set(range(len(self.data.operations))) - seen)
+        self.unmatched += [Fault(None, f"{operation_name(self.data, each)} is missing.") for each in missing]
 
-    def _set_up(self, machine: int, queue: list[Step]) -> list[Step]:
-        """Settle the order of a machine's steps, and the setup of each."""
-        family, done, hours = int(self.data.first_family[machine]), list[Step](), self.hours[machine]
-        for _, tied in groupby(queue, key=lambda step: _order(step)[0]):
-            steps = list(tied)
-            if 1 < len(steps) <= 6 and self.data.families:  # of no length: only their setups tell their order
-                following = queue[len(done) + len(steps) :][:1]
-                steps = list(
-                    min(permutations(steps), key=lambda each: self._misfit(family, [*each, *following]))
+    def _settle_modes(self, ends: list[float]) -> None:
+        """Where the same resources meet the needs of several modes, take the one that fits the times."""
+
+        def mismatch(before: Step | None, step: Step, mode: int) -> tuple[float, float]:
+            run = step.hours.between(step.start, ends[step.row]) - self.shop.duration[mode]
+            setup = self.shop.setup(step.machine, None if before is None else before.mode, mode)
+            spare = step.hours.between(min(step.start, step.setup_start), step.start) - setup
+            return 0.0 if math.isnan(run) else round(abs(run), 6), round(abs(spare), 6)
+
+        for queue in self.queues.values():
+            for before, step in _with_previous(None, queue):
+                modes = self._other_modes.get(step.operation, [step.mode])
+                step.mode = min(modes, key=partial(mismatch, before, step))
+                step.end = step.end if self._has_ends else self.end_by_rules(step)
+
+    def _choose_resources(self) -> None:
+        """Give each step, in the order of their starts, people and tools that are free."""
+        bookings = Bookings(self.shop.needs, self.hours)
+        for step in sorted(self.steps.values(), key=lambda step: (not step.is_pinned, step.start)):
+            setup, run = self.setups[step], self.shop.duration[step.mode]
+            if not step.is_pinned:
+                end = step.end if self._has_ends else math.nan
+                crew = bookings.choose(
+                    step.mode, step.machine, (), start=step.start, setup=setup, run=run, end=end
                 )
-            for step in steps:
-                step.setup, family = self._setup(family, step), self._families[step.option]
+                step.resources, step.hours = crew.resources, self.hours.common(step.machine, crew.resources)
+                step.end = step.end if self._has_ends else self.end_by_rules(step)
+            bookings.book(step.resources, step.hours.before(step.start, setup), step.end)
+
+    def _fill_setup_starts(self) -> None:
+        """Set up just in time. A pinned step may have had less time than its setup takes."""
+        if not self.shop.has_setups:
+            for step in self.steps.values():
+                step.setup_start = min(step.start, step.setup_start)
+            return
+        for queue in self.queues.values():
+            for before, step in _with_previous(None, queue):
                 if math.isnan(step.setup_start):
-                    step.setup_start = hours.before(step.start, step.setup)
-            done += steps
+                    free = -math.inf if not step.is_pinned else 0.0 if before is None else before.end
+                    step.setup_start = min(
+                        step.start, max(free, step.hours.before(step.start, self.setups[step]))
+                    )
+
+    def _untied(self, queue: list[Step]) -> list[Step]:
+        """Order the steps of no length at one moment so that their setups fit the time that they have."""
+        if not self.shop.has_setups:
+            return queue
+        done: list[Step] = []
+        for _, group in groupby(queue, key=_middle):
+            tied: Sequence[Step] = list(group)
+            if 1 < len(tied) <= _MOST_PERMUTED:
+                last, following = done[-1] if done else None, queue[len(done) + len(tied) :][:1]
+                tied = min(permutations(tied), key=lambda each: self._mismatch(last, [*each, *following]))
+            done += tied
         return done
 
-    def _misfit(self, family: int, steps: list[Step]) -> float:
-        """How far the setups of steps in this order are from the time that they are given."""
-        misfit = 0.0
-        for place, step in enumerate(steps):
-            begin = steps[place - 1].end if place and math.isnan(step.setup_start) else step.setup_start
-            if not math.isnan(begin):
-                spare = self.hours[step.machine].between(begin, step.start) - self._setup(family, step)
-                misfit += abs(spare) + (step.start - begin if place and begin < steps[place - 1].end else 0)
-            family = self._families[step.option]
-        return round(misfit, 6)
+    def _mismatch(self, last: Step | None, steps: list[Step]) -> tuple[float, float]:
+        """Return the time that the setups of steps in this order lack, and that they have to spare."""
+        lacking = spare = 0.0
+        for before, step in _with_previous(last, steps):
+            free = min(self.data.now, step.start) if before is None else before.end
+            begin = free if math.isnan(step.setup_start) else step.setup_start
+            room = step.hours.between(begin, step.start) - self._setup(before, step)
+            lacking += max(-room, 0.0) + max(free - begin, 0.0)
+            spare += 0.0 if math.isnan(step.setup_start) else max(room, 0.0)
+        return round(lacking, 6), round(spare, 6)
 
-    def _setup(self, old: int, step: Step) -> float:
-        new, own = self._families[step.option], float(self._setups[step.option])
-        if NONE in (old, new):
-            return own
-        table = int(self.data.table[step.machine])
-        if old == new:
-            return float(self._changeovers.get((table, old, new), 0.0))
-        rules = ((table, old, new), (table, old, NONE), (table, NONE, new), (table, NONE, NONE))
-        return own + float(
-            next((self._changeovers[rule] for rule in rules if rule in self._changeovers), 0.0)
-        )
+    def _setup(self, before: Step | None, step: Step) -> float:
+        return self.shop.setup(step.machine, None if before is None else before.mode, step.mode)
 
 
-def _order(step: Step) -> tuple[float, float, int]:
+@lru_cache(maxsize=1)
+def _resolver(shop: Lookup) -> Any:
+    """Return `_resolve` for one shop, with a cache: the schedules of one front share most of their rows."""
+    return lru_cache(maxsize=200_000)(partial(_resolve, shop))
+
+
+def _resolve(
+    shop: Lookup, operation: int, machine: str, label: str, cell: str
+) -> tuple[list[int], tuple[Resource, ...], str]:
+    """Return the modes that fit a row's cells best and the resources that it names, or else its fault."""
+    if not (on_machine := shop.modes(operation, shop.machine_numbers.get(machine, -1))):
+        able = list(dict.fromkeys(shop.data.machines[shop.machine[mode]] for mode in shop.modes(operation)))
+        return [], (), f"runs on machine {quote(machine)}, not {_one_of(able)}"
+    if not (modes := shop.labelled(on_machine, label if shop.data.mode_labels else "")):
+        labels = list(dict.fromkeys(map(shop.label, on_machine)))
+        return [], (), f"runs in mode {quote(label)} on machine {quote(machine)}, not {_one_of(labels)}"
+    resources, unknown = shop.needs.read(cell) if cell and shop.data.names_resources else ((), [])
+    if unknown:
+        return [], (), f"cannot hold what it names: {shop.needs.unknown(unknown[0]).removesuffix('.')}"
+    if operation in shop.pins and all(shop.needs.is_anonymous(owner) for owner, _ in resources):
+        resources = tuple(dict.fromkeys(shop.pinned_resources[operation] + resources))
+    return shop.best_met(modes, resources) if len(modes) > 1 else modes, resources, ""
+
+
+def _one_of(labels: list[str]) -> str:
+    return "one of " * (len(labels) > 1) + listing(labels)
+
+
+def _with_previous(first: Step | None, steps: list[Step]) -> Iterable[tuple[Step | None, Step]]:
+    return zip([first, *steps], steps, strict=False)
+
+
+def _middle(step: Step) -> float:
     # By its middle, an operation of no length comes before one that starts with it, whatever the rounding.
-    middle = step.start + (step.end if step.end >= step.start else step.start)
-    return round(middle, 8), min(step.start, step.setup_start), step.operation
-
-
-def times_of(schedule: pd.DataFrame, column: str, *, needed: bool = False) -> list[float]:
-    """A column of a schedule's times, all NaN if it lacks one that is not needed."""
-    if column not in schedule:
-        if needed:
-            raise ValueError(f'The schedule has no column "{column}".')
-        return [math.nan] * len(schedule)
-    if len(schedule) and not pd.api.types.is_numeric_dtype(schedule[column].infer_objects()):
-        raise ValueError(
-            f'The schedule\'s column "{column}" must hold numbers. read_schedule takes dates too.'
-        )
-    return list(map(float, schedule[column].tolist()))
-
-
-def slack_of(schedule: pd.DataFrame) -> float:
-    """How far a schedule's times may be off: exports have twelve digits, and dates are exact to a second."""
-    starts = times_of(schedule, "start", needed=True)
-    latest = max((abs(start) for start in starts if math.isfinite(start)), default=0.0)
-    return float(max(1e-9 + 2e-11 * latest, schedule.attrs.get("precision", 0.0)))
+    return round(step.start + (step.end if step.end >= step.start else step.start), 8)

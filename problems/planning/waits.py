@@ -1,116 +1,110 @@
 """What each operation of a schedule waited for."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...toolboxes.jit import Floats, Ints, kernel
-from ..flexible_shop.constraints.calendars import Calendars, to_work, working_hours
-from ..flexible_shop.data import NONE, FlexibleData
-from ..tables import quote
-from .placed import Indices, Placed, in_time_order, previous_on
+from ...toolboxes.jit import Floats
+from ..flexible_shop.data import DOWNTIME, FlexibleData
+from ..flexible_shop.working_time import Resource
+from .clocks import Clocks
+from .timetable import Timetable
 
-
-class Bottleneck(NamedTuple):
-    """The machine or the tool that is busy for the largest share of its working hours."""
-
-    kind: str  # "machine" or "tool"
-    name: str
-    load: float  # that share, from `since` to the end of the schedule
-    waiting: float  # its share of the time that jobs wait for machines and tools
-    since: float
-
-    def __str__(self) -> str:
-        hours = "its working hours from now on" if self.since else "its working hours"
-        return (
-            f"The bottleneck is {self.kind} {quote(self.name)}: it is busy for {self.load:.0%} of {hours}, "
-            f"and {self.waiting:.0%} of all queueing is in front of it."
-        )
+Indices = NDArray[np.signedinteger[Any]]
 
 
 class Waits:
-    """For each operation, what had to end before it could start. Holders are operations, or -1 for none."""
+    """For each operation, the other one that each rule made it wait for: its holder, or -1 for none."""
 
-    def __init__(self, data: FlexibleData, placed: Placed) -> None:
-        self.data, self.placed = data, placed
-        count, job, order = len(data.operations), data.job_of, in_time_order(placed)
-        self.slack = 1e-7 + 1e-11 * np.abs(placed.end).max()
-        self.ends = np.append(placed.end, -np.inf)
-        self.passed = np.append(placed.end + data.lag[placed.option], -np.inf)
-        self.is_pinned = np.isin(np.arange(count), data.pins[:, 0])
-        self.release = data.release[job]
-
-        before, after = data.arcs[placed.end[data.arcs[:, 0]] <= placed.start[data.arcs[:, 1]] + self.slack].T
-        self.in_route = latest_of(after, before, self.passed, count)
-        closing = latest_of(job, np.arange(count), self.passed, len(data.jobs))
-        before, after = data.precedences.T
-        self.in_assembly = latest_of(after, closing[before], self.passed, len(data.jobs))[job]
-        self.on_machine = previous_on(placed.machine, order)
-        self.with_tool = np.full(count, -1)
-        tools = data.tool[placed.option]
-        for tool in np.unique(tools[tools != NONE]):
-            users = order[tools[order] == tool]
-            users = users[np.argsort(placed.end[users], kind="stable")]
-            done = np.searchsorted(placed.end[users], placed.setup_start[users] + self.slack, side="right")
-            self.with_tool[users] = np.append(-1, users)[np.minimum(done, np.arange(len(users)))]
+    def __init__(self, table: Timetable) -> None:
+        self.table, data = table, table.data
+        self.machine, self.mode, self.is_pinned = map(table.array, ("machine", "mode", "is_pinned"))
+        self.setup_start, self.start, self.end = map(table.array, ("setup_start", "start", "end"))
+        self._steps, count = list(table.steps.values()), len(data.operations)
+        self._clocks = Clocks([step.hours for step in self._steps])
+        self._earliest = min(0.0, self.setup_start.min())
+        self._slack = 1e-7 + 1e-11 * np.abs(self.end).max()
+        self._ends = np.append(self.end, -np.inf)
+        self._own_release = data.column("operation_release")
+        self._release = data.release[data.job_of]
+        order = np.lexsort((self.setup_start, self.end, self.start))
+        queued = order[np.argsort(self.machine[order], kind="stable")]
+        self._on_machine = np.full(count, -1)
+        self._on_machine[queued[1:]] = np.where(np.diff(self.machine[queued]), -1, queued[:-1])
+        self._in_route, self._lagged, self._arrival = self._route_holders()
+        self._in_assembly, self._assembled = self._assembly_holders()
+        self._with = {kind: np.full(count, -1) for kind in ("tool", "person")}
+        self._shared: dict[tuple[str, int], Resource] = {}  # what an operation took over from that holder
+        self._find_resource_holders()
 
     def clock(self, times: Floats | float) -> Floats:
-        """The working time of each operation's machine at a moment."""
-        machines = self.placed.machine
-        earliest = self.data.pins[:, 1].min(initial=0.0)
-        moments = np.maximum(np.broadcast_to(times, len(machines)), earliest)
-        if not (len(self.data.shifts) or len(self.data.downtime)):
-            return np.asarray(moments)
-        hours, calendars = _working_hours(self.data)
-        return _working_times(hours, calendars[machines], moments)
+        """Return each operation's working time at a moment: that common to its machine and its resources."""
+        return self._clocks(np.maximum(times, self._earliest))
+
+    @cached_property
+    def users(self) -> dict[Resource, Indices]:
+        """The operations that hold each person, each unit of a tool with hours, and each tool without."""
+        needs, users = self.table.shop.needs, defaultdict(list)
+        if self.table.data.tools or self.table.data.people:
+            anonymous = {mode: needs.anonymous(mode) for mode in set(self.mode.tolist())}
+            for step in self._steps:
+                for resource in anonymous[step.mode]:
+                    users[resource].append(step.operation)
+                for resource in step.resources:
+                    if not needs.is_anonymous(resource[0]):
+                        users[resource].append(step.operation)
+        return {resource: np.array(users[resource]) for resource in sorted(users)}
 
     def parts(self, last: Indices) -> dict[str, Floats]:
         """Split the time from the end of each operation's predecessor to its own; 0 off the jobs' paths."""
-        placed, on_path = self.placed, np.zeros(len(self.release), bool)
+        on_path = np.zeros(len(self.start), bool)
         while len(last):
             on_path[last] = True
-            last = self.in_route[last][self.in_route[last] >= 0]
-        is_held = self.clock(placed.setup_start) <= self.clock(self.ends[self.with_tool]) + self.slack
+            last = self._in_route[last][self._in_route[last] >= 0]
+        tool_freed = self._ends[self._with["tool"]]
+        is_held = (self._with["tool"] >= 0) & (
+            self.clock(self.setup_start) <= self.clock(tool_freed) + self._slack
+        )
         until = {
-            "lag": self.passed[self.in_route],
-            "predecessor": self.passed[self.in_assembly],
-            "until_now": np.where(self.is_pinned, -np.inf, self.data.now),
-            "machine": self.ends[self.on_machine],
-            "tool": np.where(is_held & (self.with_tool >= 0), placed.setup_start, -np.inf),
-            "idle": placed.setup_start,
-            "setup": placed.start,
-            "running": placed.end,
+            "lag": self._lagged,
+            "transport": self._arrival,
+            "release": np.where(self._own_release > 0, self._own_release, -np.inf),
+            "predecessor": self._assembled,
+            "until_now": np.where(self.is_pinned, -np.inf, self.table.data.now),
+            "machine": self._ends[self._on_machine],
+            "person": self._ends[self._with["person"]],
+            "tool": np.where(is_held, self.setup_start, -np.inf),
+            "stretch": np.where(self._awaits_stretch, self.setup_start, -np.inf),
+            "idle": self.setup_start,
+            "setup": self.start,
+            "running": self.end,
         }
-        since, parts = np.maximum(self.ends[self.in_route], self.release), {"closed": np.zeros(len(on_path))}
+        since = np.maximum(self._ends[self._in_route], self._release)
+        parts = {name: np.zeros(len(on_path)) for name in ("closed", "downtime")}
         for name, time in until.items():
-            time = np.maximum(since, np.minimum(time, placed.end if name == "running" else placed.start))
+            time = np.maximum(since, np.minimum(time, self.end if name == "running" else self.start))
             parts[name] = time - since
-            if name not in ("lag", "predecessor", "until_now"):  # these run through nights
-                parts[name] = self.clock(time) - self.clock(since)
-                parts["closed"] += time - since - parts[name]
+            if name not in list(until)[:5] and parts[name].any():  # the first five run through nights
+                parts[name], down = self.clock(time) - self.clock(since), self._downtime(since, time)
+                parts["downtime"] += down
+                parts["closed"] += time - since - parts[name] - down
             since = time
         return {name: part * on_path for name, part in parts.items()}
 
-    def causes(self) -> tuple[Indices, np.ndarray]:
-        """The holder and the cause of each start: of all that it waited for, what came last."""
-        start, none = self.clock(self.placed.start), np.full(len(self.release), -1)
-        begin = self.clock(self.placed.setup_start)
-        rivals = (
-            ("predecessor", self.in_route, self.passed[self.in_route], start),
-            ("predecessor", self.in_assembly, self.passed[self.in_assembly], start),
-            ("machine", self.on_machine, self.ends[self.on_machine], begin),
-            ("tool", self.with_tool, self.ends[self.with_tool], begin),
-            ("release", none, np.where(self.release > 0, self.release, -np.inf), start),
-            ("now" if self.data.now else "", none, np.full(len(none), self.data.now), begin),
-        )
-        times = np.array(
-            [np.where(self.clock(time) >= due - self.slack, time, -np.inf) for *_, time, due in rivals]
-        )
+    def causes(self) -> tuple[Indices, NDArray[np.object_]]:
+        """Return the holder and the cause of each start: of all that it waited for, what came last."""
+        names, holders, times, is_binding = self._rivals
+        stretch = self._awaits_stretch
+        times = np.where(is_binding | stretch, times, -np.inf)
         last, latest = times.argmax(axis=0), times.max(axis=0)
-        cause = np.array([rival[0] for rival in rivals], object)[last]
-        holder = np.choose(last, [rival[1] for rival in rivals])
-        cause[(holder < 0) & (latest < self.placed.setup_start - self.slack)] = "shift"
+        cause, holder = np.array(names, object)[last], holders[last, np.arange(len(last))]
+        cause[(holder < 0) & (latest < self.setup_start - self._slack)] = "shift"
+        cause[(cause == "predecessor") & (last == 0) & (self._arrival > self._lagged)] = "transport"
+        cause[self._downtime(np.minimum(latest, self.start), self.start) > self._slack] = "downtime"
+        cause[stretch] = "stretch"
         for name, is_so in (("idle", latest == -np.inf), ("pinned", self.is_pinned)):
             cause[is_so], holder[is_so] = name, -1
         # Operations of no length at one moment may seem to hold each other up.
@@ -121,41 +115,110 @@ class Waits:
         holder[circling[holder[circling] > circling]] = -1
         return holder, cause
 
-    def bottleneck(self, parts: dict[str, Floats]) -> Bottleneck:
-        """The busiest machine or tool. A tool has the hours of the machines that use it."""
-        data, placed, machines = self.data, self.placed, len(self.data.machines)
-        since = data.now if data.now < placed.end.max() else 0.0
-        spent = self.clock(np.maximum(placed.end, since)) - self.clock(np.maximum(placed.setup_start, since))
-        shares = spent / np.maximum(self.clock(placed.end.max()) - self.clock(since), 1e-9)
-        # The tools are numbered after the machines, and after one place for the operations without a tool.
-        users = np.append(placed.machine, machines + 1 + data.tool[placed.option])
-        units = np.concatenate([np.ones(machines), [np.inf], data.tool_count])
-        loads = np.bincount(users, np.tile(shares, 2), len(units)) / units
-        queueing = parts["machine"] + parts["tool"]
-        waits = np.bincount(users, np.tile(queueing, 2), len(units))
-        busiest = np.lexsort((-waits, -loads.round(9)))[0]
-        name, share = (
-            (*data.machines, "", *data.tools)[busiest],
-            float(waits[busiest] / (queueing.sum() or 1.0)),
+    def awaited(self, operation: int, kind: str) -> str:
+        """Return the skill, the person or the tool of an operation whose cause is "person" or "tool"."""
+        needs, step = self.table.shop.needs, self._steps[operation]
+        return needs.label(needs.met_by(step.mode, self._shared[kind, operation], step.resources))
+
+    @cached_property
+    def _rivals(self) -> tuple[list[str], Indices, Floats, NDArray[np.bool_]]:
+        """By rule: its name, its holders, until when it held each operation, and whether that binds."""
+        start, begin, none = (
+            self.clock(self.start),
+            self.clock(self.setup_start),
+            np.full(len(self.start), -1),
         )
-        return Bottleneck(
-            "machine" if busiest < machines else "tool", name, float(loads[busiest]), share, since
+        release, now = np.maximum(self._release, self._own_release), self.table.data.now
+        names, holders, times, needed = zip(
+            ("predecessor", self._in_route, self._arrival, start),
+            ("predecessor", self._in_assembly, self._assembled, start),
+            ("release", none, np.where(release > 0, release, -np.inf), start),
+            ("machine", self._on_machine, self._ends[self._on_machine], begin),
+            *((kind, holders, self._ends[holders], begin) for kind, holders in self._with.items()),
+            ("now" if now else "", none, np.full(len(none), now), begin),
+            strict=True,
         )
+        is_binding = [
+            (time > -np.inf) & (self.clock(time) >= due - self._slack)
+            for time, due in zip(times, needed, strict=True)
+        ]
+        return list(names), np.array(holders), np.array(times), np.array(is_binding)
+
+    @cached_property
+    def _awaits_stretch(self) -> NDArray[np.bool_]:
+        """Mark the operations that could have started earlier if their runs were interruptible."""
+        *_, times, is_binding = self._rivals
+        may = self.table.data.column("uninterrupted")[self.mode].astype(bool) & ~is_binding.any(axis=0)
+        for operation in np.flatnonzero(may).tolist():
+            step, ready, free = self._steps[operation], times[:3, operation].max(), times[3:, operation].max()
+            earliest = max(ready, step.hours.after(free, step.hours.between(step.setup_start, step.start)))
+            first = step.hours.next_stretch(earliest, self.table.shop.duration[step.mode], step.start)
+            may[operation] = first >= step.start - self._slack
+        return np.asarray(may)
+
+    @cached_property
+    def _without_downtime(self) -> Clocks | None:
+        data, hours = self.table.data, self.table.shop.hours(self.table.slack, downtime=False)
+        if not has_downtime(data):
+            return None
+        return Clocks([hours.common(step.machine, step.resources) for step in self._steps])
+
+    def _downtime(self, since: Floats, until: Floats) -> Floats:
+        """Return the working time that each operation loses to downtime between two moments."""
+        if self._without_downtime is None:
+            return np.zeros(len(since))
+        since, until = np.maximum(since, self._earliest), np.maximum(until, self._earliest)
+        usual = self._without_downtime(until) - self._without_downtime(since)
+        return usual - (self.clock(until) - self.clock(since))
+
+    def _route_holders(self) -> tuple[Indices, Floats, Floats]:
+        """Return the predecessor whose work arrives last, and when it would without transport and does."""
+        data, shop = self.table.data, self.table.shop
+        before, after = data.arcs.T
+        passed, lags, shares = self.end[before], data.lag[self.mode[before]], data.column("transfer")
+        transport = np.zeros(len(before))
+        if len(data.transport):
+            transport[:] = list(
+                map(shop.transport, self.machine[before].tolist(), self.machine[after].tolist())
+            )
+        for arc in np.flatnonzero(shares[self.mode[before]] < 1).tolist():
+            one, other, delay = self._steps[before[arc]], self._steps[after[arc]], lags[arc] + transport[arc]
+            first = min(one.end, one.hours.after(one.start, shares[one.mode] * shop.duration[one.mode]))
+            last = other.hours.before(one.end + delay, (1 - shares[one.mode]) * shop.duration[other.mode])
+            passed[arc] = max(first, last - delay)
+        arcs = np.flatnonzero(passed <= self.start[after] + self._slack)  # a pin may run ahead of its route
+        latest = latest_of(after[arcs], arcs, passed + lags + transport, len(self.start))
+        lagged = np.append(passed + lags, -np.inf)[latest]
+        return np.append(before, -1)[latest], lagged, lagged + np.append(transport, 0.0)[latest]
+
+    def _assembly_holders(self) -> tuple[Indices, Floats]:
+        """Return the last operation of the jobs that each operation's job follows, and when its lags end."""
+        data, jobs = self.table.data, len(self.table.data.jobs)
+        passed, (before, after) = self.end + data.lag[self.mode], data.precedences.T
+        closing = latest_of(data.job_of, np.arange(len(passed)), passed, jobs)[before]
+        times = passed[closing] + data.column("precedence_lag")
+        latest = latest_of(after, np.arange(len(after)), times, jobs)[data.job_of]
+        return np.append(closing, -1)[latest], np.append(times, -np.inf)[latest]
+
+    def _find_resource_holders(self) -> None:
+        """Of the operations that shared a resource with one and ended before its setup, find the last."""
+        for resource, users in self.users.items():
+            kind = "tool" if resource[0] >= self.table.shop.needs.first_tool else "person"
+            users = users[np.lexsort((self.setup_start[users], self.start[users], self.end[users]))]
+            done = np.searchsorted(self.end[users], self.setup_start[users] + self._slack, side="right")
+            holders = np.append(-1, users)[np.minimum(done, np.arange(len(users)))]
+            is_later = (self._ends[holders] > self._ends[self._with[kind][users]]) & (holders != users)
+            self._with[kind][users[is_later]] = holders[is_later]
+            self._shared |= {(kind, user): resource for user in users[is_later].tolist()}
+
+
+def has_downtime(data: FlexibleData) -> bool:
+    """Whether any machine, person or tool has dated downtime. Weekly breaks do not count."""
+    return bool(len(data.downtime) or (data.hours[:, 0] == DOWNTIME).any())
 
 
 def latest_of(owners: Indices, members: Indices, times: Floats, count: int) -> Indices:
-    """For each of some owners the member with the latest time, or -1 if it has none."""
+    """Return for each of some owners the member with the latest time, or -1 if it has none."""
     latest, order = np.full(count, -1, np.int32), np.argsort(times[members], kind="stable")
     latest[owners[order]] = members[order]
     return latest
-
-
-_working_hours = lru_cache(maxsize=1)(working_hours)
-
-
-@kernel
-def _working_times(hours: Calendars, calendars: Ints, times: Floats) -> Floats:
-    work = np.empty(len(times))
-    for index in range(len(times)):
-        work[index] = to_work(hours, calendars[index], times[index])
-    return work

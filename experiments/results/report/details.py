@@ -14,7 +14,7 @@ from .packing import pack_tables
 # The operations that are explained in all. A schedule counts for some more than it has, for its overhead.
 MOST_EXPLAINED = 200_000
 _OVERHEAD = 1_500
-_LABELS = ("job", "operation", "machine", "old_machine", "change", "cause", "name")
+_LABELS = ("job", "operation", "machine", "old_machine", "change", "cause", "name", "waited_for")
 
 
 def points_to_explain(table: pd.DataFrame, essential: set[int]) -> set[int]:

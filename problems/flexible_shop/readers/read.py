@@ -28,7 +28,7 @@ from .orders import Routing, order_book, plain_routing, table_routing
 from .overlap import read_overlap
 from .owners import Owners
 from .precedences import read_precedences
-from .progress import with_progress
+from .progress import amends_plan, with_progress
 from .rates import read_rates
 from .releases import read_releases
 from .resources import Resources
@@ -38,7 +38,12 @@ from .work import Work
 
 
 def read_flexible_shop(
-    source: Source, *, now: object = None, interruptible: object = None, **options: Any
+    source: Source,
+    *,
+    now: object = None,
+    interruptible: object = None,
+    progress: object = None,
+    **options: Any,
 ) -> FlexibleData:
     """Read a flexible shop from a path, a name such as "mk01", a DataFrame, or a mapping of DataFrames.
 
@@ -46,6 +51,8 @@ def read_flexible_shop(
         source: The tables, or the name of a benchmark.
         now: A time or a date before which nothing new starts.
         interruptible: Whether runs may pause, for operations that do not say.
+        progress: "complete" if the table of that name lists all work that has begun, which is the default, or
+            "amend" if it lists only what differs from the present plan.
         **options: The fields of `ReadOptions`. Each option wins over the same setting in the source.
 
     Returns:
@@ -61,8 +68,8 @@ def read_flexible_shop(
             data = replace(as_flexible(read(name, **options)), best_known=())
         return data if now is None else replace(data, now=read_now(now, settings), best_known=())
     tables = read_tables(source, settings)
-    chosen = sheets.read_settings(tables, {**options, "now": now, "interruptible": interruptible})
-    return _read_tables(tables, chosen)
+    own = {"now": now, "interruptible": interruptible, "progress": progress}
+    return _read_tables(tables, sheets.read_settings(tables, options | own))
 
 
 def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
@@ -93,6 +100,7 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
         fields |= read_transport(side["transport"], machines)
     if now is not None:
         fields["now"] = read_now(now, tables.options)
+    fields |= {"amends_plan": amends_plan(settings.get("progress")), "day_first": tables.options.day_first}
     data = plain_shop(**fields, name=tables.name, time_unit=tables.options.time_unit)
     if "progress" in side:
         data = with_progress(data, side["progress"], machines)

@@ -15,7 +15,7 @@ from .times import split_dates
 
 _TIMES = (c.FIXED_TIME, c.UNIT_TIME, c.QUANTITY)
 _OF_A_JOB = (c.PRODUCT, c.QUANTITY, c.FAMILY, RELEASE, DUE, WEIGHT)
-_OWN = ("now", "objectives", "interruptible")  # the settings that are no options of the table reader
+_OWN = ("now", "objectives", "interruptible", "progress")  # settings that are no options of the table reader
 _DATES = (RELEASE, DUE, c.FROM, c.TO, c.START, c.END, c.DAYS, c.DATE)
 _ROUTES = ("routings", "routes", "tasks", "steps", "ops")
 _ORDERS = ("orders", "order book", "due dates", "deadlines", "demand")

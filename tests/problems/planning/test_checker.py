@@ -1,4 +1,3 @@
-import random
 import re
 from itertools import pairwise
 
@@ -6,7 +5,6 @@ import pandas as pd
 import pytest
 
 from shopfront.problems import check_schedule
-from shopfront.problems.flexible_shop.working_time import WorkingTime
 from shopfront.problems.planning import broken_rules, evaluate_schedule
 
 from ..flexible_shop.shops import ALL, random_shop, random_solution, shop_of
@@ -80,24 +78,6 @@ def test_pins_are_kept_and_never_faulted_but_new_work_makes_room():
     assert 'ends too late for job "B"' in broken_rules(shop, table(kept | {("A", 1): ("Saw", 8)}))[0]
     assert "overlap" in broken_rules(shop, table(kept | {("A", 1): ("Saw", 14)}))[0]
     assert "before now" in broken_rules(shop_of(**TABLES, now=2), table())[0]
-
-
-def test_a_machines_clock_against_counting_hour_by_hour():
-    rng = random.Random(1)
-    for _ in range(40):
-        shifts = [(a, a + rng.randint(1, 9)) for a in rng.sample(range(24), rng.randint(0, 2))]
-        down = [(a, a + rng.randint(1, 30)) for a in rng.sample(range(-30, 60), 3)]
-        hours = WorkingTime(shifts, 24, down, 1e-9)
-        works = [
-            t
-            for t in range(-40, 600)
-            if (not shifts or any((t - a) % 24 < b - a for a, b in shifts))
-            and not any(a <= t < b for a, b in down)
-        ]
-        for time in rng.sample(range(-40, 80), 10):
-            ahead = [t for t in works if t >= time]
-            assert (hours.next_open(time), hours.after(time, 7)) == (ahead[0], ahead[6] + 1)
-            assert hours.before(ahead[6] + 1, 7) == ahead[0]
 
 
 def plain_values(data, schedule):

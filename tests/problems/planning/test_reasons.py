@@ -3,14 +3,13 @@ import pytest
 
 from shopfront.problems import JobShop
 from shopfront.problems.planning import Changes, Reasons
-from shopfront.problems.planning.reasons import PARTS
 
 from ..flexible_shop.shops import RULES, random_shop, random_solution, shop_of
 from .test_checker import TABLES, table
 
 
 def parts(reasons, job):
-    return {name: time for name, time in reasons.jobs.loc[job, list(PARTS)].items() if time}
+    return {name: time for name, time in reasons.jobs.loc[job].drop("flow_time").items() if time}
 
 
 def test_where_the_time_went_by_hand():
@@ -49,7 +48,7 @@ def test_the_parts_add_up_to_the_flow_time_and_every_chain_has_a_beginning():
         shop = random_shop(seed, rules=set(RULES) - {"pins", "plan", "zeros"} if seed % 2 else None)
         schedule = shop.decode(random_solution(shop, seed)).sample(frac=1, random_state=seed)
         reasons, ends = Reasons(shop, schedule), schedule.groupby("job")["end"].max()[list(shop.jobs)]
-        assert reasons.jobs[list(PARTS)].sum(axis=1).tolist() == pytest.approx(
+        assert reasons.jobs.drop(columns="flow_time").sum(axis=1).tolist() == pytest.approx(
             (ends - shop.data.release).tolist()
         )
         assert all(reasons.chain(job)["end"].iloc[-1] == end for job, end in ends.items())
