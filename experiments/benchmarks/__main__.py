@@ -15,6 +15,7 @@ BENCHMARKS = (
     "resources",
     "first_run",
     "flexible_shops",
+    "families",
     "real_shops",
     "job_shops",
     "due_dates",
