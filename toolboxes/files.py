@@ -9,6 +9,17 @@ from pathlib import Path
 
 
 @contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Make an error of the system name this file: a full disk's names none, or a temporary one."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+@contextmanager
 def draft_in(folder: Path) -> Iterator[Path]:
     """Yield an unused path in a folder, for a file or a folder; what is left there at the end is removed."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -34,7 +45,7 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes, *, durable: 
         The path.
     """
     path = Path(path)
-    with draft_in(path.parent) as draft:
+    with naming(path), draft_in(path.parent) as draft:
         with draft.open("wb") as file:
             file.write(content.encode() if isinstance(content, str) else content)
             if durable:

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...analysis.schedules import kind_of
+from ...toolboxes.files import naming
 from .cells import FORMULA, tidy
 from .files import csv_text, new_files
 from .notes import notes_of
@@ -31,21 +32,24 @@ def export(record: Record, point: int, schedule: pd.DataFrame, path: Path) -> li
     else:
         folder, names = path, ["schedule.csv", "schedule.xlsx", *["schedule.png"] * bool(kind_of(schedule))]
     with new_files(folder, names) as scratch:
-        for file in (scratch / name for name in names):
-            if file.suffix.lower() == ".csv":
-                _write_csv(pd.DataFrame(schedule).join(notes_of(record.problem, schedule)), file)
-            elif file.suffix.lower() == ".xlsx":
-                from .workbook import write_workbook
-
-                write_workbook(sheets_of(record, point, schedule), file)
-            else:
-                from .picture import write_picture
-
-                warning = "" if record.feasible else " (infeasible)"
-                write_picture(
-                    schedule, f"{record.instance}, point {point}{warning}", _scores(record, point), file
-                )
+        for name in names:
+            with naming(scratch / name):
+                _write(record, point, schedule, scratch / name)
     return [folder / name for name in names]
+
+
+def _write(record: Record, point: int, schedule: pd.DataFrame, file: Path) -> None:
+    if file.suffix.lower() == ".csv":
+        _write_csv(pd.DataFrame(schedule).join(notes_of(record.problem, schedule)), file)
+    elif file.suffix.lower() == ".xlsx":
+        from .workbook import write_workbook
+
+        write_workbook(sheets_of(record, point, schedule), file)
+    else:
+        from .picture import write_picture
+
+        warning = "" if record.feasible else " (infeasible)"
+        write_picture(schedule, f"{record.instance}, point {point}{warning}", _scores(record, point), file)
 
 
 def _scores(record: Record, point: int) -> str:

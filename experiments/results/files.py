@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...toolboxes.files import draft_in
+from ...toolboxes.files import draft_in, naming
 
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')  # some spreadsheets split at semicolons and tabs
 _PADDING = b"\xff"  # occurs in no UTF-8 text
@@ -36,15 +36,20 @@ def check_free(folder: Path, names: Sequence[str]) -> None:
 def new_files(folder: Path, names: Sequence[str]) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `folder` once all are written, in the order of `names`."""
     check_free(folder, names)
-    with draft_in(folder if folder.exists() else folder.parent) as scratch:
-        scratch.mkdir()
-        yield scratch
-        check_free(folder, names)
-        if not folder.exists():
-            scratch.rename(folder)
-        for name in names:
-            if (scratch / name).exists():
-                (scratch / name).rename(folder / name)
+    try:
+        with draft_in(folder if folder.exists() else folder.parent) as scratch:
+            scratch.mkdir()
+            yield scratch
+            check_free(folder, names)
+            if not folder.exists():
+                scratch.rename(folder)
+            for name in names:
+                if (scratch / name).exists():
+                    (scratch / name).rename(folder / name)
+    except OSError as error:
+        name = Path(error.filename or "").name
+        with naming(folder / name if name in names else folder / names[0] if len(names) == 1 else folder):
+            raise
 
 
 def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:
@@ -60,7 +65,7 @@ def write_long_csv(table: pd.DataFrame, path: Path) -> None:
     columns = [_coded(column, ending) for (_, column), ending in zip(table.items(), endings, strict=True)]
     line = np.dtype([("", cells.dtype) for cells, _ in columns])
     step = max(1, _BYTES_AT_ONCE // line.itemsize)
-    with path.open("wb") as file:
+    with naming(path), path.open("wb") as file:
         file.write(csv_text(table[:0]).encode())
         for first in range(0, len(table), step):
             lines = np.empty(min(step, len(table) - first), line)

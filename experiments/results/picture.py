@@ -1,5 +1,6 @@
 """A schedule's picture as a file."""
 
+import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,7 +25,8 @@ def write_picture(schedule: pd.DataFrame, title: str, scores: str, path: Path) -
         assert figure is not None
         figure.supxlabel(plain(scores, 140), fontsize="medium")
         plt.close(figure)
-        figure.savefig(path, dpi=170)
+        figure.savefig(picture := io.BytesIO(), format=path.suffix[1:].lower(), dpi=170)
+    path.write_bytes(picture.getvalue())
 
 
 @contextmanager
@@ -34,4 +36,4 @@ def fonts_for_labels() -> Iterator[None]:
     with plt.rc_context({"font.family": fonts}), warnings.catch_warnings(record=True) as caught:
         yield
     for note in {_NO_FONT if "Glyph" in str(each.message) else str(each.message) for each in caught}:
-        warnings.warn(note, stacklevel=6)
+        warnings.warn(note, stacklevel=7)

@@ -16,6 +16,7 @@ from deap.tools import Logbook
 from ...problems import PROBLEMS, Problem
 from ...problems.plain import plain
 from ...toolboxes import Budget
+from ...toolboxes.files import naming
 from .files import csv_text, new_files, write_long_csv
 from .plain_report import write_plain_report
 from .record import Record
@@ -220,7 +221,8 @@ def _write_derived(record: Record, schedules: pd.DataFrame, folder: Path) -> dic
 
 
 def _write(path: Path, text: str) -> None:
-    path.write_text(text, encoding="utf-8", newline="")
+    with naming(path):
+        path.write_text(text, encoding="utf-8", newline="")
 
 
 def _columns(path: Path, *, text: Sequence[str] = ()) -> dict[str, list[Any]]:

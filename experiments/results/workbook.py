@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
+from ...problems.tables.workbooks.writing import new_workbook
 from .cells import FORMULA, tidy
 from .sheets import Sheet
 
@@ -25,17 +25,19 @@ _MOST_LETTERS, _MOST_PAGE_BREAKS = 32_767, 1023  # that Excel takes in a cell, a
 
 def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
     """Write each table under its title, with a heading that stays in view and filters."""
-    book = Workbook(write_only=True)
-    for title, sheet in sheets.items():
-        page, table = book.create_sheet(title), sheet.table
-        columns = [[*map(_content, [str(name), *values.tolist()])] for name, values in table.items()]
-        _lay_out(page, sheet, columns)
-        formats = [(sheet.formats or {}).get(str(name)) for name in table]
-        rows = zip(*columns, strict=True)
-        page.append([_cell(page, name, font=Font(bold=True)) for name in next(rows)])
-        for row in rows:
-            page.append([_cell(page, content, form) for content, form in zip(row, formats, strict=True)])
-    book.save(path)
+    with new_workbook(path) as book:
+        for title, sheet in sheets.items():
+            _fill(book.create_sheet(title), sheet)
+
+
+def _fill(page: Any, sheet: Sheet) -> None:
+    columns = [[*map(_content, [str(name), *values.tolist()])] for name, values in sheet.table.items()]
+    _lay_out(page, sheet, columns)
+    formats = [(sheet.formats or {}).get(str(name)) for name in sheet.table]
+    rows = zip(*columns, strict=True)
+    page.append([_cell(page, name, font=Font(bold=True)) for name in next(rows)])
+    for row in rows:
+        page.append([_cell(page, content, form) for content, form in zip(row, formats, strict=True)])
 
 
 def _lay_out(page: Any, sheet: Sheet, columns: list[list[Any]]) -> None:

@@ -6,13 +6,13 @@ from datetime import datetime, time
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from ...tables.limits import MAX_ROWS, check_limit
+from ...tables.workbooks.writing import new_workbook
 from .notes import NOTES, RARE_NOTES
 
 Row = dict[str, Any]  # by heading; None, or no entry, is a blank cell
@@ -30,23 +30,24 @@ def write_tables(tables: Mapping[str, Sequence[Row]], path: Path, *, all_columns
     """
     for name, rows in tables.items():
         check_limit(f'{path}, sheet "{name}"', len(rows), MAX_ROWS - 1, "rows")
-    book = Workbook(write_only=True)
-    for name in filter(tables.get, dict.fromkeys([*NOTES, *RARE_NOTES])):
-        usual, rows = NOTES.get(name, {}), tables[name]
-        given = {heading for row in rows for heading, value in row.items() if value is not None}
-        notes = RARE_NOTES.get(name, {}) | usual
-        headings = [heading for heading in notes if heading in given or (all_columns and heading in usual)]
-        sheet = book.create_sheet(name)
-        sheet.freeze_panes = "A2"
-        for number, heading in enumerate(headings, 1):
-            width = max(len(str(row.get(heading))) for row in rows[:1000])
-            sheet.column_dimensions[get_column_letter(number)].width = min(
-                max(9, width, len(heading)) + 2, 40
-            )
-        sheet.append([_heading(sheet, heading, notes[heading]) for heading in headings])
-        for row in rows:
-            sheet.append([_cell(sheet, row.get(heading)) for heading in headings])
-    book.save(path)
+    with new_workbook(path) as book:
+        for name in filter(tables.get, dict.fromkeys([*NOTES, *RARE_NOTES])):
+            usual, rows = NOTES.get(name, {}), tables[name]
+            given = {heading for row in rows for heading, value in row.items() if value is not None}
+            notes = RARE_NOTES.get(name, {}) | usual
+            headings = [
+                heading for heading in notes if heading in given or (all_columns and heading in usual)
+            ]
+            sheet = book.create_sheet(name)
+            sheet.freeze_panes = "A2"
+            for number, heading in enumerate(headings, 1):
+                width = max(len(str(row.get(heading))) for row in rows[:1000])
+                sheet.column_dimensions[get_column_letter(number)].width = min(
+                    max(9, width, len(heading)) + 2, 40
+                )
+            sheet.append([_heading(sheet, heading, notes[heading]) for heading in headings])
+            for row in rows:
+                sheet.append([_cell(sheet, row.get(heading)) for heading in headings])
 
 
 def _heading(sheet: Any, text: str, note: str) -> Cell:

@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pandas as pd
@@ -51,3 +52,28 @@ def test_mistakes(shopfront, result, line, message):
     run = shopfront(f"pick {line}")
     assert (run.status, run.out) == (2, "")
     assert message in run.err
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize(
+    ("line", "size", "file"),
+    [
+        ("pick run --out out", 10, "schedule.csv"),
+        ("pick run --out out", 20_000, "schedule.xlsx"),
+        ("template out/shop.xlsx", 10, "shop.xlsx"),
+        ("solve flow-shop ta021 --algorithm nsga2 --evaluations 100 --out out", 5_000, "schedules.csv"),
+    ],
+)
+def test_a_full_disk_names_the_file_and_leaves_nothing(shopfront, result, line, size, file):
+    """A limit on the size of files makes writing fail as a full disk does."""
+    resource = pytest.importorskip("resource")
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, usual[1]))
+    try:
+        run = shopfront(line)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    gc.collect()
+    assert (run.status, run.err) == (2, f"{Path('out', file)}: File too large.\n")
+    assert not list(Path().rglob(".partial*"))
+    assert {each.name for each in Path().glob("out/*")} <= {"unfinished-front.csv"}
