@@ -72,10 +72,12 @@ def _run_times(work: Work, table: Table) -> Floats:
 
 def _warn_of_quantities(work: Work) -> None:
     whole = "each lot" if "lot" in work.fields else "the whole job"
-    if "lot" not in work.fields and work.table is not None and any(optional_texts(work.table, c.TRANSFER)):
+    tables = [table for table in (work.table, work.jobs_table) if table is not None]
+    transfers = (each.cells[j] for each in tables for j, name in each.used.items() if name == c.TRANSFER.name)
+    if "lot" not in work.fields and any(map(any, transfers)):
         return  # the quantities say what share of a run a transfer is
-    for table in (work.table, work.jobs_table):
-        if table is not None and (optional_numbers(table, c.QUANTITY, 1) != 1).any():
+    for table in tables:
+        if (optional_numbers(table, c.QUANTITY, 1) != 1).any():
             heading = table.header[table.position(c.QUANTITY)]
             table.grid.warn(
                 f"column {quote(heading)} changes no time, as each duration is taken for {whole}. "

@@ -30,7 +30,7 @@ class _Row(NamedTuple):
 
 def read_hours(tables: Mapping[str, Table], owners: Owners) -> dict[str, Any]:
     """Return the fields `shifts`, `downtime` and `hours`, from those of the tables that speak of hours."""
-    kinds = ("shifts", "overtime", "downtime", "breaks", "holidays")
+    kinds = ("shifts", "overtime", "downtime", "breaks", "holidays", "absences")
     rows = {kind: _read_rows(tables[kind], kind, owners) if kind in tables else [] for kind in kinds}
     every = [row for each in rows.values() for row in each]
     if not every:
@@ -40,7 +40,7 @@ def read_hours(tables: Mapping[str, Table], owners: Owners) -> dict[str, Any]:
     if any(row.period.weekdays for row in every):
         for kind in filter(rows.get, kinds):
             check_horizon(tables[kind], [row.period for row in rows[kind]])
-    closed = rows["downtime"] + rows["breaks"] + rows["holidays"]
+    closed = [row for kind in kinds[2:] for row in rows[kind]]
     hours = np.array([*_open_hours(rows["shifts"], rows["overtime"], owners), *_closed_hours(closed, owners)])
     hours = hours.reshape(-1, 5)
     of_machines = hours[:, 1] < owners.first_person

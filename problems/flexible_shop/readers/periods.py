@@ -15,7 +15,7 @@ from ...tables.terms import calendar_start
 from ..data import MAX_WEEKS
 from . import columns as c
 from .cells import optional_texts
-from .times import DAY, WEEK, is_date, moments, read_dates, read_weekdays, time_of_day
+from .times import DAY, WEEK, is_date, is_time_of_day, moments, read_dates, read_weekdays, time_of_day
 
 T = TypeVar("T")
 
@@ -45,10 +45,13 @@ class PeriodReader:
             plain_numbers: Whether `from` and `to` may be schedule times, in a row without days.
             daily: Whether times of day in a row without days hold for every day.
         """
-        periods: dict[int, Period] = {}
+        periods, has_start = dict[int, Period](), self._table.grid.options.start is not None
         for row, (begin, end) in enumerate(zip(self._from, self._to, strict=True)):
             has_days = bool(self._dates[row] or self._days[row])
-            if is_date(begin) or (plain_numbers and not has_days and not (daily and ":" in begin)):
+            is_daily = daily and (
+                ":" in begin or (has_start and is_time_of_day(begin) and is_time_of_day(end))
+            )
+            if is_date(begin) or (plain_numbers and not has_days and not is_daily):
                 continue
             if not (has_days or daily):
                 raise self._table.error(row, c.DAYS, "the days are missing. Write Mon-Fri, or a date.")
@@ -114,6 +117,12 @@ class PeriodReader:
         is_day = np.array([whole_days and self._is_one_day(row) for row in rows])
         begins = moments(part, c.FROM)
         ends = begins if is_day.all() and table.find(c.TO) is None else moments(part, c.TO, needed=False)
+        if any(":" in self._from[row] and is_time_of_day(self._from[row]) for row in rows):
+            table.grid.warn(
+                'a time of day without a date falls on the first day alone. Add a column "days", with '
+                "weekdays or dates.",
+                "times of day",
+            )
         if is_day.any():
             start, unit = self._calendar
             ends = np.where(is_day, begins + to_time(start + timedelta(1), start, unit), ends)

@@ -93,7 +93,7 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
     if routing.needs is not None:
         fields |= need_fields(routing.needs, work.row, work.machine, resources)
     fields |= _read_terms(tables, work)
-    fields |= read_hours(side, Owners(machines, resources))
+    fields |= read_hours(side, Owners(machines, resources, np.unique(work.machine).tolist()))
     if "precedences" in side:
         fields |= read_precedences(side["precedences"], work.jobs)
     if "transport" in side:

@@ -47,9 +47,12 @@ class _Kind(NamedTuple):
 _SETTINGS = _Kind([c.SETTING, c.VALUE], ("options", "parameters"), is_telling=lambda grid: True)
 _SIDE_TABLES = {
     "progress": _Kind([JOB, c.STEP, c.MACHINES, c.START], ("work in progress", "wip", "pins", "actuals")),
+    "tools": _Kind([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
+    "people": _Kind([c.PERSON], ("persons", "workers", "employees", "staff", "personnel", "operators")),
     "overtime": _Kind([c.FROM, c.TO], ("extra shifts", "extra hours")),
     "breaks": _Kind([c.FROM, c.TO], ("pauses",)),
-    "holidays": _Kind([], ("closures", "absences", "vacations", "leave", "days off"), _gives_periods),
+    "holidays": _Kind([], ("closures", "shutdowns"), _gives_periods),
+    "absences": _Kind([], ("vacations", "leave", "days off", "time off"), _gives_periods),
     "downtime": _Kind([], ("maintenance", "breakdowns", "outages"), lambda grid: has(grid, c.FROM, c.TO)),
     "shifts": _Kind(
         [c.FROM, c.TO],
@@ -58,8 +61,6 @@ _SIDE_TABLES = {
         lambda grid: has(grid, c.DAYS, c.FROM, c.TO),
     ),
     "precedences": _Kind([c.BEFORE, c.AFTER], ("dependencies", "assemblies"), is_telling=lambda grid: True),
-    "tools": _Kind([c.TOOL, c.COUNT], ("moulds", "molds", "fixtures", "operators")),
-    "people": _Kind([c.PERSON], ("persons", "workers", "employees", "staff", "personnel", "operators")),
     "machines": _Kind(
         [c.MACHINE_NAME],
         ("resources", "work centres", "work centers", "lines", "stages", "equipment"),
@@ -67,7 +68,7 @@ _SIDE_TABLES = {
         lambda grid: any(has(grid, c.MACHINES, each) for each in (c.SPEED, c.COUNT)),
     ),
 }
-_OPTIONAL = ("overtime", "breaks", "holidays", "people")  # left unread if they lack their columns
+_OPTIONAL = ("overtime", "breaks", "holidays", "absences", "people")  # left unread if they lack their columns
 
 
 def open_table(tables: Tables, grid: Grid, columns: list[Column]) -> Table:
@@ -144,6 +145,8 @@ def _side_table(tables: Tables, name: str, kind: _Kind) -> Table | None:
         return None
     if name == "people" and not named and not any(map(_names_needs, tables.free())):
         return None  # a list of the staff that the plan has no use for
+    if name == "absences" and not any(c.PERSON.name in table.used.values() for table in tables.read):
+        return None
     others = tables.named(name, *kind.synonyms)
 
     def fits(grid: Grid) -> bool:

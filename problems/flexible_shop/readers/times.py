@@ -28,7 +28,7 @@ _SPANS = {"weekdays": "1-5", "workdays": "1-5", "weekend": "6-7", "weekends": "6
 )
 _END_OF_DAY = "1900-01-01"  # how a workbook holds 24:00
 _RANGE = re.compile(r" ?(?:\.{2,3}|…|–| - | to ) ?")
-_CLOCK = re.compile(r"(\d\d?)(?:[:.h](\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d\d?)(?:(?:[:.h]|(?<=\d\d))(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
 
 
 def moments(table: Table, column: Column, *, needed: bool = True) -> Floats:
@@ -105,6 +105,12 @@ def _weekday(word: str, cell: str) -> int:
         if word == str(day + 1) or (len(word) > 1 and any(name.startswith(word) for name in names.split())):
             return day
     raise ValueError(f"{quote(cell)} does not name days. Write them as Mon-Fri, Sat|Sun or 2027-03-06.")
+
+
+def is_time_of_day(cell: str) -> bool:
+    """Return whether a cell has the form of a time of day."""
+    match = _CLOCK.fullmatch(cell)
+    return match is not None and int(match[1]) <= 24
 
 
 def time_of_day(cell: str) -> int:

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -46,6 +48,23 @@ class Cells:
                 if date.year > 1999 and to_time(date, datetime.fromisoformat(start), unit) == time:
                     return date.isoformat() if date.tzinfo else date
         return float(time)
+
+    def owner_cells(self, owners: list[int]) -> list[dict[str, Any]]:
+        """Return the cells that name owners of hours: one row's, unless a machine shares another's name."""
+        if NONE in owners:
+            return [{}]
+        if not self._shares_names:
+            return [{"machine": self.names(owners)}]
+        data = self._data
+        headings = (
+            ["machine"] * len(data.machines) + ["person"] * len(data.people) + ["tool"] * len(data.tools)
+        )
+        return [{heading: self.names(own)} for heading, own in groupby(owners, headings.__getitem__)]
+
+    @cached_property
+    def _shares_names(self) -> bool:
+        machines = {name.casefold() for name in (*self._data.machines, *self._data.groups)}
+        return any(name.casefold() in machines for name in (*self._data.people, *self._data.tools))
 
     def names(self, owners: Iterable[int], *, by_group: bool = True) -> str:
         """Return a list such as "Saw|Lathes", in which a group or a team stands for all its members."""

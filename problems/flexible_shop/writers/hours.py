@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, time
+from itertools import product
 
 from ...tables.dates import SECONDS
 from ..data import DATED_SHIFT, DOWNTIME, NONE, WEEKLY_BREAK, WEEKLY_SHIFT, FlexibleData
 from ..readers.times import DAY, WEEK
-from .cells import Cells, label
+from .cells import Cells
 from .workbook import Row
 
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -22,8 +23,9 @@ def hours_tables(data: FlexibleData, cells: Cells) -> dict[str, list[Row]]:
     )
     shifts = [[*row, 1] for row in data.shifts.tolist()] + shifts
     closed = [
-        {"machine": label(data.owners, owner), "from": cells.moment(begin), "to": cells.moment(end)}
+        whose | {"from": cells.moment(begin), "to": cells.moment(end)}
         for owner, begin, end, *_ in data.downtime.tolist() + downtime
+        for whose in cells.owner_cells([int(owner)])
     ]
     return {
         "shifts": list(_weekly_rows(data, cells, shifts, keep_order=len(data.machines))),
@@ -46,12 +48,8 @@ def _dated_rows(data: FlexibleData, cells: Cells, rows: list[list[float]]) -> It
         key = begin, end, _units(data, owner, count), repeats[owner, begin, end, count]
         owners.setdefault(key, []).append(int(owner))
     for (begin, end, units, _), own in owners.items():
-        yield {
-            "machine": cells.names(own),
-            "from": cells.moment(begin),
-            "to": cells.moment(end),
-            "count": units,
-        }
+        for whose in cells.owner_cells(own):
+            yield whose | {"from": cells.moment(begin), "to": cells.moment(end), "count": units}
 
 
 def _weekly_rows(data: FlexibleData, cells: Cells, rows: list[list[float]], keep_order: int) -> Iterator[Row]:
@@ -74,10 +72,10 @@ def _weekly_rows(data: FlexibleData, cells: Cells, rows: list[list[float]], keep
             spans.sort(key=lambda span: (*span[:2], span[2] or 0, span[3]))
         alike.setdefault(tuple(spans), []).append(owner)
     for same, owners in alike.items():
-        is_for_all = NONE in owners or owners == list(range(len(data.machines) + len(data.people)))
-        for (opens, length, units), days in _runs(same):
-            yield {
-                "machine": None if is_for_all else cells.names(owners),
+        is_for_all = owners == list(range(len(data.machines) + len(data.people)))
+        named = cells.owner_cells([NONE] if is_for_all else owners)
+        for whose, ((opens, length, units), days) in product(named, _runs(same)):
+            yield whose | {
                 "days": _days(days),
                 "from": _clock(opens),
                 "to": "24:00" if opens + length == DAY else _clock((opens + length) % DAY),

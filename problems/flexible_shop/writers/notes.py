@@ -94,7 +94,10 @@ NOTES = {
     "progress": {
         "job": "Needed: the job of work that is done, running or pinned. Delete the row if there is none.",
         "operation": "Needed: its operation.",
+        "lot": "Its lot, from 1, if the job is cut into lots.",
         "machine": "Needed: the one machine that does it.",
+        "mode": "Its mode, if it has several on that machine.",
+        "resources": "The people and the units of tools that it holds, such as P1 + Jig 2.",
         "start": f"Needed: the first moment of work. {_MOMENT}",
         "end": "The last moment of work, if it is known.",
     },
@@ -108,10 +111,12 @@ NOTES = {
 # What only a shop that was read from another form may need.
 RARE_NOTES = {
     "operations": {"sequence": "The operation's place in its route."},
-    "progress": {
-        "lot": "Its lot, from 1, if the job is cut into lots.",
-        "mode": "Its mode, if it has several on that machine.",
-        "resources": "The people and the units of tools that it holds, such as P1 + Jig 2.",
+    **{
+        name: {
+            "person": "A person or a team, in place of a machine.",
+            "tool": "A tool, in place of a machine.",
+        }
+        for name in ("shifts", "overtime", "downtime")
     },
     "family order": {"family": "The order in which the families are numbered. It changes no schedule."},
 }

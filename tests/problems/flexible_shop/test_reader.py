@@ -1,5 +1,6 @@
 import csv
 from dataclasses import fields
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -285,6 +286,13 @@ def test_a_damaged_benchmark_file(tmp_path, text, message):
         read_flexible_shop(tmp_path / "a.fjs")
 
 
+def test_a_workbook_without_the_further_rules_keeps_its_checksum():
+    shop = FlexibleShop.load(Path(__file__).with_name("shop_without_people.xlsx"))
+    assert shop.checksum == "addda2913cbe82080b70942ad751347327c93db7664c6edad185ee4df379609a"
+    assert shop.evaluate() == {"makespan": 22072, "total_tardiness": 433202}
+    assert not shop.warnings
+
+
 def test_named_instances():
     assert len(flexible_shop_names()) == 20
     shop = FlexibleShop.load("MK10")
@@ -335,7 +343,8 @@ def test_a_job_shop_or_a_flow_shop_has_the_same_numbers(shared):
     ):
         for path in paths:
             own, flexible = kind.read(path), read_flexible_shop(path)
-            assert same(own, flexible, {field.name for field in fields(own)} - {"reading", "warnings"}), path
+            common = {field.name for field in fields(own)} & {field.name for field in fields(flexible)}
+            assert same(own, flexible, common - {"reading", "warnings"}), path
 
 
 @pytest.mark.parametrize(

@@ -191,3 +191,9 @@ def test_too_many_pairs_are_refused_before_they_are_made(operations, monkeypatch
     monkeypatch.delattr("shopfront.problems.flexible_shop.readers.routes.Route.add")
     with pytest.raises(ValueError, match="pairs of operation and machine where the limit is 5,000,000"):
         read(**operations, machines="machine,count; Saw,9000; Mill,1")
+
+
+def test_a_transfer_in_minutes_is_no_number_of_pieces():
+    data = read(operations="job,machine,duration,quantity,Transfer (min); A,Saw,3,1,0")
+    assert not len(data.transfer)
+    assert '"Transfer (min)"' in data.reading + "".join(data.warnings)

@@ -98,6 +98,7 @@ def test_whole_days_and_dated_downtime(tables, downtime):
     [
         ({"downtime": "days,from,to; Mon-Fri,12:00,12:30"}, 5),
         ({"breaks": "from,to; 12:00,12:30"}, 7),
+        ({"breaks": "from,to; 12,12.30"}, 7),
         ({"shifts": "days,kind,from,to; Mon,Day,7,16; Mon,Lunch break,12:00,12:30"}, 1),
     ],
 )
@@ -106,6 +107,19 @@ def test_weekly_breaks(tables, count):
     for name in ("Saw", "P1"):
         assert spans(data, name, "breaks") == [(24 * day + 12, 24 * day + 12.5) for day in range(count)]
         assert (12, 12.5) not in spans(data, name, "weekly")
+
+
+def test_absences_by_name_are_those_of_people_alone():
+    tables = {"vacations": "Name,Date; P2,2027-03-02"}
+    data = read(**tables)
+    assert [name for name in data.owners if spans(data, name, "downtime")] == ["P2"]
+    plain = read_flexible_shop(frames(operations="job,machine,duration; A,Saw,1", **tables))
+    assert not len(plain.downtime)
+
+
+def test_a_tool_that_is_listed_as_an_idle_machine_too_gets_its_hours():
+    data = read(machines="machine; Saw; Mill; Pool", shifts="machine,days,from,to; Pool,Mon,0600,1430")
+    assert data.hours_of(len(data.owners) - 2).weekly.tolist() == [[6, 14.5]]
 
 
 def test_the_downtime_of_a_team_or_a_tool_stops_no_machine():
@@ -120,12 +134,16 @@ def test_the_downtime_of_a_team_or_a_tool_stops_no_machine():
             {"shifts": "machine,days,from,to; ,Mon-Fri,7,15; Mill,Sat,7,12"},
             '"Mill" works only on the days of row 2',
         ),
+        ({"downtime": "from,to; 12:00,13:00"}, "falls on the first day alone"),
         ({"shifts": WEEK + "; Jig,2027-03-06,7,12"}, 'added for "Jig" change nothing'),
         (
             {"holidays": "from,to; 2027-03-02,2027-03-02; 2027-03-04,2027-03-05"},
             "midnight that begins the second",
         ),
-        ({"tools": "tool,count; Pool,3; Saw,1", "shifts": WEEK + "; Saw,Mon,7,9"}, "its rows hold for both"),
+        (
+            {"tools": "tool,count; Pool,3; Saw,1", "shifts": WEEK + "; Saw,Mon,7,9"},
+            '"Saw" is taken as the machine',
+        ),
     ],
 )
 def test_hours_that_may_not_be_meant_get_a_warning(tables, message):
@@ -145,6 +163,7 @@ def test_hours_that_may_not_be_meant_get_a_warning(tables, message):
         ({"shifts": WEEK + "; ,2027-03-07..2027-03-06,6,14"}, 'row 2, column "days": .*the earlier first'),
         ({"shifts": WEEK + "; ,2027-02-30,6,14"}, 'row 2, column "days": "2027-02-30" is not a date'),
         ({"shifts": WEEK + "; ,,6,14"}, 'row 2, column "days": the days are missing'),
+        ({"absences": "person,date; P9,2027-03-02"}, 'row 1, column "person": .*"P9"'),
         ({"shifts": "from,to; 6,14"}, 'there is no column "days"'),
         ({"shifts": "days,from,to; 2027-03-01..9999-01-01,6,14"}, "longer than 520 weeks"),
         ({"shifts": WEEK, "overtime": "days,from,to; 2040-01-01,6,14"}, 'overtime", row 1: .*520 weeks'),

@@ -72,3 +72,15 @@ def test_dates_with_a_time_zone_come_back(tmp_path):
         settings="setting,value; start,2027-01-08T06:00+01:00; time_unit,minutes",
     )
     assert_round_trip(read_flexible_shop(tables), tmp_path)
+
+
+def test_people_with_the_numbers_of_machines_keep_their_own_hours(tmp_path):
+    tables = frames(
+        operations="job,machine,duration,needs; A,1,3,2; A,2,3,1",
+        people="person; 1; 2",
+        shifts="machine,person,days,from,to; 1,,Mon,6,14; ,2,Mon,6,14; ,1,Tue,7,9",
+        downtime="person,from,to; 1,2,3",
+        settings="setting,value; start,2027-01-08; time_unit,hours",
+    )
+    again = assert_round_trip(read_flexible_shop(tables), tmp_path)
+    assert (again.shifts[:, 0].tolist(), again.hours[:, 1].tolist()) == ([0], [2, 3, 2])
