@@ -57,6 +57,10 @@ def _read_pins(shop: Lookup, table: Table, machines: Machines) -> dict[int, Pin]
     table.labels(c.MACHINES)
     if table.find(c.END) is not None:
         ends = moments(table, c.END, needed=False).tolist()
+    # Blank ones count as read: the template has them, whether or not the shop has lots, modes or people.
+    for column in (LOT, c.MODE, RESOURCES):
+        if (j := table.find(column)) is not None and any(table.cells[j]):
+            del table.used[j]
     labels = optional_texts(table, c.MODE) if data.mode_labels else [""] * len(table)
     cells = optional_texts(table, RESOURCES) if data.names_resources else [""] * len(table)
     pins: dict[int, Pin] = {}

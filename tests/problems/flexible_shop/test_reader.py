@@ -8,6 +8,7 @@ import pytest
 
 from shopfront.problems import FlexibleShop, FlowShop, JobShop, check_schedule
 from shopfront.problems.flexible_shop.readers import flexible_shop_names, read_flexible_shop
+from shopfront.problems.shop.data import ShopData
 
 from .shops import frames, random_solution
 
@@ -343,8 +344,9 @@ def test_a_job_shop_or_a_flow_shop_has_the_same_numbers(shared):
     ):
         for path in paths:
             own, flexible = kind.read(path), read_flexible_shop(path)
-            common = {field.name for field in fields(own)} & {field.name for field in fields(flexible)}
-            assert same(own, flexible, common - {"reading", "warnings"}), path
+            assert same(
+                own, flexible, {field.name for field in fields(ShopData)} - {"reading", "warnings"}
+            ), path
 
 
 @pytest.mark.parametrize(
