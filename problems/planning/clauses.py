@@ -18,15 +18,15 @@ Faults = Iterator[tuple[Step, str]]
 
 def pins(table: Timetable) -> Faults:
     """Pinned work keeps its start, its people and its units of tools with hours."""
-    needs = table.shop.needs
+    needs, source = table.shop.needs, "it is pinned to" if len(table.data.plan) else "its progress says"
     for step in (step for step in table.steps.values() if step.is_pinned):
         if abs(step.start - (pinned := table.shop.pins[step.operation][0])) > table.slack:
-            yield step, _starts(table, step, f"but its progress says {moment(table.data, pinned)}")
+            yield step, _starts(table, step, f"but {source} {moment(table.data, pinned)}")
         both = step.resources, table.shop.pinned_resources[step.operation]
         held, pinned_to = (sorted(each for each in some if not needs.is_anonymous(each[0])) for some in both)
         if held != pinned_to:
             said = quote(needs.names(pinned_to)) if pinned_to else "nobody"
-            yield step, f"holds {quote(needs.names(held))}, but its progress says {said}"
+            yield step, f"holds {quote(needs.names(held))}, but {source} {said}"
 
 
 def hours(table: Timetable) -> Faults:

@@ -3,7 +3,7 @@ import pytest
 
 from shopfront.experiments import solve
 from shopfront.experiments.solving.initial import starting_point
-from shopfront.problems import FlowShop, JobShop, check_schedule
+from shopfront.problems import FlowShop, JobShop, ReadingWarning, check_schedule
 from shopfront.problems.planning import Changes
 from tests.problems.flexible_shop.shops import ALL, RULES, random_shop, random_solution, shop_of
 
@@ -58,14 +58,16 @@ def test_what_the_plan_began_before_now_has_run_as_planned():
 
 
 def test_a_machine_that_is_gone_keeps_what_it_has_done():
-    _, values, schedule = started(shop_of(CALM, now=7, operations=ROUTES.replace("|N", "")), PLAN)
+    with pytest.warns(ReadingWarning, match='job "A", operation 2 before now.* can no longer finish it'):
+        _, values, schedule = started(shop_of(CALM, now=7, operations=ROUTES.replace("|N", "")), PLAN)
     assert schedule[["machine", "start"]].to_numpy().tolist() == [["S", 4], ["M", 7], ["S", 0], ["N", 4]]
     assert values["plan_change"] == 1
 
 
-def test_progress_wins_over_the_plan():
+def test_progress_wins_over_the_plan_with_a_warning():
     shop = shop_of(CALM, now=5, operations=ROUTES, progress="job,operation,machine,start; A,1,S,1")
-    shop, _, schedule = started(shop, PLAN)
+    with pytest.warns(ReadingWarning, match='job "B", operation 1 and 1 more .* set progress=amend'):
+        shop, _, schedule = started(shop, PLAN)
     assert (len(shop.data.pins), schedule["start"].tolist()) == (1, [1, 10, 5, 9])
 
 

@@ -4,8 +4,9 @@ from itertools import pairwise
 import pandas as pd
 import pytest
 
-from shopfront.problems import check_schedule
+from shopfront.problems import FlexibleShop, check_schedule
 from shopfront.problems.planning import broken_rules, evaluate_schedule
+from shopfront.problems.planning.present import with_plan
 
 from ..flexible_shop.shops import ALL, random_shop, random_solution, shop_of
 
@@ -139,3 +140,14 @@ def test_no_operation_of_a_decoded_schedule_could_start_earlier():
         for row in schedule.index:
             earlier = schedule.assign(start=schedule["start"] - 0.5 * (schedule.index == row))
             assert broken_rules(shop, earlier), (seed, row)
+
+
+def test_operations_of_no_length_are_taken_in_an_order_that_keeps_the_rules():
+    shop = shop_of(
+        "total_setup_time", operations="job,machine,duration,family,setup; A,S,0,red,9; B,S,0,red,4"
+    )
+    both = pd.DataFrame({"job": ["A", "B"], "operation": 1, "machine": "S", "start": 4})
+    assert evaluate_schedule(shop, both) == {"total_setup_time": 4}
+    shop = shop_of(operations="job,machine,duration; A,S,0; B,S,0", precedences="before,after; B,A")
+    shop = FlexibleShop(with_plan(shop.data, both), objectives="plan_change")
+    assert evaluate_schedule(shop, both) == shop.evaluate("B A") == {"plan_change": 0}
