@@ -1,11 +1,10 @@
 """A schedule's table matched to its shop, in plain Python that shares no code with the decoders."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from itertools import groupby, permutations
+from itertools import permutations
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -73,7 +72,7 @@ class Timetable:
         """Return a field of the steps by operation. The schedule must have every operation."""
         if self.unmatched:
             raise ValueError(f"The schedule does not fit {self.data.name}: {self.unmatched[0].text}")
-        return np.array(list(map(attrgetter(name), self.steps.values())))
+        return self._column(name)
 
     def end_by_rules(self, step: Step) -> float:
         """Return when a step ends, going by its start."""
@@ -84,22 +83,29 @@ class Timetable:
     @cached_property
     def queues(self) -> dict[int, list[Step]]:
         """The steps of each machine in their order."""
-        planned = dict(zip(self.data.plan[:, 0].tolist(), range(len(self.data.plan)), strict=True))
-        queues, ranks = defaultdict(list), self.shop.ranks
-
-        def order(step: Step) -> tuple[float, ...]:
-            begin = min(step.start, step.setup_start)
-            return _middle(step), begin, planned.get(step.operation, math.inf), ranks[step.operation]
-
-        for step in sorted(self.steps.values(), key=order):
-            queues[step.machine].append(step)
-        return {machine: self._untied(queue) for machine, queue in sorted(queues.items())}
+        steps, planned = list(self.steps.values()), np.full(len(self.data.operations), np.inf)
+        planned[self.data.plan[:, 0].astype(int)] = np.arange(len(self.data.plan))
+        operation, machine = (self._column(name).astype(int) for name in ("operation", "machine"))
+        setup_start, start, end = map(self._column, ("setup_start", "start", "end"))
+        # By its middle, an operation of no length precedes one that starts with it, whatever the rounding.
+        middle, ranks = (start + np.fmax(start, end)).round(8), np.array(self.shop.ranks)[operation]
+        order = np.lexsort((ranks, planned[operation], np.fmin(start, setup_start), middle, machine))
+        queues = {}
+        for rows in np.split(order, np.flatnonzero(np.diff(machine[order])) + 1) if steps else ():
+            queue = [steps[row] for row in rows.tolist()]
+            if self.shop.has_setups and not np.diff(middle[rows]).all():
+                queue = self._untied(queue, np.unique(middle[rows], return_counts=True)[1].tolist())
+            queues[queue[0].machine] = queue
+        return queues
 
     @cached_property
     def setups(self) -> dict[Step, float]:
         """The working time that each step's setup takes."""
         pairs = (pair for queue in self.queues.values() for pair in _with_previous(None, queue))
         return {step: self._setup(before, step) for before, step in pairs}
+
+    def _column(self, name: str) -> NDArray[Any]:
+        return np.array(list(map(attrgetter(name), self.steps.values())))
 
     def _match(self, schedule: pd.DataFrame) -> None:
         shop, seen, steps = self.shop, set[int](), list[Step]()
@@ -115,7 +121,7 @@ class Timetable:
             modes, resources, fault = resolve(operation, *choice)
             if operation in seen:
                 fault = "occurs twice"
-            elif not fault and not math.isfinite(start):
+            elif not math.isfinite(start) and not fault:
                 fault = "takes nan, as it has no start" if self._has_ends else "has no start"
             elif len(modes) > 1 and not self._has_ends and len(labels := set(map(shop.label, modes))) > 1:
                 fault = f'has no mode. Write one of {listing(sorted(labels))} in a column "mode"'
@@ -179,13 +185,11 @@ class Timetable:
                         step.start, max(free, step.hours.before(step.start, self.setups[step]))
                     )
 
-    def _untied(self, queue: list[Step]) -> list[Step]:
+    def _untied(self, queue: list[Step], ties: list[int]) -> list[Step]:
         """Order the steps of no length at one moment so that their setups fit the time that they have."""
-        if not self.shop.has_setups:
-            return queue
         done: list[Step] = []
-        for _, group in groupby(queue, key=_middle):
-            tied: Sequence[Step] = list(group)
+        for length in ties:
+            tied: Sequence[Step] = queue[len(done) : len(done) + length]
             if 1 < len(tied) <= _MOST_PERMUTED:
                 last, following = done[-1] if done else None, queue[len(done) + len(tied) :][:1]
                 tied = min(permutations(tied), key=lambda each: self._mismatch(last, [*each, *following]))
@@ -237,8 +241,3 @@ def _one_of(labels: list[str]) -> str:
 
 def _with_previous(first: Step | None, steps: list[Step]) -> Iterable[tuple[Step | None, Step]]:
     return zip([first, *steps], steps, strict=False)
-
-
-def _middle(step: Step) -> float:
-    # By its middle, an operation of no length comes before one that starts with it, whatever the rounding.
-    return round(step.start + (step.end if step.end >= step.start else step.start), 8)
