@@ -318,7 +318,11 @@ class Evaluator:
     @property
     def batch(self) -> Any:
         """The batch form; None where a user's Python code may be too slow for a time limit."""
-        return self.problem.evaluate_all if self.problem._evaluates_quickly else None
+        return self._evaluate_all if self.problem._evaluates_quickly else None
+
+    def _evaluate_all(self, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
+        self.calls += len(individuals)
+        return self.problem.evaluate_all(individuals)
 
 
 def _register_variation(toolbox: Toolbox, genome: Genome) -> None:

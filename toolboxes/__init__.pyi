@@ -29,6 +29,7 @@ from .operators.crossover import cx_uniform_order as cx_uniform_order
 from .operators.crowding import sel_crowded_tournament as sel_crowded_tournament
 from .operators.crowding import sel_nsga2 as sel_nsga2
 from .operators.dominance import sel_gpsiff as sel_gpsiff
+from .operators.generation import vary as vary
 from .operators.hypervolume import sel_hypervolume as sel_hypervolume
 from .operators.mutation import mut_exchange as mut_exchange
 from .operators.mutation import mut_inversion as mut_inversion
@@ -43,3 +44,4 @@ from .operators.scalar import sel_roulette as sel_roulette
 from .operators.strength import sel_spea2 as sel_spea2
 from .operators.uniform import mut_uniform as mut_uniform
 from .run import Run as Run
+from .search.pool import SearchPool as SearchPool

@@ -30,6 +30,12 @@ class Run:
     If the toolbox has an `observe` slot, it is called with the run at its start and after each
     generation. It may read `front`, `population`, `evaluations` and `progress`, and set `stop_reason`
     to end the run. A run with one objective also ends at the value that the slot `lower_bound` returns.
+
+    Args:
+        toolbox: One with `evaluate` and `map`.
+        budget: When the run ends.
+        stats: DEAP statistics, which are compiled into the logbook after each generation.
+        halloffame: An archive or a DEAP hall of fame, which is offered all that is evaluated.
     """
 
     def __init__(
@@ -60,7 +66,7 @@ class Run:
         getattr(stats, "fields", None)  # asking tells a FrontStatistics that a new run begins
         self._improved_in = self._evaluated_in = 0
         self._started = clock()
-        self._observe(self)
+        self._notify()
 
     @property
     def seconds(self) -> float:
@@ -84,8 +90,13 @@ class Run:
 
     @property
     def progress(self) -> float:
-        """The share of the budget that is spent, from 0 to 1, by whichever limit is nearest."""
-        return min(1.0, max(self._shares().values()))
+        """The share of the budget that is spent, from 0 to 1, by whichever limit is nearest.
+
+        A loop may steer by it. So a journal keeps what the loop reads, and replays it under any budget.
+        """
+        share = min(1.0, max(self._shares().values()))
+        recall = getattr(getattr(self._toolbox.evaluate, "func", None), "recall_progress", None)
+        return share if recall is None or self._observing else float(recall(share))
 
     def evaluate(self, individuals: Iterable[Individual]) -> list[Individual]:
         """Evaluate the individuals without a valid fitness, and offer all of them to the archives.
@@ -120,10 +131,15 @@ class Run:
         self.population = population
         self._record(population)
         self.stop_reason = self.stop_reason or self._limit_reached()
-        self._observe(self)
+        self._notify()
         if self.stop_reason is None:
             self.generation += 1
         return self.stop_reason is None
+
+    def _notify(self) -> None:
+        self._observing = True
+        self._observe(self)
+        self._observing = False
 
     def _assign(self, pending: list[Individual], beside: list[Individual]) -> int:
         """Evaluate in order until the time is up, and return how many were reached."""

@@ -1,5 +1,7 @@
 """What can be known of a user's loop that does not use `Run`."""
 
+import math
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -9,8 +11,29 @@ from deap.tools import Logbook
 
 from ...analysis.recording import objective_names
 from ...problems.problem import Evaluator
-from ...toolboxes import ParetoArchive
+from ...toolboxes import Budget, ParetoArchive
 from .replaying import Replayer
+
+
+class BudgetWarning(UserWarning):
+    """A user's loop has spent more than its budget."""
+
+
+def warn_if_over_budget(algorithm: str, budget: Budget, evaluations: int, seconds: float) -> bool:
+    """Warn, and return True, if a run made too many evaluations or took far too long."""
+    if evaluations > (budget.evaluations or math.inf):
+        excess = f"{evaluations:,} evaluations on a budget of {budget.evaluations:,}"
+    elif seconds > 1.5 * (budget.seconds or math.inf) + 1:
+        excess = f"{seconds:.1f} seconds on a budget of {budget.seconds:g}"
+    else:
+        return False
+    warnings.warn(
+        f"{algorithm} spent {excess}, so a comparison with it is not fair. Let it evaluate through "
+        "toolboxes.Run, and stop when run.next_generation returns False.",
+        BudgetWarning,
+        stacklevel=3,
+    )
+    return True
 
 
 class _Counted:

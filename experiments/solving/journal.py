@@ -24,6 +24,7 @@ class Journal:
         self.path = Path(path)
         self.about: dict[str, Any] = {}
         self._entries: dict[int, Entry] = {}
+        self._progress: dict[int, float] = {}
         self._unwritten = b""
         self._synced = time.monotonic()
         if self.path.is_dir():
@@ -37,7 +38,7 @@ class Journal:
         if not self._entries:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self.path.write_bytes(b"")
-            self.about, self._unwritten = about, _line(about)
+            self.about, self._unwritten, self._progress = about, _line(about), {}
             return
         changed = [key for key in self.about if self.about[key] != about.get(key)]
         if settings := [key for key in changed if key not in ("evaluator", "variables")]:
@@ -70,6 +71,13 @@ class Journal:
             "`numpy.random` only."
         )
 
+    def progress(self, reading: int, share: float) -> float:
+        """Return the run's progress as it was at this reading; a new one is `share`, or the last if more."""
+        if reading not in self._progress:
+            self._progress[reading] = max(share, self._progress.get(reading - 1, 0.0))
+            self._unwritten += _line({"reading": reading, "progress": self._progress[reading]})
+        return self._progress[reading]
+
     def add(self, entry: Entry) -> None:
         """Append an evaluation. It outlasts a kill at once, and a power cut within a second's work."""
         with self.path.open("ab") as file:
@@ -94,6 +102,8 @@ class Journal:
                 entry = _parse(line)
                 if entry.keys() >= {"n", "genes", "values"}:
                     self._entries[entry["n"]] = entry
+                elif entry.keys() >= {"reading", "progress"}:
+                    self._progress[entry["reading"]] = entry["progress"]
             self._unwritten = b"" if line.endswith(b"\n") else b"\n"
 
 

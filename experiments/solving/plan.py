@@ -13,7 +13,8 @@ from ...toolboxes import ALGORITHMS, OPERATORS, register_operator
 from ...toolboxes.algorithms.algorithm import Algorithm, Loop
 from ...toolboxes.checks import check_whole, unknown
 from ...toolboxes.genomes import Genome
-from ...toolboxes.operators.catalogue import operator_settings
+from ...toolboxes.operators.adapter import Adapter
+from ...toolboxes.operators.catalogue import listed_operator, operator_settings
 from .plain_toolbox import PlainToolbox, register_plainly
 
 Solvable: TypeAlias = Problem | PlainToolbox
@@ -118,7 +119,10 @@ def _fill_slot(
         register_operator(toolbox, slot, preferred[0] if chosen is None else chosen, **arguments)
     elif arguments:
         register_operator(toolbox, slot, getattr(toolbox, slot).func, **arguments)
-    return operator_settings(slot, getattr(toolbox, slot))
+    settings = operator_settings(slot, getattr(toolbox, slot))
+    if slot in ("mate", "mutate") and callable(chosen) and listed_operator(getattr(toolbox, slot)) is None:
+        toolbox.decorate(slot, Adapter)
+    return settings
 
 
 def _fill_plain_slot(

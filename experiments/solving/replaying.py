@@ -65,15 +65,21 @@ def replaying(
 class Replayer:
     """The `evaluate` slot of a run with a journal. It numbers the evaluations as they are asked for."""
 
-    __slots__ = ("_journal", "_stopping", "calls", "evaluate")  # DEAP would copy a __dict__ into the slot
+    # DEAP would copy a __dict__ into the slot.
+    __slots__ = ("_journal", "_readings", "_stopping", "calls", "evaluate")
 
     def __init__(self, journal: Journal, evaluate: Callable[..., Any], stopping: Callable[[], bool]) -> None:
         self._journal, self._stopping, self.evaluate = journal, stopping, evaluate
-        self.calls = 0
+        self.calls = self._readings = 0
 
     def __call__(self, individual: Any, *others: Any, **options: Any) -> Any:
         """Return an individual's values."""
         return self._all(map, [individual], others, options)[0]
+
+    def recall_progress(self, share: float) -> float:
+        """Return what `Run.progress` gave the loop at this point of the run."""
+        self._readings += 1
+        return self._journal.progress(self._readings, share)
 
     def map(self, own_map: Callable[..., Any], function: Callable[..., Any], *items: Iterable[Any]) -> Any:
         """Stand in for a pool's map, and hand it only what is new."""

@@ -9,11 +9,11 @@ import pandas as pd
 
 from ...problems import Problem
 from ...problems.fronts import front_table
-from ...toolboxes import Budget, Individual, ParetoArchive, Run, ea_memetic
+from ...toolboxes import ALGORITHMS, Budget, Individual, ParetoArchive, Run, ea_memetic
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.jit import clock
 from ..results.result import Result
-from .bare_loops import count_calls, summarise
+from .bare_loops import count_calls, summarise, warn_if_over_budget
 from .budgets import default_seconds
 from .cores import cores_to_use
 from .genes import genes_of
@@ -95,14 +95,18 @@ def solve(
             population, logbook = plan.loop(
                 population, toolbox, budget=budget, halloffame=archive, **parameters
             )
-            spent = clock() - started
+            spent, calls = clock() - started, counter.calls if counter else 0
         _give_values(known, starters, evaluate, costly=bool(book or not shop))
 
     archive.update(known)  # a loop of the user's may drop them, and any loop may be stopped before them
     run = watcher.run
     if run is None:
         archive.update(each for each in population if each.fitness.valid)
-        logbook = summarise(plan.algorithm, archive, logbook, counter.calls if counter else 0, spent)
+        logbook = summarise(plan.algorithm, archive, logbook, calls, spent)
+    used = run.evaluations if run else logbook[-1]["evaluations"]
+    if counter and all(plan.loop is not each.loop for each in ALGORITHMS.values()):
+        used = max(used, calls)  # it may have evaluated beside its `Run`
+        warn_if_over_budget(plan.algorithm, budget, used, spent)
     front = _table(subject, list(archive))
     return Result(
         problem=shop,
@@ -115,7 +119,7 @@ def solve(
         settings=plan.settings,
         budget=budget,
         seed=seed,
-        evaluations=run.evaluations if run else logbook[-1]["evaluations"],
+        evaluations=used,
         seconds=spent,
         stop_reason=(run.stop_reason if run else None) or "finished",
         infeasibility=None if archive.feasible else subject.why_infeasible(archive[0]),

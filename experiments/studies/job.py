@@ -3,6 +3,7 @@
 import dataclasses
 import tempfile
 import traceback
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ..results.storage import save_result
+from ..solving.bare_loops import BudgetWarning
 from ..solving.plan import Solvable
 from ..solving.solve import solve
 from . import packing
@@ -51,7 +53,8 @@ class Job:
 
     def _files(self, seed: int) -> dict[str, bytes]:
         options = {**vars(self.budget), **self.settings}
-        result = solve(self.problem, self.algorithm, seed=seed, workers=1, progress=False, **options)
+        with warnings.catch_warnings(action="ignore", category=BudgetWarning):  # the study gives it, once
+            result = solve(self.problem, self.algorithm, seed=seed, workers=1, progress=False, **options)
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt
         with tempfile.TemporaryDirectory(prefix="shopfront-") as scratch:

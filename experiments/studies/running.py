@@ -4,12 +4,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
+from typing import Any
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
 from ...toolboxes.files import write_whole
 from ..results.files import check_free
 from ..results.terminal import stderr
+from ..solving.bare_loops import warn_if_over_budget
 from .folder import locked, store_run, stored_runs
 from .job import Job
 from .manifest import MANIFEST, Manifest
@@ -53,9 +55,24 @@ def complete(
         result = StudyResult(folder)
         if len(result.runs) and not has_summary(folder):
             write_summary(result, report=report, workers=local)
+    _warn_of_overspending(planned, result)
     if failures:
         raise RunsFailedError(_complaint(failures, result))
     return result
+
+
+def _warn_of_overspending(planned: Planned, result: StudyResult) -> None:
+    """Warn once of each loop of the user's that has exceeded its budget, on the first such instance."""
+    own = [(series, job) for series, job in planned if callable(job.algorithm)]
+    if not own or not len(result.runs):
+        return
+    most = result.runs.groupby(["instance", "algorithm"])[["evaluations", "seconds"]].max().to_dict("index")
+    warned = set()
+    for series, job in own:
+        spent: Any = most.get((series.instance, series.algorithm))
+        name = f"{series.algorithm} on {series.instance}"
+        if spent and series.algorithm not in warned and warn_if_over_budget(name, job.budget, **spent):
+            warned.add(series.algorithm)
 
 
 def _try_out(planned: Planned, pool: Pool) -> None:

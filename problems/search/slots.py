@@ -54,7 +54,9 @@ def register_search(
         toolbox.improve.evaluator, toolbox.improve.seconds = toolbox.evaluate.func, seconds
         toolbox.improve.ends = ends
     elif any(built_in) and hasattr(toolbox, "improve"):
-        attributes = {name: getattr(toolbox.improve, name) for name in ("evaluator", "general", "threads")}
+        attributes = {
+            name: getattr(toolbox.improve, name) for name in ("evaluator", "general", "calls_user_code")
+        }
         toolbox.register("improve", _improve_by_direction, problem, improve, toolbox.improve)
         vars(toolbox.improve).update(attributes)
     if hasattr(toolbox, "improve"):
@@ -71,7 +73,6 @@ def register_general_search(toolbox: Toolbox, problem: Problem, improve: Improve
     """Register simulated annealing with the genome's general moves, unless an objective needs DataFrames.
 
     `improve(genes, context)` is a compiled form of it; without one, it evaluates batches through the problem.
-    A user's `measure` is called by one thread at a time, for it may hold the GIL or share its memory.
     """
     if problem._table_objectives or not has_moves(problem.genome):
         return
@@ -80,9 +81,8 @@ def register_general_search(toolbox: Toolbox, problem: Problem, improve: Improve
     else:
         toolbox.register("improve", _improve, problem, improve)
     toolbox.improve.evaluator, toolbox.improve.general = toolbox.evaluate.func, True
-    toolbox.improve.threads = improve is not None or (
-        problem._evaluates_quickly and not problem._overrides("measure", "violation")
-    )
+    is_compiled = problem._evaluates_quickly and not problem._overrides("measure", "violation")
+    toolbox.improve.calls_user_code = improve is None and not is_compiled
 
 
 def _improve_in_batches(problem: Problem, individual: Individual, search: Search) -> list[Individual]:

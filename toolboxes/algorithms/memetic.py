@@ -7,7 +7,7 @@ from deap.base import Toolbox
 from deap.tools import Logbook, Statistics
 
 from ..budget import Budget
-from ..checks import check_between, check_whole
+from ..checks import check_between
 from ..individual import Individual
 from ..jit import Floats
 from ..operators.crowding import sel_nsga2
@@ -36,7 +36,6 @@ def ea_memetic(
     (see `Search` for both), and `relink` stands in for `mate`. Without `improve`, mutants climb.
     """
     check_between(0, 1, cxpb=cxpb)
-    check_whole(1, rounds=rounds, workers=workers)
     select = getattr(toolbox, "select", sel_nsga2)
 
     run = Run(toolbox, budget, stats, halloffame)

@@ -13,6 +13,7 @@ from deap.base import Toolbox
 from ..checks import check_between, check_whole, unknown
 from ..genomes import Genome, IntegerVector, Parts, Permutation, Repetition
 from . import batch_crossover, batch_mutation
+from .adapter import implied_arguments
 from .crossover import cx_cycle, cx_job_order, cx_order, cx_relink, cx_uniform_order
 from .crowding import sel_crowded_tournament, sel_nsga2
 from .dominance import sel_gpsiff
@@ -147,10 +148,19 @@ def register_operator(
 
     A listed operator gets its default arguments, and is refused if it cannot serve the problem.
     On a genome of parts it goes to the parts that it serves, and the others get their usual operator.
-    `cx_parts` and `mut_parts` take an operator under each part's name, and its arguments as `part.name`.
+    Any other function gets `genome`, and on a vector `low` and `up`, if it requires them.
+
+    Args:
+        toolbox: One that a problem has filled.
+        slot: "mate", "mutate", "select" or "select_parents".
+        operator: A name in `OPERATORS`, or a function.
+        **arguments: The operator's. `cx_parts` and `mut_parts` take an operator under each part's name,
+            and its arguments as `part.name`.
     """
     if callable(operator) and operator not in _BY_FUNCTION:
-        toolbox.register(slot, operator, **arguments)
+        genome = getattr(toolbox, "genome", None)
+        implied = implied_arguments(operator, genome, arguments) if isinstance(genome, Genome) else arguments
+        toolbox.register(slot, operator, **implied)
     else:
         bound = _bind(toolbox.genome, slot, operator, arguments)
         toolbox.register(slot, bound.func, **bound.keywords)
@@ -192,7 +202,7 @@ def _check(registered: Any, genome: Genome) -> None:
 def _bind(genome: Genome, slot: str, operator: Any, arguments: Mapping[str, Any]) -> "partial[Any]":
     """Join an operator, given by name or as a function, and its arguments for a genome."""
     if callable(operator) and operator not in _BY_FUNCTION:
-        return partial(operator, **arguments)
+        return partial(operator, **implied_arguments(operator, genome, arguments))
     name = operator.__name__ if callable(operator) else str(operator)
     fitting = {name: each for name, each in OPERATORS.items() if _kind(each.slot) == _kind(slot)}
     if name not in fitting:

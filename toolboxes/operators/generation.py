@@ -10,14 +10,24 @@ from deap.base import Toolbox
 from ..individual import Individual, gene_matrix, with_genes
 from ..jit import Ints, uniforms
 from .catalogue import listed_operator
-from .parts import cx_parts, mut_parts
+from .parts import cx_parts, mut_parts, vary_part
 from .scaling import Places
 
 Batch = Callable[[Ints, Places], None]
 
 
 def vary(parents: Sequence[Individual], toolbox: Toolbox, cxpb: float, mutpb: float) -> list[Individual]:
-    """Cross neighbours with probability `cxpb`, then mutate each child with probability `mutpb`."""
+    """Cross and mutate copies of the parents, as DEAP's `varAnd` does, but a whole generation at a time.
+
+    Args:
+        parents: Individuals, which are left as they are. The first mates with the second, and so on.
+        toolbox: One with `mate`, `mutate` and `clone`. Listed operators run compiled, any other one by one.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+
+    Returns:
+        A child for each parent. Those that were crossed or mutated have no valid fitness.
+    """
     mate, mutate = batch_form(toolbox.mate), batch_form(toolbox.mutate)
     if not (mate or mutate) or not _fit_a_matrix(parents, toolbox):
         return list(varAnd(parents, toolbox, cxpb, mutpb))
@@ -46,15 +56,29 @@ def batch_form(slot: Any) -> Batch | None:
     if operator is None or getattr(slot, "args", None):
         return None
     if operator.function in (cx_parts, mut_parts):
-        pieces = keywords["genome"].slices
-        forms = [(pieces[name], batch_form(each)) for name, each in keywords.items() if name != "genome"]
-        return partial(_part_by_part, forms) if all(form for _, form in forms) else None
+        operators = {name: each for name, each in keywords.items() if name != "genome"}
+        forms = {name: batch_form(each) for name, each in operators.items()}
+        if not any(forms.values()):
+            return None
+        arity = 2 if operator.function is cx_parts else 1
+        forms = {
+            name: form or partial(_row_by_row, name, operators[name], arity) for name, form in forms.items()
+        }
+        return partial(
+            _part_by_part, [(keywords["genome"].slices[name], form) for name, form in forms.items()]
+        )
     return operator.batch and partial(operator.batch, **{**operator.defaults, **keywords})
 
 
 def _part_by_part(forms: list[tuple[slice, Any]], genes: Ints, rows: Places) -> None:
     for piece, form in forms:
         form(genes[:, piece], rows)
+
+
+def _row_by_row(name: str, operator: Callable[..., Any], arity: int, genes: Ints, rows: Places) -> None:
+    """Apply an operator that has no batch form to one part's columns, as lists."""
+    for row in rows.tolist():
+        genes[row : row + arity] = vary_part(name, operator, genes[row : row + arity].tolist())
 
 
 def _fit_a_matrix(parents: Sequence[Individual], toolbox: Toolbox) -> bool:

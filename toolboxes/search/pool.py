@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
+from ..checks import check_whole
 from ..individual import Individual
 from ..jit import Floats, clock
 from ..loci import comparable
@@ -34,23 +35,32 @@ _IDLE_GENERATIONS = 20
 
 
 def _local_search(toolbox: Toolbox) -> Callable[..., Any] | None:
-    """Return the slot `improve`, unless it is the general search and the user has a mutation of their own.
+    """Return the slot `improve`, unless it calls a user's `measure` and the user has their own mutation.
 
     That mutation may keep to rules that the general moves would break, so hill climbing uses it instead.
     """
     improve = slot_of(toolbox, "improve")
-    return None if getattr(improve, "general", False) and not is_listed(toolbox.mutate) else improve
+    return None if getattr(improve, "calls_user_code", False) and not is_listed(toolbox.mutate) else improve
 
 
 class SearchPool:
-    """Hands out the searches of one run to threads, and brings their finds back to it.
+    """Runs a problem's local searches on threads, and counts and archives what they find in a run.
 
-    What a search is told never depends on the number of workers, unless the budget is in seconds.
+    A search's arguments never depend on the number of workers, unless the budget is in seconds.
+
+    Args:
+        run: The loop's `Run`. It must have evaluated a population before a search starts.
+        toolbox: Its optional slots `improve` and `construct` are the searches. Without `improve`,
+            individuals climb by `mutate`.
+        rounds: Each call of `improve` or `construct` may spend the budget divided by this.
+        workers: The number of threads. A user's `measure` gets one, for it may not be thread-safe.
     """
 
-    def __init__(self, run: Run, toolbox: Toolbox, *, rounds: int, workers: int) -> None:
+    def __init__(self, run: Run, toolbox: Toolbox, *, rounds: int = 10, workers: int = 1) -> None:
+        check_whole(1, rounds=rounds, workers=workers)
         self._run, self._toolbox, self._improve = run, toolbox, _local_search(toolbox)
-        self._workers = workers if getattr(self._improve, "threads", True) else 1
+        self._is_serial = getattr(self._improve, "calls_user_code", False)
+        self._workers = 1 if self._is_serial else workers
         self._rounds = run.budget.generations or rounds
         self._idle = 0
 
@@ -62,9 +72,10 @@ class SearchPool:
         return precompiling(*slots, population[0])
 
     def directions(self, size: int) -> Floats:
-        """Draw a generation's directions: one for each place in the population, or more for more cores.
+        """Draw about `size` directions: rows with a share for each objective, which sum to 1.
 
-        A budget in evaluations must not depend on the workers, so it gets more searches if it is large.
+        There are more where that keeps all workers busy or the budget in evaluations is large, and no more
+        than `affordable`.
         """
         improve, budget = self._improve, self._run.budget
         if improve and budget.evaluations is not None:
@@ -85,7 +96,14 @@ class SearchPool:
         return self._perform([construct] * len(directions), directions) if construct else []
 
     def improve(self, individuals: Sequence[Individual], directions: Floats) -> list[Individual]:
-        """Search from each individual in its direction, and return the best that each search met."""
+        """Search from each individual in its direction, and return the best that each search met.
+
+        These are evaluated, and in no set order. There are fewer if the budget is too small for all.
+        """
+        if len(individuals) != len(directions):
+            raise ValueError(
+                f"Give a direction for each of {len(individuals)} individuals, not {len(directions)}."
+            )
         if self._improve and self._run.evaluations_left >= self._depth:
             return self._perform([partial(self._improve, each) for each in individuals], directions)
         evaluations, seconds = self._allowance()
@@ -98,12 +116,12 @@ class SearchPool:
 
     @property
     def _deepest(self) -> int:
-        """The evaluations of a search that has room enough; a larger budget buys more searches."""
+        """The evaluations of a search that is long enough; a larger budget buys more searches."""
         return max(_MOST_WORK // self._genes, 2 * self._depth)
 
     @property
     def _depth(self) -> int:
-        """The fewest evaluations with which a search gets anywhere; a small budget buys fewer searches."""
+        """The fewest evaluations with which a search is of use; a small budget buys fewer searches."""
         return 4 * self._genes + 20
 
     @property
@@ -111,12 +129,8 @@ class SearchPool:
         """The most searches that a generation should have; `improve.seconds` is the time that one needs."""
         if getattr(self._improve, "general", False) and self._run.front.costs.shape[1] == 1:
             # One objective gains most from one long annealing, which each generation continues.
-            threads = getattr(self._improve, "threads", True)
-            return (
-                self._workers
-                if self._run.budget.evaluations is None and self._run.budget.seconds
-                else 1 + threads
-            )
+            is_timed = self._run.budget.evaluations is None and self._run.budget.seconds is not None
+            return self._workers if is_timed or self._is_serial else 2
         needed = getattr(self._improve, "seconds", 0.0)
         if not needed or self._run.budget.seconds is None:
             return sys.maxsize
@@ -140,7 +154,7 @@ class SearchPool:
         count = min(len(tasks), max(1, evaluations // self._depth))
         chosen = random.sample(range(len(tasks)), count)
         tasks, each = [tasks[place] for place in chosen], evaluations // len(chosen)
-        keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since the finds go through toolbox.evaluate
+        keep = min(_MOST_KEPT, 1 + each // 10)  # set aside, since its solutions go through toolbox.evaluate
         front = run.front.costs if run.front.feasible else run.front.costs[:0]
         span = self.ranges
         meter = np.array([0.0, each - keep, 0.0, run.progress])
