@@ -92,6 +92,11 @@ class ArrayObjective:
         """Whether the function runs as compiled code."""
         return self._compiled is not None
 
+    @property
+    def code(self) -> Any:
+        """The function as it runs: a compiled one holds the global values of the time it was compiled."""
+        return self._compiled or self.function
+
     def values(self, schedules: ScheduleArrays, shop: Any) -> Floats:
         """Return the objective of each schedule, given the `data` of their shop."""
         due = np.where(np.isnan(shop.due), np.inf, shop.due)

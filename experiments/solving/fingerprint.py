@@ -101,7 +101,8 @@ class Fingerprint:
         if hasattr(value, "__wrapped__"):  # compiled, cached, or a static method
             return self.of(value.__wrapped__)
         record = isinstance(value, SimpleNamespace) or dataclasses.is_dataclass(type(value))
-        record |= isinstance(value, ArrayObjective)
+        if isinstance(value, ArrayObjective):
+            return self.of((value.code, value.data))
         if isinstance(value, FunctionProblem):
             return self.of((value.checksum, value.code))
         if record or is_own(type(value).__module__) or (self._deap and type(value).__module__ in _DEAP):
