@@ -1,5 +1,6 @@
 from .cmetric import coverage as coverage
 from .cmetric import coverage_table as coverage_table
+from .comparison import comparison_table as comparison_table
 from .convergence import convergence_table as convergence_table
 from .figures.attainment import plot_attainment as plot_attainment
 from .figures.attainment_difference import plot_attainment_difference as plot_attainment_difference
@@ -13,6 +14,7 @@ from .figures.fuzzy_gantt import plot_fuzzy_gantt as plot_fuzzy_gantt
 from .figures.gantt import plot_gantt as plot_gantt
 from .figures.indicator import plot_indicator as plot_indicator
 from .figures.loads import plot_loads as plot_loads
+from .figures.main_effects import plot_main_effects as plot_main_effects
 from .figures.parallel_coordinates import plot_parallel_coordinates as plot_parallel_coordinates
 from .figures.schedule import plot_schedule as plot_schedule
 from .figures.style import palette as palette
@@ -20,15 +22,19 @@ from .figures.sweep import plot_sweep as plot_sweep
 from .fronts import as_fronts as as_fronts
 from .fronts import as_history as as_history
 from .fronts import merge_runs as merge_runs
-from .indicators import indicator_table as indicator_table
-from .indicators import normalisation_table as normalisation_table
+from .indicators import Indicator as Indicator
+from .indicators import relative_deviation as relative_deviation
 from .indicators import spacing as spacing
-from .indicators import summary_table as summary_table
+from .main_effects import main_effects_table as main_effects_table
+from .normalisation import normalisation_table as normalisation_table
 from .page import Page as Page
 from .recording import FrontStatistics as FrontStatistics
 from .report import write_study_report as write_study_report
+from .scores import indicator_table as indicator_table
+from .scores import summary_table as summary_table
 from .significance import friedman_test as friedman_test
 from .significance import pairwise_tests as pairwise_tests
+from .significance import signed_rank_tests as signed_rank_tests
 from .tables import to_latex as to_latex
 from .tables import to_markdown as to_markdown
 from .tables import write_table as write_table

@@ -9,6 +9,7 @@ import pandas as pd
 
 from .dominance import Points, is_covered
 from .fronts import as_fronts, merge_runs
+from .groups import Groups, with_group_column
 from .instances import Instance, choose, split
 from .sources import Source
 
@@ -17,7 +18,16 @@ _RUN_COLUMNS = {"run": ["run"], "all": ["run", "run_b"], "union": []}
 
 
 def coverage(a: Source, b: Source, *, evaluations: int | None = None) -> float:
-    """C(a, b): the share of b's front that a point of a dominates or equals. Runs are merged."""
+    """Compute the C-metric C(a, b) on one instance.
+
+    Args:
+        a: One algorithm's runs, as for `as_fronts`. They are merged into one front.
+        b: Another algorithm's runs, merged likewise.
+        evaluations: Take the fronts as they were after this many evaluations.
+
+    Returns:
+        The share of b's front that a point of a dominates or equals.
+    """
     fronts = merge_runs({"a": a, "b": b}, evaluations=evaluations)
     if fronts["instance"].nunique() > 1:
         raise ValueError("coverage: the fronts belong to several instances. Use coverage_table for those.")
@@ -25,22 +35,31 @@ def coverage(a: Source, b: Source, *, evaluations: int | None = None) -> float:
     return covered_share(unions["a"], unions["b"])
 
 
-def coverage_table(data: Source, *, evaluations: int | None = None, pairing: Pairing = "run") -> pd.DataFrame:
-    """C(a, b) for each ordered pair of algorithms: the columns `instance`, `a`, `b`, `run` and `coverage`.
+def coverage_table(
+    data: Source, *, evaluations: int | None = None, pairing: Pairing = "run", groups: Groups | None = None
+) -> pd.DataFrame:
+    """Compute the C-metric C(a, b) for each ordered pair of algorithms.
 
-    `pairing` is "run" for runs of the same number, "all" for each `run` of a against each `run_b` of b,
-    or "union" for the fronts of all their runs together.
+    Args:
+        data: Runs as for `as_fronts`.
+        evaluations: Take the fronts as they were after this many evaluations.
+        pairing: "run" compares runs of the same number, "all" each `run` of a with each `run_b` of b,
+            and "union" the fronts of all their runs together.
+        groups: The group of each instance, for a further column `group`.
+
+    Returns:
+        The columns `instance`, `a`, `b`, the runs that were paired, and `coverage`.
     """
     choose("pairing", pairing, list(_RUN_COLUMNS))
     fronts = as_fronts(data, evaluations=evaluations)
     rows = [(instance.name, *row) for instance in split(fronts) for row in _rows(instance, pairing)]
     table = pd.DataFrame(rows, columns=["instance", "a", "b", *_RUN_COLUMNS[pairing], "coverage"])
     table.attrs["algorithms"] = fronts.attrs["algorithms"]
-    return table
+    return with_group_column(table, groups)
 
 
 def as_coverage(data: Source, evaluations: int | None, pairing: Pairing) -> pd.DataFrame:
-    """A coverage table as it is, or that of any other data, for a figure."""
+    """Return a coverage table as it is, or compute that of any other data."""
     ready = isinstance(data, pd.DataFrame) and {"instance", "a", "b", "coverage"} <= set(data.columns)
     if ready and (evaluations is not None or pairing != "run"):
         raise ValueError("The coverage is already computed. Give evaluations and pairing to coverage_table.")

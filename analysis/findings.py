@@ -17,7 +17,9 @@ _MOST_OUTCOMES = 6
 
 def findings(tables: StudyTables) -> list[str]:
     """The opening of a report."""
-    return [_scope(tables.indicators), *_outcomes(tables), *_overall(tables), *_empty_runs(tables.indicators)]
+    too_small = [tables.tests.attrs["too_small"]] if tables.tests.attrs["too_small"] else []
+    outcomes = [*_outcomes(tables), *too_small, *_overall(tables), *_best_levels(tables)]
+    return [_scope(tables.indicators), *outcomes, *_empty_runs(tables.indicators)]
 
 
 def standings(summary: pd.DataFrame) -> list[str]:
@@ -95,7 +97,7 @@ def _overall(tables: StudyTables) -> list[str]:
         sentences.append(
             f"Over {result.instances} instances, {_listed(first)} {'has' if len(first) == 1 else 'share'} "
             f"the best mean rank, {ranks.min():.2f}; the ranks {differ} "
-            f"significantly (Friedman test, p = {result.p_value:.2g})."
+            f"significantly (Friedman test on the medians, p = {result.p_value:.2g})."
         )
     elif tables.summary["instance"].nunique() == 1:
         order = standings(tables.summary)
@@ -106,6 +108,15 @@ def _overall(tables: StudyTables) -> list[str]:
             f"On average, a run of {a} covers {means[a, b]:.0%} of the front of {b}, and a run of {b} "
             f"covers {means[b, a]:.0%} of the front of {a}."
         )
+    return sentences
+
+
+def _best_levels(tables: StudyTables) -> list[str]:
+    sentences = []
+    for base, effects in tables.main_effects.items():
+        best = effects[effects["best"]].drop_duplicates("parameter")
+        levels = ", ".join(best["parameter"] + " = " + best["level"])
+        sentences.append(f"By their mean hypervolume, the best levels for {base} are {levels}.")
     return sentences
 
 

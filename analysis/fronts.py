@@ -21,19 +21,25 @@ def as_fronts(
     evaluations: int | None = None,
     objectives: Sequence[str] | None = None,
     maximise: Sequence[str] = (),
+    field: str | None = None,
 ) -> pd.DataFrame:
-    """The front of every run as one table: `instance`, `algorithm`, `run` and a column for each objective.
+    """Make the table of every run's front.
 
-    `data` is one run (a logbook, a result that has one, individuals, or an array with a row a point), a
-    list of runs, `{algorithm: runs}`, `{instance: {algorithm: runs}}`, a DataFrame or CSV file with such
-    columns, or a list of any of these. A result names its instance, unless a dictionary does.
-    A run that found nothing keeps one row without values.
+    Args:
+        data: One run, a list of runs, `{algorithm: runs}`, `{instance: {algorithm: runs}}`, a DataFrame or a
+            file with a row a point, or a list of any of these. A run is a logbook, a result of `solve` or of
+            pymoo, a `(population, logbook)` pair, individuals, or an array with a row a point.
+            A result names its instance, unless a dictionary does.
+        evaluations: Take the fronts as they were after this many evaluations.
+        objectives: The objectives to keep, or names for those that have none.
+        maximise: The objectives in which more is better, where the data hold only numbers and no fitness.
+        field: The field of a DEAP logbook that holds its points, where several could be meant.
 
-    `evaluations` takes the fronts as they were after that many. `objectives` chooses among named
-    objectives, or names those that have no name. `maximise` lists objectives of tables and arrays in which
-    more is better; logbooks know their own. The table remembers them in `attrs["maximise"]`.
+    Returns:
+        The columns `instance`, `algorithm`, `run` and one for each objective. A run that found nothing keeps
+        one row without values. `attrs["maximise"]` names the maximised objectives.
     """
-    table = all_points(data, objectives, maximise)
+    table = all_points(data, objectives, maximise, field)
     names = objective_columns(table)
     values = table[names].to_numpy(dtype=float) * signs_of(table, names)
     found = ~np.isnan(values).all(axis=1)
@@ -50,19 +56,38 @@ def as_fronts(
 
 
 def as_history(
-    data: Source, *, objectives: Sequence[str] | None = None, maximise: Sequence[str] = ()
+    data: Source,
+    *,
+    objectives: Sequence[str] | None = None,
+    maximise: Sequence[str] = (),
+    field: str | None = None,
 ) -> pd.DataFrame:
-    """Like `as_fronts`, with every point that ever entered a front and the `evaluations` spent by then.
+    """Make the table of all recorded points, with the `evaluations` made by the time each was found.
 
-    A row without values marks the end of a run.
+    Args:
+        data: Runs as for `as_fronts`. They must say when their points were found, as logbooks do.
+        objectives: As for `as_fronts`.
+        maximise: As for `as_fronts`.
+        field: As for `as_fronts`.
+
+    Returns:
+        The columns of `as_fronts`, and `evaluations`. A row without values marks the end of a run.
     """
-    table = all_points(data, objectives, maximise)
+    table = all_points(data, objectives, maximise, field)
     table["evaluations"] = _spent(table).astype(int)
     return table
 
 
 def merge_runs(data: Source, *, evaluations: int | None = None) -> pd.DataFrame:
-    """The front of the union of each algorithm's runs, as its run 1."""
+    """Merge each algorithm's runs on each instance into one front.
+
+    Args:
+        data: Runs as for `as_fronts`.
+        evaluations: Take the fronts as they were after this many evaluations.
+
+    Returns:
+        A table like that of `as_fronts`, in which each merged front is run 1.
+    """
     return as_fronts(as_fronts(data, evaluations=evaluations).assign(run=1))
 
 
@@ -110,12 +135,20 @@ def _spent(table: pd.DataFrame) -> NDArray[np.float64]:
 
 
 def all_points(
-    data: Source, objectives: Sequence[str] | None = None, maximise: Sequence[str] = ()
+    data: Source,
+    objectives: Sequence[str] | None = None,
+    maximise: Sequence[str] = (),
+    field: str | None = None,
+    *,
+    merge: bool = False,
 ) -> pd.DataFrame:
-    """All sources in one table with every label filled in, dominated points included."""
+    """Return all sources in one table with every label filled in, dominated points included.
+
+    Two sources with the labels of one run are refused, unless they are to `merge`.
+    """
     objectives = [objectives] if isinstance(objectives, str) else objectives
     maximise = [maximise] if isinstance(maximise, str) else maximise
-    parts = _with_common_names(list(tables_in(data, objectives)), objectives)
+    parts = _with_common_names(list(tables_in(data, objectives, field, {})), objectives)
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
     names = objective_columns(table)
     if not names:
@@ -133,10 +166,24 @@ def all_points(
         table[key] = table[key].where(table[key].notna(), default) if table[key].notna().any() else default
     if table["run"].dtype.kind == "f":
         table["run"] = table["run"].astype(int)
+    if len(parts) > 1 and not merge:
+        _check_runs_apart(table, [len(part) for part in parts])
     maximised = {*maximise, *(name for part in parts for name in part.attrs.get("maximise", ()))}
     table.attrs = {"algorithms": [name for part in parts for name in part.attrs.get("algorithms", ())]}
     table.attrs = {"algorithms": algorithms_of(table), "maximise": tuple(n for n in names if n in maximised)}
     return table
+
+
+def _check_runs_apart(table: pd.DataFrame, lengths: list[int]) -> None:
+    runs = table[KEYS].assign(source=np.repeat(range(len(lengths)), lengths)).drop_duplicates()
+    if len(twice := runs[runs.duplicated(KEYS)]):
+        instance, algorithm, run, _ = twice.iloc[0]
+        raise ValueError(
+            f'Two fronts are both run {run} of "{algorithm}" on "{instance}". They could be parts of one '
+            f"run, "
+            "or different runs. Join parts into one array or table; give different runs as one flat list "
+            "in {instance: {algorithm: runs}}, or number them apart."
+        )
 
 
 def _with_common_names(parts: list[pd.DataFrame], chosen: Sequence[str] | None) -> list[pd.DataFrame]:

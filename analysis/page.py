@@ -16,16 +16,19 @@ from matplotlib.figure import Figure
 
 from ..toolboxes.files import write_whole
 from .rendering import Files, start_rendering
-from .tables import cells
+from .tables import cells, first_summary_row
 
 _PIXELS_PER_INCH = 80  # on screen: two figures of the usual size fit side by side
 
 
 class Page:
-    """A page built from top to bottom. All text is escaped, and figures are embedded.
+    """A self-contained HTML page, built from top to bottom. All text is escaped, and figures are embedded.
 
-    If `figures` names a folder, each figure is also saved there as PNG and PDF. With an `executor` of
-    processes the figures are rendered side by side, and their files are there once the page is rendered.
+    Args:
+        title: The page's title.
+        figures: A folder in which each figure is also saved as PNG and PDF.
+        executor: A pool of processes that renders the figures side by side. Their files are there once the
+            page is rendered.
     """
 
     def __init__(
@@ -39,24 +42,49 @@ class Page:
         self._unfinished: list[tuple[dict[str, Any], Callable[[], Files]]] = []
 
     def lead(self, *paragraphs: str) -> None:
-        """Add the main findings, set off from the rest."""
+        """Add the main findings, set off from the rest.
+
+        Args:
+            *paragraphs: Plain text.
+        """
         self._add("lead", paragraphs=paragraphs)
 
     def heading(self, text: str) -> None:
-        """Start a section."""
+        """Start a section.
+
+        Args:
+            text: Its heading.
+        """
         self._add("heading", text=text, anchor=f"section-{len(self._blocks)}")
 
     def text(self, *paragraphs: str) -> None:
-        """Add paragraphs of plain text."""
+        """Add running text.
+
+        Args:
+            *paragraphs: Plain text.
+        """
         self._add("text", paragraphs=paragraphs)
 
     def table(self, table: pd.DataFrame, *, caption: str = "Table", folded: bool = False) -> None:
-        """Add a table; a `folded` one opens on a click."""
+        """Add a table.
+
+        Args:
+            table: Any DataFrame. Its numbers are rounded for reading.
+            caption: The line above it.
+            folded: Whether it opens only on a click.
+        """
         header, rows, numeric = cells(table)
-        self._add("table", header=header, rows=rows, numeric=numeric, caption=caption, folded=folded)
+        content = {"header": header, "rows": rows, "numeric": numeric, "summary": first_summary_row(rows)}
+        self._add("table", **content, caption=caption, folded=folded)
 
     def figure(self, drawing: Axes | Figure, name: str, *, caption: str = "") -> None:
-        """Add a figure, or the one that holds these Axes, and close it. `name` gives the files their name."""
+        """Add a figure, and close it.
+
+        Args:
+            drawing: The figure, or Axes in it.
+            name: The name of its files, without an ending.
+            caption: The line below it.
+        """
         figure = drawing.get_figure(root=True)
         assert figure is not None
         plt.close(figure)
@@ -68,18 +96,29 @@ class Page:
             self._finish_figures()
 
     def html(self, markup: str) -> None:
-        """Add HTML as it is. The caller escapes any text in it."""
+        """Add HTML as it is.
+
+        Args:
+            markup: The HTML, in which the caller has escaped any text.
+        """
         self._add("html", markup=markup)
 
     def render(self) -> str:
-        """The page as HTML."""
+        """Return the page as HTML."""
         self._finish_figures()
         loader = jinja2.FileSystemLoader(Path(__file__).parent)
         templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
         return templates.get_template("page.html").render(title=self._title, blocks=self._blocks)
 
     def write(self, path: str | os.PathLike[str]) -> Path:
-        """Write the page. Figure files that only the page it replaces showed are removed; no others are."""
+        """Write the page, and remove the figure files that only the page it replaces showed.
+
+        Args:
+            path: The HTML file.
+
+        Returns:
+            The path.
+        """
         path = Path(path)
         earlier = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
         write_whole(path, self.render())

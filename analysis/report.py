@@ -1,5 +1,6 @@
 """The report of a study: its tables, figures/ and one page."""
 
+import math
 import os
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -15,17 +16,22 @@ from .figures.coverage_matrix import plot_coverage_matrix
 from .figures.critical_difference import plot_critical_difference
 from .figures.fronts import plot_fronts
 from .figures.indicator import plot_indicator
+from .figures.main_effects import plot_main_effects
 from .figures.parallel_coordinates import plot_parallel_coordinates
-from .figures.sweep import plot_sweep, swept_parameters
+from .figures.sweep import plot_sweep
 from .findings import findings, have_common_instances, standings
 from .fronts import UNNAMED, as_history
-from .indicators import INDICATORS, summary_table
+from .groups import Groups, group_of
+from .indicators import DEFAULT_INDICATORS
+from .main_effects import swept_parameters
 from .page import Page
+from .scores import summary_table
 from .significance import friedman_test
 from .sources import KEYS, Source, objective_columns
 from .study_tables import StudyTables, write_study_tables
 
 _MOST_BOXES = 80  # in one figure
+_MOST_ALGORITHMS = 8  # in box plots of the coverage
 _MOST_CURVES = 50  # runs of an algorithm behind its convergence band
 _MOST_TESTS = 2000  # rows on the page
 
@@ -37,19 +43,37 @@ def write_study_report(
     history: Source = None,
     sweeps: pd.DataFrame | None = None,
     reference: Source = None,
+    control: str | None = None,
+    groups: Groups | None = None,
     title: str = "Study report",
     notes: Sequence[str] = (),
     details: int = 12,
     executor: Executor | None = None,
 ) -> Path:
-    """Write the study's tables, figures/ as PNG and PDF, and report.html, whose path is returned.
+    """Write a study's tables, its figures as PNG and PDF, and report.html.
 
-    `history` (logbooks or `as_history`) adds convergence, and `sweeps` (see `plot_sweep`) a figure for each
-    parameter. `notes` follow the findings. The first `details` instances get a section of their own.
-    An `executor` of processes renders the figures side by side.
+    Args:
+        data: Runs as for `as_fronts`.
+        folder: Where to write.
+        history: Runs as for `as_history`, for figures of convergence.
+        sweeps: The swept labels and their settings, as for `plot_sweep`, for figures of the parameters.
+        reference: The true front, or `{instance: front}`.
+        control: The algorithm that the leading table tests the others against; by default the first.
+        groups: The group of each instance, for the leading table and the box plots.
+        title: The page's title.
+        notes: Paragraphs to follow the findings.
+        details: How many instances get a section of their own.
+        executor: A pool of processes that renders the figures side by side.
+
+    Returns:
+        The path of report.html.
     """
-    tables = write_study_tables(data, folder, reference=reference)
+    tables = write_study_tables(
+        data, folder, reference=reference, sweeps=sweeps, control=control, groups=groups
+    )
     page = Page(title, figures=Path(folder, "figures"), executor=executor)
+    page.table(tables.comparison, caption="Results")
+    page.text(tables.comparison.caption)
     page.lead(*findings(tables))
     page.text(*notes)
     _add_coverage(page, tables)
@@ -72,19 +96,28 @@ def _add_coverage(page: Page, tables: StudyTables) -> None:
         return
     page.heading("Coverage")
     page.text(
-        "C(a, b) is the share of b's front that a's front dominates or equals, between runs of the same "
-        "number. a is the better when C(a, b) is high and C(b, a) is low."
+        "The C-metric, or coverage, C(a, b) is the share of b's front that a's front dominates or equals, "
+        "between runs of the same number. At 1, a has a point at least as good as each of b's; at 0, for "
+        "none. It is not symmetric: a is the better when C(a, b) is high and C(b, a) is low.",
+        "A box holds the middle half of the values, and its thick line is their median. The whiskers reach "
+        "the furthest values within one and a half box lengths, and circles mark those beyond.",
     )
-    algorithms, instances = coverage["a"].nunique(), coverage["instance"].nunique()
-    best = tables.summary.groupby("algorithm", sort=False)["median"].mean()
-    leader = str(best[best.index.isin(coverage["a"])].idxmax())
-    if algorithms == 2:
-        page.figure(plot_coverage(coverage), "coverage", caption="Coverage over the runs.")
-        return
-    if algorithms <= 8 and 2 * (algorithms - 1) * instances <= _MOST_BOXES:
-        caption = f"Coverage between {leader} and each other algorithm."
-        page.figure(plot_coverage(coverage, against=leader), "coverage", caption=caption)
-    page.figure(plot_coverage_matrix(coverage), "coverage-matrix", caption="Coverage between all algorithms.")
+    algorithms, groups = coverage["a"].nunique(), tables.groups
+    if tables.coverage_comparison is not None and algorithms <= _MOST_ALGORITHMS:
+        caption = f"Coverage between {tables.control} and each other algorithm"
+        boxes = plot_coverage(coverage, against=tables.control, groups=groups)
+        page.figure(boxes, "coverage", caption=f"{caption}, over the runs.")
+    if algorithms > 2:
+        matrix = plot_coverage_matrix(coverage, groups=groups)
+        page.figure(matrix, "coverage-matrix", caption="Coverage between all algorithms.")
+    if tables.coverage_comparison is not None:
+        page.table(tables.coverage_comparison, caption="Coverage, both ways round")
+        page.text(tables.coverage_comparison.caption)
+
+
+def _rows(tables: StudyTables) -> int:
+    """Count the groups, or the instances if there are none."""
+    return len(set(group_of(tables.summary["instance"], tables.groups).values()))
 
 
 def _add_indicators(page: Page, tables: StudyTables) -> None:
@@ -95,10 +128,11 @@ def _add_indicators(page: Page, tables: StudyTables) -> None:
         "the true points refer to the true front where one was given, and otherwise to the front of all runs."
     )
     several_objectives = tables.normalisation["instance"].duplicated().any()
-    if several_objectives and len(tables.summary) <= _MOST_BOXES:
-        page.figure(plot_indicator(tables.indicators), "hypervolume", caption="Hypervolume over the runs.")
-    medians = tables.indicators.groupby(KEYS[:2], sort=False)[INDICATORS].median().reset_index()
-    page.table(medians, caption="Medians over the runs")
+    if several_objectives and _rows(tables) * tables.summary["algorithm"].nunique() <= _MOST_BOXES:
+        boxes = plot_indicator(tables.indicators, groups=tables.groups)
+        page.figure(boxes, "hypervolume", caption="Hypervolume over the runs.")
+    medians = tables.indicators.groupby(KEYS[:2], sort=False)[DEFAULT_INDICATORS].median().reset_index()
+    page.table(medians, caption="Medians over the runs", folded=len(medians) > _MOST_BOXES)
     page.table(tables.summary, caption="Hypervolume", folded=True)
     page.table(tables.normalisation, caption="Normalisation and reference point", folded=True)
 
@@ -109,7 +143,7 @@ def _add_tests(page: Page, tables: StudyTables) -> None:
     page.heading("Significance")
     page.text(
         "Hypervolumes are compared by two-sided Mann-Whitney tests at the 5% level, with Holm's correction "
-        "within each instance. a12 is the chance that a run of a is better than a run of b."
+        "over all pairs within each instance. a12 is the chance that a run of a is better than a run of b."
     )
     shown = tables.tests.head(_MOST_TESTS)
     cut = f": the first {len(shown):,}; tables/ holds them all" if len(shown) < len(tables.tests) else ""
@@ -121,11 +155,23 @@ def _add_tests(page: Page, tables: StudyTables) -> None:
 
 
 def _add_sweeps(page: Page, tables: StudyTables, sweeps: pd.DataFrame) -> None:
-    if parameters := swept_parameters(sweeps):
+    if swept_parameters(sweeps):
         page.heading("Parameter sweeps")
-    for name in parameters:
+    for base, effects in tables.main_effects.items():
+        caption = f"Main effects for {base}: the mean hypervolume at each level, over all other settings."
+        page.figure(
+            plot_main_effects(tables.indicators, sweeps, base=base), f"main-effects-{base}", caption=caption
+        )
+        page.table(effects, caption=f"Main effects for {base}")
+    # In an orthogonal array no two labels differ in only one setting, so there are no lines to draw.
+    sweeps = sweeps.groupby("base").filter(_has_all_combinations)
+    for name in swept_parameters(sweeps):
         caption = f"Median and quartiles of the hypervolume by {name}."
         page.figure(plot_sweep(tables.indicators, sweeps, name), f"sweep-{name}", caption=caption)
+
+
+def _has_all_combinations(sweeps: pd.DataFrame) -> bool:
+    return len(sweeps) >= math.prod(sweeps[name].astype(str).nunique() for name in swept_parameters(sweeps))
 
 
 def _add_instance(page: Page, tables: StudyTables, instance: str, history: pd.DataFrame | None) -> None:

@@ -1,7 +1,10 @@
 """Logbooks, arrays, tables and files, in lists and dictionaries, as a flat series of tables."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
+from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -10,11 +13,12 @@ import pandas as pd
 from deap.tools import Logbook
 
 from .front_files import read_fronts
-from .recording import default_names, feasible_values, logged_points, objective_names
+from .runs import RunPoints, is_sequence, read_run
 
 Source: TypeAlias = Any
 """Whatever `as_fronts` accepts."""
 
+Labels = dict[str, Any]
 KEYS = ["instance", "algorithm", "run"]
 _NOT_OBJECTIVES = {*KEYS, "evaluations", "solution", "point", "seed"}
 
@@ -24,71 +28,109 @@ def objective_columns(table: pd.DataFrame) -> list[str]:
     return [name for name in table.columns if name not in _NOT_OBJECTIVES]
 
 
-def tables_in(data: Source, chosen: Sequence[str] | None, **labels: Any) -> Iterator[pd.DataFrame]:
-    """A table for each source in the data, labelled by the dictionaries and lists around it."""
-    if not isinstance(data, pd.DataFrame) and hasattr(data, "logbook"):
-        if isinstance(getattr(data, "instance", None), str):
-            labels.setdefault("instance", data.instance)
+def tables_in(
+    data: Source, chosen: Sequence[str] | None, field: str | None, labels: Labels
+) -> Iterator[pd.DataFrame]:
+    """Yield a table for each source in the data, labelled by the dictionaries and lists around it."""
+    if _is_result(data):
+        labels = {"instance": data.instance} | labels if _instance_of(data) else labels
         data = data.logbook
+    data = list(data) if isinstance(data, Iterator | ValuesView | pd.Series) else data
     if isinstance(data, str | os.PathLike):
         table = read_fronts(Path(data))
         if "algorithm" not in {*labels, *table.columns.str.lower()}:
-            labels |= {"algorithm": Path(data).stem, "run": 1}
+            labels = labels | {"algorithm": Path(data).stem, "run": 1}
         yield _labelled(table, chosen, labels, str(data))
     elif isinstance(data, pd.DataFrame):
         yield _labelled(data, chosen, labels, "The table of fronts")
-    elif isinstance(data, Logbook):
-        points, spent = logged_points(data)
-        yield _run(points, {**labels, "evaluations": spent}, data[0]["objectives"], data[0]["weights"])
     elif isinstance(data, Mapping):
-        for name, value in data.items():
-            key = "instance" if isinstance(value, Mapping) else "algorithm"
-            yield from tables_in(value, chosen, **labels | {key: str(name), "run": 1})
-    elif isinstance(data, Iterable) or hasattr(data, "__getitem__"):
-        yield from _tables_in_list(data if isinstance(data, np.ndarray) else list(data), chosen, labels)
+        for value, own in _labelled_values(data, labels):
+            yield from tables_in(value, chosen, field, labels | own)
+    elif (run := read_run(data, field)) is not None:
+        yield _table_of_run(run, labels)
+    elif is_sequence(data) and pd.api.types.is_number(data[0]):
+        raise ValueError(
+            f"A flat list of numbers, {list(data)!r:.40}, is no front: it could be one point, or one value "
+            f"of each run. For one point write [(3, 5)]; for two runs, [[(3,)], [(5,)]]."
+        )
+    elif isinstance(data, Iterable) or is_sequence(data):
+        for number, item in enumerate(data, start=1):
+            yield from tables_in(item, chosen, field, labels | {"run": number})
     else:
         raise ValueError(
-            f"{data!r} is no front. Pass logbooks, a DataFrame, a CSV file, or an array with a row a point. "
+            f"{data!r:.80} is no front. Pass logbooks, a DataFrame, a file, or an array with a row a point. "
             "Of a study, pass its `fronts` or `history`."
         )
 
 
-def _tables_in_list(
-    items: Any, chosen: Sequence[str] | None, labels: dict[str, Any]
-) -> Iterator[pd.DataFrame]:
-    if len(items) == 0:
-        yield pd.DataFrame(labels, index=[0])
-    elif hasattr(items[0], "fitness"):
-        fitness = items[0].fitness
-        yield _run(feasible_values(items), labels, objective_names(fitness), fitness.weights)
-    elif _is_point(items[0]):
-        if any(not _is_point(item) or len(item) != len(items[0]) for item in items):
-            raise ValueError("The points of a front differ in length. Give each a value for every objective.")
-        yield _run(np.asarray(items, dtype=float), labels, default_names(len(items[0])), None)
-    else:
-        for run, item in enumerate(items, start=1):
-            yield from tables_in(item, chosen, **labels | {"run": run})
+def _labelled_values(data: Mapping[Any, Any], labels: Labels) -> Iterator[tuple[Any, Labels]]:
+    """Yield each value of a dictionary with what its key names: an instance, an algorithm or a run."""
+    example = next(iter(data), None)
+    if "algorithm" in labels:
+        if not all(map(_is_run_number, data)) or any(map(_holds_several_runs, data.values())):
+            raise ValueError(
+                f'The key {example!r} under "{labels["algorithm"]}" could name a run, or one more level of '
+                "instances or algorithms. Give runs as a list, in {instance: {algorithm: runs}}; "
+                "instances are grouped with groups=."
+            )
+        whole = all(isinstance(key, Integral) for key in data)
+        yield from ((value, {"run": key if whole else str(key)}) for key, value in data.items())
+        return
+    if len(data) > 1 and all(map(_is_run_number, data)) and not any(map(_holds_several_runs, data.values())):
+        readings = (
+            f"Keys such as {example!r} could be the seeds of one algorithm's runs, or name algorithms. "
+            'For runs pass list(runs.values()); for algorithms, names such as "population 50".'
+        )
+        if "instance" in labels:
+            raise ValueError(readings)
+        warnings.warn(f"{readings} They were taken for algorithms.", stacklevel=2)
+    for key, value in data.items():
+        is_instance = isinstance(value, Mapping) and "instance" not in labels
+        if not is_instance and str(key) == _instance_of(value) != labels.get("instance", str(key)):
+            raise ValueError(
+                f'The dictionary could be {{instance: {{algorithm: runs}}}}, but "{key}" is the instance of '
+                f"its "
+                "results, as in {algorithm: {instance: runs}}. Put the instances outside."
+            )
+        yield value, {"instance" if is_instance else "algorithm": str(key), "run": 1}
 
 
-def _is_point(item: Any) -> bool:
-    return isinstance(item, list | tuple | np.ndarray) and len(item) > 0 and pd.api.types.is_number(item[0])
+def _is_result(data: Any) -> bool:
+    return not isinstance(data, pd.DataFrame) and hasattr(data, "logbook")
 
 
-def _run(points: Any, labels: dict[str, Any], names: Sequence[str], weights: Any) -> pd.DataFrame:
-    if taken := _NOT_OBJECTIVES.intersection(names):
+def _instance_of(data: Any) -> str | None:
+    """Return the instance that a result names, or the first of a list of results."""
+    first = data[0] if type(data) is list and data else data
+    name = getattr(first, "instance", None) if _is_result(first) else None
+    return name if isinstance(name, str) else None
+
+
+def _is_run_number(key: Any) -> bool:
+    return re.fullmatch(r"(?i)((seed|run)[\W_]*)?\d+", str(key)) is not None
+
+
+def _holds_several_runs(data: Any) -> bool:
+    if isinstance(data, Mapping):
+        return True
+    return is_sequence(data) and not isinstance(data, Logbook | tuple) and read_run(data, None) is None
+
+
+def _table_of_run(run: RunPoints, labels: Labels) -> pd.DataFrame:
+    if taken := _NOT_OBJECTIVES.intersection(run.names):
         raise ValueError(f'An objective cannot be called "{min(taken)}" in a table of fronts. Rename it.')
-    if np.isinf(points).any():
+    if np.isinf(run.values).any():
         raise ValueError("A front holds an infinite value. Leave infeasible points out.")
-    points = points if len(points) else np.full((1, len(names)), np.nan)
-    table = pd.DataFrame(labels | dict(zip(names, points.T, strict=True)))
-    if weights is not None:
-        table.attrs["maximise"] = tuple(name for name, w in zip(names, weights, strict=True) if w > 0)
+    values = run.values if len(run.values) else np.full((1, len(run.names)), np.nan)
+    spent = {} if run.spent is None else {"evaluations": run.spent}
+    columns = labels | spent | dict(zip(run.names, values.T, strict=True))
+    table = pd.DataFrame(columns, index=range(len(values)))
+    if run.weights is not None:
+        table.attrs["maximise"] = tuple(name for name, w in zip(run.names, run.weights, strict=True) if w > 0)
     return table
 
 
-def _labelled(
-    table: pd.DataFrame, chosen: Sequence[str] | None, labels: dict[str, Any], place: str
-) -> pd.DataFrame:
+def _labelled(table: pd.DataFrame, chosen: Sequence[str] | None, labels: Labels, place: str) -> pd.DataFrame:
     """A user's table with checked numbers, and the labels of the dictionaries around it."""
     table = table.rename(columns=_column_name)
     if any(name in KEYS for name in table.index.names):
@@ -106,6 +148,11 @@ def _labelled(
         raise ValueError(
             f'{place} holds several algorithms, so it cannot be called "{labels["algorithm"]}". '
             "Join it to the others in a list: [{name: logbooks}, table]."
+        )
+    if "instance" in labels and "instance" in table and table["instance"].nunique() > 1:
+        raise ValueError(
+            f'{place} holds several instances, so it cannot be called "{labels["instance"]}". '
+            "Pass it as {algorithm: table}, or select the rows of one instance."
         )
     labels = {key: label for key, label in labels.items() if key != "run" or key not in table}
     return table[[name for name in table if name in columns or name == "solution"]].assign(**columns | labels)

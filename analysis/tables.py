@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,7 @@ _LATEX = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-    | {"–": "--", "∞": r"$\infty$", "±": r"$\pm$"}
+    | {"–": "--", "∞": r"$\infty$", "±": r"$\pm$", "−": "$-$", "×": r"$\times$"}
 )
 _FORMULA = r"'*[=+\-@\t\r]"
 
@@ -32,34 +34,85 @@ def cell(value: Any) -> str:
     return f"{value:.4g}".replace("inf", "∞")
 
 
-def cells(table: pd.DataFrame) -> tuple[list[str], list[list[str]], list[bool]]:
-    """The header, the rows as text, and which columns hold numbers. An index of labels becomes a column."""
+class Cell(str):
+    """The text of a cell in a table of results: a `figure`, which may be `bold`, and a `mark` after it."""
+
+    figure: str
+    mark: str
+    bold: bool
+    numbers: dict[str, Any]  # what it shows, at full precision
+
+    def __new__(cls, figure: str, mark: str = "", *, bold: bool = False, **numbers: Any) -> "Cell":
+        """Join the figure and the mark."""
+        self = super().__new__(cls, f"{figure} {mark}".rstrip())
+        self.figure, self.mark, self.bold, self.numbers = figure, mark, bold, numbers
+        return self
+
+
+def cells(table: pd.DataFrame) -> tuple[list[str], list[list[Cell]], list[bool]]:
+    """Return the header, the rows as text, and which columns hold numbers. An index is a column."""
     table = _flat(table)
-    rows = [[cell(value) for value in row] for row in table.itertuples(index=False, name=None)]
-    return [cell(name) for name in table.columns], rows, [dtype.kind in "iuf" for dtype in table.dtypes]
+    values = list(table.itertuples(index=False, name=None))
+    rows = [[value if isinstance(value, Cell) else Cell(cell(value)) for value in row] for row in values]
+    numeric = [
+        dtype.kind in "iuf" or any(isinstance(row[place], Cell) for row in values[:1])
+        for place, dtype in enumerate(table.dtypes)
+    ]
+    return [cell(name) for name in table.columns], rows, numeric
+
+
+def marked_up(text: Cell, escape: Callable[[str], str], bold: str) -> str:
+    """Write a cell in a markup language, whose pattern for `bold` text holds `%s`."""
+    figure = escape(text.figure)
+    return f"{bold % figure if text.bold else figure} {escape(text.mark)}".rstrip()
 
 
 def to_markdown(table: pd.DataFrame) -> str:
-    """The table as a Markdown pipe table."""
+    """Write a table in Markdown, with numbers rounded for reading.
+
+    Args:
+        table: Any DataFrame. The best values of a `comparison_table` are set in bold.
+
+    Returns:
+        A pipe table.
+    """
     header, rows, numeric = cells(table)
     # An underscore inside a word is no markup, and names are full of them.
-    markup = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
-    lines = [[markup.sub(r"\\\g<0>", text) for text in row] for row in [header, *rows]]
+    escape = partial(re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])").sub, r"\\\g<0>")
+    lines = [[marked_up(text, escape, "**%s**") for text in row] for row in [map(Cell, header), *rows]]
     lines.insert(1, ["---:" if right else "---" for right in numeric])
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def to_latex(table: pd.DataFrame) -> str:
-    """The table as a LaTeX `tabular` with the rules of the booktabs package."""
+    """Write a table in LaTeX, with numbers rounded for reading.
+
+    Args:
+        table: Any DataFrame. The best values of a `comparison_table` are set in bold.
+
+    Returns:
+        A `tabular` with the rules of the booktabs package.
+    """
     header, rows, numeric = cells(table)
-    head, *body = (" & ".join(text.translate(_LATEX) for text in row) + r" \\" for row in [header, *rows])
+    head, *body = (
+        " & ".join(marked_up(text, lambda part: part.translate(_LATEX), r"\textbf{%s}") for text in row)
+        + r" \\"
+        for row in [map(Cell, header), *rows]
+    )
+    if 0 < (summary := first_summary_row(rows)) < len(rows):
+        body.insert(summary, r"\midrule")
     begin = r"\begin{tabular}{" + "".join("r" if right else "l" for right in numeric) + "}"
     return "\n".join([begin, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
 
 
+def first_summary_row(rows: list[list[Cell]]) -> int:
+    """Return where the rows that sum up a `comparison_table` begin, or 0 for any other table."""
+    return max((place for place, row in enumerate(rows, 1) if any(text.numbers for text in row)), default=0)
+
+
 def to_csv(table: pd.DataFrame) -> str:
     """The table at full precision. Text that a spreadsheet would run as a formula gets an apostrophe."""
-    table = _flat(table).rename(columns=_guard)
+    table = _flat(table.details if hasattr(type(table), "details") else table).rename(columns=_guard)
     for name in table.columns[[dtype.kind == "O" for dtype in table.dtypes]]:
         table[name] = table[name].map(_guard)
     return table.to_csv(index=False, lineterminator="\n")
@@ -71,7 +124,15 @@ def unguard(text: str) -> str:
 
 
 def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> Path:
-    """Write a table as CSV, Markdown or LaTeX, by the path's ending: `.csv`, `.md` or `.tex`."""
+    """Write a table to a file.
+
+    Args:
+        table: Any DataFrame. Of a `comparison_table`, a CSV file holds the `details`.
+        path: The file, whose ending chooses the format: `.csv`, `.md` or `.tex`.
+
+    Returns:
+        The path.
+    """
     formats = {".csv": to_csv, ".md": to_markdown, ".tex": to_latex}
     ending = Path(path).suffix.lower()
     if ending not in formats:

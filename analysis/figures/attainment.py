@@ -24,7 +24,19 @@ def plot_attainment(
     palette: Palette | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw what each algorithm reaches in these percentages of its runs; 0 stands for a single run."""
+    """Draw attainment surfaces: what each algorithm reaches in a share of its runs, in two objectives.
+
+    Args:
+        data: Runs as for `as_fronts`.
+        instance: The instance to draw, if the data hold several.
+        percentiles: The shares of the runs in per cent; 0 stands for a single run.
+        evaluations: Take the fronts as they were after this many evaluations.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
+    """
     if not all(0 <= percentile <= 100 for percentile in percentiles):
         raise ValueError(f"percentiles: {percentiles} are no shares of the runs. Take values from 0 to 100.")
     chosen = one_instance(data, instance, evaluations)

@@ -27,7 +27,19 @@ def plot_attainment_difference(
 ) -> Axes:
     """Shade each point by how much more often one of two algorithms reaches it, in that one's colour.
 
-    `a` and `b` need no naming if there are only two. The lines bound what any run and every run reached.
+    The lines bound what any run and every run reached.
+
+    Args:
+        data: Runs as for `as_fronts`.
+        a: One algorithm, if the data hold more than two.
+        b: The other algorithm.
+        instance: The instance to draw, if the data hold several.
+        evaluations: Take the fronts as they were after this many evaluations.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
     chosen = one_instance(data, instance, evaluations)
     names = list(chosen.fronts)

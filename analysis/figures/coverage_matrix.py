@@ -7,6 +7,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from ..cmetric import Pairing, as_coverage
+from ..groups import Groups, grouped
 from ..instances import choose
 from ..sources import Source
 from .boxes import draw_boxes, places
@@ -23,18 +24,29 @@ def plot_coverage_matrix(
     evaluations: int | None = None,
     pairing: Pairing = "run",
     kind: Literal["auto", "box", "mean"] = "auto",
+    groups: Groups | None = None,
     palette: Palette | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw C(row, column) for all algorithms. `data` may be a `coverage_table`.
+    """Draw the C-metric C(row, column) for all algorithms.
 
-    A cell holds a "box" for each instance, or is shaded by the "mean"; "auto" takes boxes while they fit.
+    Args:
+        data: Runs as for `as_fronts`, or a `coverage_table`.
+        evaluations: Take the fronts as they were after this many evaluations.
+        pairing: Which runs are compared, as for `coverage_table`.
+        kind: A cell holds a "box" for each instance, or is shaded by the "mean"; "auto" takes what fits.
+        groups: The group of each instance. A box then holds the runs on all instances of a group.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
     choose("kind", kind, ["auto", "box", "mean"])
-    table = as_coverage(data, evaluations, pairing)
+    table = grouped(as_coverage(data, evaluations, pairing), groups)
     colours = colours_of(table.attrs["algorithms"], palette)
     names = [name for name in colours if name in {*table["a"].unique(), *table["b"].unique()}]
-    fits = len(names) <= _MOST_ALGORITHMS and len(names) * table["instance"].nunique() <= _MOST_BOXES_IN_A_ROW
+    fits = len(names) <= _MOST_ALGORITHMS and len(names) * table["group"].nunique() <= _MOST_BOXES_IN_A_ROW
     boxes = kind == "box" or (kind == "auto" and fits)
     side = min(max(4.0, (0.75 if boxes else 0.36) * len(names) + 1.8), 12)
     ax = axes(ax, side + 1.6, side)
@@ -53,9 +65,9 @@ def plot_coverage_matrix(
 
 
 def _draw_cells(ax: Axes, table: pd.DataFrame, names: list[str], colours: Palette) -> None:
-    instances = list(table["instance"].unique())
+    instances = list(table["group"].unique())
     offsets, width = places(len(instances))
-    for (a, b, instance), sample in table.groupby(["a", "b", "instance"], sort=False)["coverage"]:
+    for (a, b, instance), sample in table.groupby(["a", "b", "group"], sort=False)["coverage"]:
         place = names.index(str(b)) + 0.5 + offsets[instances.index(instance)]
         heights = _height(names.index(str(a)), sample.to_numpy())
         draw_boxes(ax, [heights], [place], colour=colours[str(a)], width=width)

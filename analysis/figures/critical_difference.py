@@ -6,7 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..fronts import algorithms_of
-from ..indicators import scores
+from ..groups import Groups
+from ..indicators import IndicatorLike
+from ..scores import values_of
 from ..significance import friedman_test
 from ..sources import Source
 from .style import INK, Palette, axes, colours_of, plain
@@ -14,8 +16,9 @@ from .style import INK, Palette, axes, colours_of, plain
 
 def plot_critical_difference(
     data: Source,
-    indicator: str = "hypervolume",
+    indicator: IndicatorLike = "hypervolume",
     *,
+    groups: Groups | None = None,
     evaluations: int | None = None,
     alpha: float = 0.05,
     palette: Palette | None = None,
@@ -23,10 +26,20 @@ def plot_critical_difference(
 ) -> Axes:
     """Draw the mean ranks over the instances; a bar joins algorithms that the tests cannot tell apart.
 
-    `data` may be an `indicator_table`.
+    Args:
+        data: Runs as for `as_fronts`, or an `indicator_table`.
+        indicator: The name of an indicator, an objective or a column, or an `Indicator`.
+        groups: The group of each instance, to rank on groups instead.
+        evaluations: Take the fronts as they were after this many evaluations.
+        alpha: The level of significance.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
-    result = friedman_test(data, indicator, evaluations=evaluations, alpha=alpha)
-    colours = colours_of(algorithms_of(scores(data, indicator, evaluations)), palette)
+    result = friedman_test(data, indicator, groups=groups, evaluations=evaluations, alpha=alpha)
+    colours = colours_of(algorithms_of(values_of(data, indicator, evaluations)), palette)
     names, ranks = list(result.ranks["algorithm"]), list(result.ranks["mean_rank"])
     count, half = len(names), (len(names) + 1) // 2
     # Nemenyi's test only applies once Friedman's has found a difference.

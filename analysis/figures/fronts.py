@@ -37,6 +37,16 @@ def plot_fronts(
 
     Two objectives give a staircase and three a cloud in space, for which `ax` needs `projection="3d"`.
     More give parallel coordinates, and one a box plot of the runs.
+
+    Args:
+        data: Runs as for `as_fronts`.
+        instance: The instance to draw, if the data hold several.
+        evaluations: Take the fronts as they were after this many evaluations.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
     chosen = one_instance(data, instance, evaluations)
     options: dict[str, Any] = {"instance": instance, "evaluations": evaluations, "palette": palette, "ax": ax}

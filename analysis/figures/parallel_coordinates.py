@@ -25,6 +25,16 @@ def plot_parallel_coordinates(
     """Draw a line for each point of each algorithm's front over all its runs. Every axis has its best below.
 
     Of more than 3,000 points, a random selection is drawn.
+
+    Args:
+        data: Runs as for `as_fronts`.
+        instance: The instance to draw, if the data hold several.
+        evaluations: Take the fronts as they were after this many evaluations.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
     chosen = one_instance(data, instance, evaluations)
     colours, fronts = colours_of(chosen.all_algorithms, palette), chosen.unions()

@@ -26,7 +26,14 @@ Palette = Mapping[str, str]
 
 
 def palette(names: Iterable[str]) -> dict[str, str]:
-    """Give each name, in order, a colour that colour-blind readers can tell from its neighbours."""
+    """Give each name a colour that colour-blind readers can tell from its neighbours.
+
+    Args:
+        names: The algorithms or jobs, in the order in which they take the colours.
+
+    Returns:
+        The colour of each name.
+    """
     return dict(zip(dict.fromkeys(names), cycle(COLOURS)))
 
 
@@ -48,7 +55,8 @@ def plain(text: object, width: int | None = None) -> str:
 
 def axis_label(name: str) -> str:
     """The name of an objective or indicator in words."""
-    return "IGD+" if name == "igd_plus" else plain(name.replace("_", " "), 45)
+    abbreviations = {"igd_plus": "IGD+", "igd": "IGD", "gd": "GD"}
+    return abbreviations.get(name) or plain(name.replace("_", " "), 45)
 
 
 def axes(ax: Axes | None, width: float = 6.4, height: float = 4.0, **options: Any) -> Axes:

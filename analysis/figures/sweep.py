@@ -6,8 +6,10 @@ from matplotlib.axes import Axes
 
 from ..dominance import Points
 from ..fronts import UNNAMED, algorithms_of
-from ..indicators import INDICATORS, scores
+from ..indicators import SENSES, IndicatorLike, name_of
 from ..instances import choose, rows_of
+from ..main_effects import level_text, swept_parameters
+from ..scores import values_of
 from ..sources import Source
 from .bands import draw_band
 from .style import Palette, axes, colours_of, legend, markers_of, name_ticks, size_with_legend, tidy
@@ -18,7 +20,7 @@ def plot_sweep(
     sweeps: pd.DataFrame,
     parameter: str | None = None,
     *,
-    indicator: str = "hypervolume",
+    indicator: IndicatorLike = "hypervolume",
     instance: str | None = None,
     evaluations: int | None = None,
     palette: Palette | None = None,
@@ -26,12 +28,24 @@ def plot_sweep(
 ) -> Axes:
     """Draw an indicator's median and quartiles against a parameter, a line for each setting of the others.
 
-    `sweeps` has a row for each swept label: `algorithm`, the `base` label it came from, and a column for
-    each parameter. `data` may be an `indicator_table`. Without `instance`, all instances are pooled.
+    Args:
+        data: Runs as for `as_fronts`, or an `indicator_table`.
+        sweeps: A row for each swept label: `algorithm`, the `base` label that it came from, and a column for
+            each parameter.
+        parameter: The parameter along the axis, if several were swept.
+        indicator: The name of an indicator, an objective or a column, or an `Indicator`.
+        instance: The one instance to draw; by default all are pooled.
+        evaluations: Take the fronts as they were after this many evaluations.
+        palette: Colours by algorithm, in place of the default ones.
+        ax: The Axes to draw in; by default those of a new figure.
+
+    Returns:
+        The Axes.
     """
     parameter = choose("parameter", parameter, swept_parameters(sweeps))
-    table = scores(data, indicator, evaluations)
-    if instance is not None or indicator not in INDICATORS:  # objectives of different instances do not pool
+    table = values_of(data, indicator, evaluations)
+    pools = not isinstance(indicator, str) or indicator in SENSES or indicator.endswith("_deviation")
+    if instance is not None or not pools:  # the objective values of different instances do not compare
         table = rows_of(table, instance)
     settings = sweeps[sweeps[parameter].notna() & sweeps["algorithm"].isin(table["algorithm"])]
     if settings.empty:
@@ -39,7 +53,7 @@ def plot_sweep(
     lines = _line_names(settings, parameter)
     values = settings[parameter]
     numeric = all(pd.api.types.is_number(value) and not pd.api.types.is_bool(value) for value in values)
-    places = values.to_numpy(dtype=float) if numeric else pd.factorize(values.map(_text))[0]
+    places = values.to_numpy(dtype=float) if numeric else pd.factorize(values.map(level_text))[0]
     runs = table.merge(pd.DataFrame({"algorithm": settings["algorithm"], "line": lines, "x": places}))
 
     # A line joins several algorithms, so it takes a colour that none of them has.
@@ -53,37 +67,24 @@ def plot_sweep(
     if numeric:
         _tick_values(ax, np.unique(places))
     else:
-        name_ticks(ax, values.map(_text).unique())
+        name_ticks(ax, values.map(level_text).unique())
     legend(ax, keys)
     instances = table["instance"].unique()
     title = f"{len(instances)} instances together" if len(instances) > 1 else instances[0]
-    return tidy(ax, x=parameter, y=indicator, title="" if title == UNNAMED else title)
-
-
-def swept_parameters(sweeps: pd.DataFrame) -> list[str]:
-    """The parameters of a table of sweeps."""
-    if not {"algorithm", "base"} <= set(sweeps.columns):
-        raise ValueError(
-            "sweeps: a column is missing. Give it `algorithm`, `base` and one for each parameter."
-        )
-    return [
-        name for name in sweeps.columns if name not in ("algorithm", "base") and sweeps[name].notna().any()
-    ]
+    return tidy(ax, x=parameter, y=name_of(indicator), title="" if title == UNNAMED else title)
 
 
 def _line_names(settings: pd.DataFrame, parameter: str) -> list[str]:
     others = [name for name in swept_parameters(settings) if name != parameter]
     return [
-        " ".join([str(row["base"]), *(f"{n}={_text(row[n])}" for n in others if pd.isna(row[n]) is not True)])
+        " ".join(
+            [str(row["base"]), *(f"{n}={level_text(row[n])}" for n in others if pd.isna(row[n]) is not True)]
+        )
         for row in settings.to_dict("records")
     ]
-
-
-def _text(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def _tick_values(ax: Axes, values: Points) -> None:
     """Put the ticks on the swept values, unless some lie too close together to be read."""
     if (np.diff(values) > np.ptp(values) / 14).all():
-        ax.set_xticks(values, [_text(value) for value in values])
+        ax.set_xticks(values, [level_text(value) for value in values])

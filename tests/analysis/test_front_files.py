@@ -1,3 +1,4 @@
+import moocore
 import pytest
 
 from shopfront import analysis
@@ -60,7 +61,6 @@ def test_a_guessed_encoding_is_told(tmp_path):
         ("time;cost\n1,5;2.5\n", '"1,5" is not a finite'),
         ("time,cost\n1,2,3\n4,5,6\n", "line 2"),
         ("cost,cost\n1,2\n", 'two columns are called "cost"'),
-        ("1,5;2,5\n3,5;1,5\n", "in place of the header"),
         ("", "Save the fronts as CSV"),
         (bytes(range(256)) * 9, "not a text file"),
     ],
@@ -91,3 +91,60 @@ def test_labels_that_are_not_what_they_seem(tmp_path):
 def test_a_row_of_totals_is_no_algorithm(tmp_path):
     with pytest.warns(UserWarning, match="row 5 was left out"):
         assert len(read(tmp_path, CLEAN + "Total,4,3600,9.75\n")) == 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0.5 7.25 \n1.5E0 2 \n\n4 1\n",
+        "0.5\t7.25\t\n1.5\t2\t\n\n\n4\t1\t\n\n",
+        "# objectives\n#run 1\n  0.5   7.25\n  1.5   2\n#run 2\n  4     1\n",
+        "0,5;7,25\r\n1,5;2\r\n\r\n4;1\r\n",
+        "0,5 7,25\n1,5 2\n\n4 1",
+        "0.5,7.25\n1.5,2\n\n4,1\n",
+    ],
+)
+def test_a_file_without_a_header_has_runs_between_its_empty_lines(tmp_path, content):
+    assert read(tmp_path, content).iloc[:, 1:].to_dict("list") == {
+        "run": [1, 1, 2],
+        "f1": [0.5, 1.5, 4],
+        "f2": [7.25, 2, 1],
+    }
+
+
+def test_published_sets_are_read_as_moocore_reads_them():
+    path = moocore.get_dataset_path("input1.dat")
+    theirs = moocore.read_datasets(path)
+    expected = moocore.filter_dominated_within_sets(theirs)
+    assert analysis.as_fronts(path)[["f1", "f2", "run"]].to_numpy().tolist() == expected.tolist()
+    with pytest.raises(ValueError, match="an objective, or number the runs"):
+        analysis.as_fronts(theirs)
+
+
+@pytest.mark.parametrize("content", ["time cost\n1 5\n2 4\n", "Best of May\ntime cost\n1 5\n\n2 4\n"])
+def test_a_header_with_spaces(tmp_path, content):
+    assert read(tmp_path, content).iloc[:, 1:].to_dict("list") == {
+        "run": [1, 1],
+        "time": [1, 2],
+        "cost": [5, 4],
+    }
+
+
+def test_one_heading_of_two_words(tmp_path):
+    assert list(read(tmp_path, "total cost\n3.5\n2.5\n")["total cost"]) == [2.5]
+
+
+def test_empty_lines_under_a_header_separate_runs_only_if_they_cannot_be_layout(tmp_path):
+    assert list(read(tmp_path, "a,b\n1,5\n2,4\n\n3,1\n")["run"]) == [1, 1, 1]
+    assert list(read(tmp_path, "algorithm,a,b\nA,1,5\nA,2,4\n\nB,3,6\n")["run"]) == [1, 1, 1]
+    with pytest.warns(UserWarning, match="taken to separate runs"):
+        assert list(read(tmp_path, "a,b\n1,5\n2,4\n\n3,6\n")["run"]) == [1, 1, 2]
+
+
+def test_the_column_numbers_of_pandas_are_no_point(tmp_path):
+    with pytest.raises(ValueError, match="could be a point, or the column numbers"):
+        read(tmp_path, "0,1\n3.5,8\n4,7\n")
+
+
+def test_the_solution_of_a_large_shop_fits_in_a_cell(tmp_path):
+    assert len(read(tmp_path, "cost,solution\n1," + "7 " * 100_000 + "\n")["solution"].item()) == 200_000

@@ -102,7 +102,6 @@ def test_published_fronts(shared):
         ("a,b\n1,2\n3,2h\n", 'row 3, column "b": "2h" is not a finite number'),
         ("a,b\n1,2\n3,\n", 'has no "b"'),
         ("algorithm,a\nx,1\n,2\n", 'row 3, column "algorithm"'),
-        ("1,2\n3,4\n", "in place of the header"),
         ("", "Save the fronts as CSV"),
     ],
 )

@@ -1,7 +1,11 @@
+import math
+
 import numpy as np
 import pandas as pd
 import pytest
+from pymoo.indicators.gd import GD
 from pymoo.indicators.hv import HV
+from pymoo.indicators.igd import IGD
 from pymoo.indicators.igd_plus import IGDPlus
 from pymoo.indicators.spacing import SpacingIndicator
 
@@ -89,3 +93,92 @@ def test_convergence_of_a_maximised_objective_lasts_to_the_end_of_the_run():
     logbook = logbook_of([], [(1, 1)], [(2, 5)], [], weights=(-1, 1))
     table = analysis.convergence_table(logbook, "time", steps=3)
     assert table.iloc[:, 3:].to_numpy().tolist() == [[200, 1], [300, 5], [400, 5]]
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 5])
+def test_the_distances_against_pymoo(objectives):
+    rng = np.random.default_rng(objectives)
+    front, true = rng.dirichlet(np.ones(objectives), 15), rng.dirichlet(np.ones(objectives), 40)
+    front, true = 0.1 + 0.8 * front, np.vstack([true, np.eye(objectives)])  # so the scale is 0 to 1
+    row = analysis.indicator_table(front, indicators=["gd", "igd"], reference=true).iloc[0]
+    assert (row["gd"], row["igd"]) == pytest.approx((GD(true)(front), IGD(true)(front)))
+
+
+def spread(front, true):
+    return analysis.indicator_table(front, indicators=["spread"], reference=true)["spread"].item()
+
+
+def test_debs_spread_worked_by_hand():
+    line = [(step, 10 - step) for step in range(11)]
+    assert spread(line[::2], line) == pytest.approx(0)
+    # In steps along the line: 1 and 2 to the extremes, and gaps of 1, 1 and 5 about their mean of 7/3.
+    assert spread([line[step] for step in (1, 2, 3, 8)], line) == pytest.approx((3 + 16 / 3) / (3 + 7))
+    assert spread(line[:1], line) == 1
+
+
+def test_the_generalised_spread_follows_its_formula():
+    front, true = np.random.default_rng(3).dirichlet([1, 1, 1], 12), np.eye(3)
+    nearest = [min(math.dist(p, q) for q in front if (p != q).any()) for p in front]
+    ends, mean = sum(min(math.dist(end, p) for p in front) for end in true), np.mean(nearest)
+    assert spread(front, true) == pytest.approx(
+        (ends + sum(abs(d - mean) for d in nearest)) / (ends + 12 * mean)
+    )
+
+
+def test_a_reference_is_found_under_the_keys_of_the_data_or_refused():
+    true = [(0, 30), (4, 20), (9, 10)]
+    assert analysis.indicator_table({7: RUNS}, reference={7: true, 8: true})["true_points"].tolist() == [1, 0]
+    for reference in ({"X": true}, pd.DataFrame(true).assign(instance="X")):
+        with pytest.raises(ValueError, match='for "X", which is no instance of the data, and none for "x"'):
+            analysis.indicator_table({"x": RUNS}, reference=reference)
+
+
+def test_an_indicator_of_ones_own_keeps_its_sense():
+    def width(front, reference):
+        return np.ptp(front[:, 0]) / np.ptp(reference[:, 0])
+
+    own = analysis.Indicator("width", width, sense="maximise")
+    table = analysis.indicator_table(RUNS, indicators=[own, "f1"])
+    assert table.iloc[:, 3:].to_dict("list") == {"width": [1, 0.5], "f1": [0, 5]}
+    for data, indicator in ((table, "width"), (RUNS, own)):
+        assert analysis.friedman_test(data, indicator).ranks["algorithm"].tolist() == ["A", "B"]
+    with pytest.raises(ValueError, match="whether less or more"):
+        analysis.indicator_table(RUNS, indicators=[width])
+    with pytest.raises(ValueError, match='no column "igd"'):
+        analysis.summary_table(table, "igd")
+
+
+def test_an_own_function_gets_the_units_or_the_scale():
+    fronts = analysis.as_fronts([(1, 10), (3, 30)], maximise=["f2"])
+    chosen = [analysis.Indicator(str(n), np.sum, sense="minimise", normalised=n) for n in (False, True)]
+    assert analysis.indicator_table(fronts, indicators=chosen).iloc[0, 3:].tolist() == [44, 2]
+
+
+def test_an_added_column_is_not_minimised_in_silence():
+    def best(indicator):
+        return analysis.friedman_test(table, indicator).ranks["algorithm"][0]
+
+    table = analysis.indicator_table(RUNS).eval("copy = hypervolume").eval("twice = 2 * hypervolume")
+    assert best("copy") == best(analysis.Indicator("twice", sense="maximise")) == "A"
+    with pytest.warns(UserWarning, match="whether less or more"):
+        assert best("twice") == "B"
+
+
+def test_an_objective_called_like_a_newer_indicator_is_still_the_objective():
+    fronts = analysis.as_fronts(RUNS, objectives=["cost", "spread"])
+    assert analysis.summary_table(fronts, "spread")["mean"].tolist() == [10, 10]
+
+
+def test_the_relative_deviation_from_the_best_found_or_known():
+    data = {"x": {"A": [[(100, 5)], [(110, 4)], []]}}
+
+    def deviations(indicator, **options):
+        return analysis.indicator_table(analysis.as_fronts(data, **options), indicators=[indicator]).iloc[
+            :, 3
+        ]
+
+    assert deviations("f1_deviation").tolist() == [0, 10, np.inf]
+    assert deviations(analysis.relative_deviation("f1", {"x": 80, "y": 1})).tolist() == [25, 37.5, np.inf]
+    assert deviations(analysis.relative_deviation("f2", 4), maximise=["f2"]).tolist() == [-25, 0, np.inf]
+    with pytest.raises(ValueError, match='no value for "x"'):
+        deviations(analysis.relative_deviation("f1", {"X": 80}))
