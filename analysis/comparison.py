@@ -159,8 +159,8 @@ def _result_rows(
     statistics = {"runs": ("value", "count"), "mean": ("value", "mean"), "std": ("value", "std")}
     summary = runs.groupby(["group", "algorithm"], sort=False).agg(**statistics, loss=("loss", "mean"))
     results: dict[str, dict[str, Any]] = {}
-    for (group, name), numbers in summary.to_dict("index").items():  # type: ignore[misc]
-        results.setdefault(group, {})[name] = numbers
+    for numbers in summary.reset_index().to_dict("records"):
+        results.setdefault(numbers.pop("group"), {})[numbers.pop("algorithm")] = numbers
     outcomes = {(test["group"], test["b"]): test for test in tests.to_dict("records")}
     decimals = _decimals(summary["mean"].abs().replace(np.inf, np.nan).groupby("group").max())
     rows: dict[str, dict[str, Cell]] = {group: {} for group in results}
@@ -198,7 +198,7 @@ def _summary_rows(
     means = runs.groupby(["instance", "algorithm"])["loss"].mean().unstack()
     for names in rivals:
         # Less precision, so that rounding errors break no tie.
-        losses = means.reindex(columns=names).dropna().map(lambda loss: float(f"{loss:.12g}"))
+        losses = means.reindex(columns=list(names)).dropna().map(lambda loss: float(f"{loss:.12g}"))
         mean_ranks = losses.rank(axis=1).mean().dropna()
         for column, rank in mean_ranks.items():
             ranks[str(column)] = Cell(f"{rank:.2f}", bold=rank == mean_ranks.min())
@@ -216,7 +216,7 @@ def _summary_rows(
 
 def _decimals(largest: "pd.Series[float]") -> dict[Any, int]:
     """Give each row's largest mean four digits, and all rows the same decimals if they are alike in size."""
-    needed = (_DIGITS - 1 - np.floor(np.log10(largest.where(largest > 0)))).clip(1, 12)
+    needed = (_DIGITS - 1 - largest.where(largest > 0).map(np.log10) // 1).clip(1, 12)
     if not needed.max() - needed.min() > 2:
         needed[:] = needed.min() + (needed.max() - needed.min()) // 2
     return dict(needed.fillna(_DIGITS - 1).astype(int))

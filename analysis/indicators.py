@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from numbers import Real
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -63,7 +64,7 @@ class Indicator:
                 return np.inf if self.sense == "minimise" else -np.inf
             reference = {"reference": convert(scale.reference_front)} if wants_reference else {}
             value = function(convert(front), **reference)
-            if not pd.api.types.is_number(value):
+            if not isinstance(value, Real):
                 raise ValueError(f'The indicator "{self.name}" returned {value!r:.60}, not one number.')
             return float(value)
 

@@ -36,8 +36,8 @@ def main_effects_table(
         evaluations: Take the fronts as they were after this many evaluations.
 
     Returns:
-        A row for each `level` of each `parameter`, with the indicator's `mean`, its `signal_to_noise` ratio in
-        decibels (more is better), and whether it is the `best` level. `delta` is the gap between the
+        A row for each `level` of each `parameter`, with the indicator's `mean`, its `signal_to_noise` ratio
+        in decibels (more is better), and whether it is the `best` level. `delta` is the gap between the
         parameter's best and worst level, and `rank` is 1 for the parameter with the largest gap.
     """
     choose("statistic", by, ["mean", "signal_to_noise"])

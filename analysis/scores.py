@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,9 +41,9 @@ def indicator_table(
         `attrs["senses"]` says of each whether to "minimise" or "maximise" it.
     """
     fronts = as_fronts(data, evaluations=evaluations)
-    given = DEFAULT_INDICATORS if indicators is None else indicators
+    given: Any = DEFAULT_INDICATORS if indicators is None else indicators
     single = isinstance(given, str | Indicator) or callable(given)
-    chosen = [find_indicator(each, fronts) for each in ([given] if single else given)]  # type: ignore[list-item]
+    chosen = [find_indicator(each, fronts) for each in ([given] if single else given)]
     columns = [*KEYS, *(each.name for each in chosen)]
     if twice := [name for name in columns if columns.count(name) > 1]:
         raise ValueError(f'Two columns would be called "{twice[0]}". Give each indicator a name of its own.')

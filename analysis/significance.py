@@ -214,6 +214,11 @@ def warn_if_too_small(tests: pd.DataFrame) -> None:
         warnings.warn(tests.attrs["too_small"], stacklevel=3)
 
 
+def runs_needed(runs: int, comparisons: int, alpha: float = 0.05) -> int:
+    """Return the runs with which one of so many comparisons can be significant, or 0 if `runs` suffice."""
+    return _runs_needed(rank_sum_test, ((runs, runs),), alpha / comparisons)
+
+
 def _samples(instances: dict[str, dict[str, dict[Any, float]]], a: str, b: str, *, paired: bool) -> Samples:
     samples = []
     for runs in instances.values():

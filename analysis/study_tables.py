@@ -15,10 +15,7 @@ from .normalisation import normalisation_table
 from .scores import indicator_table, scores, summary_table
 from .significance import compare_in_groups, pairs_of
 from .sources import Source, objective_columns
-from .tables import write_table
-
-PAPER_TABLES = ("comparison", "coverage-comparison", "hypervolume", "hypervolume-tests", "main-effects")
-"""The names of the tables under tables/."""
+from .tables import PAPER_TABLES, write_table
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ import pandas as pd
 
 from ..toolboxes.files import write_whole
 
+PAPER_TABLES = ("comparison", "coverage-comparison", "hypervolume", "hypervolume-tests", "main-effects")
+"""The names of the tables that a study writes in all three formats."""
 _LATEX = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -112,7 +114,8 @@ def first_summary_row(rows: list[list[Cell]]) -> int:
 
 def to_csv(table: pd.DataFrame) -> str:
     """The table at full precision. Text that a spreadsheet would run as a formula gets an apostrophe."""
-    table = _flat(table.details if hasattr(type(table), "details") else table).rename(columns=_guard)
+    numbers: Any = table.details if hasattr(type(table), "details") else table
+    table = _flat(numbers).rename(columns=_guard)
     for name in table.columns[[dtype.kind == "O" for dtype in table.dtypes]]:
         table[name] = table[name].map(_guard)
     return table.to_csv(index=False, lineterminator="\n")

@@ -20,11 +20,11 @@ def command(
     cores = cores_to_use(workers)
     if (folder / MANIFEST).is_file():
         from ..studies.folder import locked
-        from ..studies.processes import hire
+        from ..studies.processes import local_workers
         from ..studies.results import StudyResult
         from ..studies.summary import load_libraries, write_summary
 
-        with locked(folder), hire(cores) as local:
+        with locked(folder), local_workers(cores) as local:
             load_libraries(local, report=True)
             result = StudyResult(folder)
             write_summary(result, report=True, workers=local)

@@ -25,8 +25,12 @@ def command(
 
     with unfinished_runs_reported():
         result = run_study(study, out, workers=workers, scheduler=scheduler, report=report)
+    from ..studies.summary import too_few_runs  # not before the workers have started
+
     size = len(result.runs)
     say(f"{out} holds the study's {size:,} run{'s' * (size > 1)} and its tables.")
+    if note := too_few_runs(result):
+        say(note, error=True)
     if report:
         say(f"Open {out / 'report.html'} for the findings.")
 

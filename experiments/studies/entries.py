@@ -1,4 +1,4 @@
-"""The entries of a study, spelt out: its cases (instances) and its variants (algorithms)."""
+"""The entries of a study, with their sweeps expanded: its cases (instances) and its variants (algorithms)."""
 
 import dataclasses
 import functools
@@ -16,6 +16,8 @@ from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.checks import unknown
 from ..solving.plain_toolbox import PlainToolbox, is_toolbox
 from ..solving.plan import Solvable, find_algorithm
+from .job import CONSTRUCTIVE
+from .sizes import budget_of, size_label, sizes_of
 from .sweeps import Name, sweep
 
 LIMITS = tuple(field.name for field in dataclasses.fields(Budget))
@@ -24,12 +26,18 @@ _LISTS_BY_NATURE = {"objectives", "ignore"}  # it takes a list of lists to sweep
 
 @dataclass(frozen=True)
 class Case:
-    """An instance under one choice of objectives, options and budget. `reload` takes further options."""
+    """An instance under one choice of objectives, options and budget.
+
+    `reload` loads it with further options. `initial` is what its runs start from, as `solve` takes it, or
+    `CONSTRUCTIVE`. `properties` are its sizes and the keys of its entry, by which it can be grouped.
+    """
 
     name: Name
     problem: Solvable
     budget: Budget
     reload: Callable[..., Problem] | None
+    initial: Any
+    properties: dict[str, Any]
 
     def represented(self, representation: str | None) -> Solvable:
         """Return the problem with the representation that an algorithm asks for, if it asks."""
@@ -50,21 +58,32 @@ class Variant:
     representation: str | None
 
 
-def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case]:
-    """Load the instances of an entry; `limits` are the study's, and paths start from `home`."""
+def cases_of(entry: Any, limits: Mapping[str, Any], initial: Any, home: Path) -> Iterator[Case]:
+    """Load the instances of an entry; `limits` and `initial` are the study's, and paths start from `home`."""
     rest = _table(entry, "problem", "job-shop")
     given, label = rest.pop("problem"), _label(rest)
     given = PlainToolbox(given) if is_toolbox(given) else given
     if isinstance(given, Solvable):
-        sources, keys = [None], ["problem", "label", *LIMITS]
+        sources, keys = [None], ["problem", "label", "group", "initial", *LIMITS]
     else:
         given = _problem_class(given)
-        keys = ["problem", "instances", "objectives", "label", *LIMITS, *given.option_names()]
+        keys = [
+            "problem",
+            "instances",
+            "objectives",
+            "label",
+            "group",
+            "initial",
+            *LIMITS,
+            *given.option_names(),
+        ]
     for key in rest:
         if key not in keys:
             raise unknown("key", key, keys)
     if not isinstance(given, Solvable):
         sources = _sources(rest.pop("instances", []))
+    initial = rest.pop("initial", initial)
+    group = {"group": rest.pop("group")} if "group" in rest else {}
     for key in rest.keys() & _LISTS_BY_NATURE:
         if isinstance(rest[key], list) and not any(isinstance(each, list | tuple) for each in rest[key]):
             rest[key] = tuple(rest[key])
@@ -88,11 +107,20 @@ def cases_of(entry: Any, limits: Mapping[str, Any], home: Path) -> Iterator[Case
             facts |= {**(options if reload else getattr(problem, "options", {})), **own_limits}
             facts |= {"file": source} if isinstance(source, str | os.PathLike) else {}
             stem = _stem(label, problem.name, several=len(sources) > 1)
-            yield Case(Name(stem, swept, {} if label else facts), problem, Budget(**own_limits), reload)
+            sizes = sizes_of(problem)
+            properties = ({"size": size_label(sizes)} if sizes else {}) | sizes | facts | group
+            yield Case(
+                Name(stem, swept, {} if label else facts),
+                problem,
+                budget_of(own_limits, sizes),
+                reload,
+                _initial_for(problem, initial, home),
+                properties | ({"label": label} if label else {}),
+            )
 
 
 def variants_of(entry: Any) -> Iterator[Variant]:
-    """Spell out the sweeps of an algorithm's entry."""
+    """Expand the sweeps of an algorithm's entry."""
     rest = _table(entry, "algorithm", "nsga2")
     algorithm, label = rest.pop("algorithm"), _label(rest)
     if not isinstance(algorithm, str) and not callable(algorithm):
@@ -101,7 +129,8 @@ def variants_of(entry: Any) -> Iterator[Variant]:
     # TOML reads `mutate.indpb = 0.1` as a table.
     for slot in [key for key in rest if isinstance(rest[key], Mapping) and key not in known.parameters]:
         rest |= {f"{slot}.{argument}": value for argument, value in rest.pop(slot).items()}
-    for settings, swept in sweep(rest):
+    design = "full" if "design" in known.parameters else rest.pop("design", "full")
+    for settings, swept in sweep(rest, design):
         facts = {} if label else dict(settings)
         representation = settings.pop("representation", None)
         yield Variant(Name(label or name, swept, facts), algorithm, settings, representation)
@@ -142,6 +171,22 @@ def _sources(instances: Any) -> list[Any]:
     if not sources or not all(isinstance(s, str | os.PathLike | pd.DataFrame | Mapping) for s in sources):
         raise ValueError('It needs a list of names or files, such as instances = ["la01", "orders.csv"].')
     return sources
+
+
+def _initial_for(problem: Solvable, initial: Any, home: Path) -> Any:
+    """Return what the runs on one instance start from, with paths located."""
+    if isinstance(initial, Mapping):
+        if problem.name not in initial:
+            raise ValueError(f'initial has no key "{problem.name}". Give each instance its solutions, or [].')
+        initial = initial[problem.name]
+    if callable(initial):
+        return initial(problem)
+    if type(initial) is list:
+        return [_initial_for(problem, each, home) if isinstance(each, str) else each for each in initial]
+    if not isinstance(initial, str | os.PathLike) or initial == CONSTRUCTIVE:
+        return initial
+    path = home / os.path.expanduser(str(initial).replace("{instance}", problem.name))
+    return path if os.path.exists(path) or "{instance}" in str(initial) else initial
 
 
 def _located(source: Any, home: Path) -> Any:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..solving.cores import cores_to_use
-from .processes import hire
+from .processes import local_workers
 
 if TYPE_CHECKING:
     from .results import StudyResult
@@ -21,16 +21,26 @@ def run_study(
     report: bool = True,
     progress: bool = True,
 ) -> "StudyResult":
-    """Do the runs of a study, or of a study file, that the `folder` lacks, and write its tables.
+    """Do the runs of a study that its folder lacks, and write its tables and report.
 
-    The runs go to `workers` processes (all cores by default; one means this process), or to the Dask
-    cluster whose `scheduler` has the given address. `report=False` leaves out the figures and the page.
-    A mistake in the study raises ValueError before any run starts. If runs fail, the others are
-    finished, stored and summarised, and then a RuntimeError lists the failures.
+    Args:
+        study: The study, or its file.
+        folder: Where the runs, tables and report are kept.
+        workers: The number of worker processes; all cores by default, and with 1 this process alone.
+        scheduler: The address of a Dask scheduler, to run on its cluster instead.
+        report: Whether to draw the figures and write the page.
+        progress: Whether a terminal shows a progress bar.
+
+    Returns:
+        All the runs that the folder holds.
+
+    Raises:
+        ValueError: For a mistake in the study, before any run starts.
+        RuntimeError: If runs failed. The others are finished, stored and summarised first.
     """
     if workers is not None and scheduler is not None:
         raise ValueError("Give workers or a scheduler, not both: a cluster brings its own workers.")
-    with hire(cores_to_use(workers) if scheduler is None else 1) as local:
+    with local_workers(cores_to_use(workers) if scheduler is None else 1) as local:
         if local is not None:
             local.preload(f"{__package__}.job")
         from .running import complete

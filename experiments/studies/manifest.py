@@ -20,6 +20,8 @@ class Manifest:
 
     runs: int
     series: list[Series]
+    groups: dict[str, str] | None = None  # by instance
+    control: str | None = None
 
     def write(self, folder: Path) -> None:
         """Replace the folder's manifest."""
@@ -35,7 +37,8 @@ class Manifest:
         try:
             content = json.loads(path.read_text("utf-8"))
             if content["format"] <= FORMAT:
-                return Manifest(int(content["runs"]), [_series(each) for each in content["series"]])
+                series = [_series(each) for each in content["series"]]
+                return Manifest(int(content["runs"]), series, content.get("groups"), content.get("control"))
         except (KeyError, TypeError, ValueError) as error:
             raise ValueError(
                 f"{path} is damaged, or is not a study's. Move it away and run the study again, "

@@ -44,7 +44,7 @@ def local_pool(workers: Workers | None, *, meanwhile: Callable[[], None] | None 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
     """Offer the workers of a Dask scheduler, which hands a lost worker's runs to the others."""
-    with _quiet_about_a_broken_line(), _connect(address) as client:
+    with _without_connection_logs(), _connect(address) as client:
         if not client.nthreads():
             say(f"The scheduler at {address} has no workers yet. Waiting for them.", error=True)
 
@@ -78,7 +78,7 @@ async def _on_cluster(client: Any, packed: bytes, seed: int) -> Outcome:
 
 
 @contextmanager
-def _quiet_about_a_broken_line() -> Iterator[None]:
+def _without_connection_logs() -> Iterator[None]:
     """Keep Dask from logging tracebacks about a lost scheduler, which would bury our own message."""
 
     def is_other_news(record: logging.LogRecord) -> bool:

@@ -1,4 +1,4 @@
-"""Worker processes. This file imports little, so that a new process is on its guard at once."""
+"""Worker processes. This file imports little, so that a new process soon watches its parent."""
 
 import functools
 import gc
@@ -26,7 +26,7 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THR
 
 
 class Processes:
-    """A lasting process for each thread that gives it a task.
+    """A long-lived process for each thread that gives it a task.
 
     Each has an executor to itself: a shared one breaks as a whole when a process dies, and cannot
     tell which run was the cause.
@@ -69,7 +69,7 @@ class Processes:
 
 
 class Workers(Executor):
-    """So many processes. Each starts when there is work for it, and none outlives this one."""
+    """A pool of `count` processes. Each starts when there is work for it, and none outlives this one."""
 
     def __init__(self, count: int) -> None:
         self.count = count
@@ -95,7 +95,7 @@ class Workers(Executor):
         self._processes.close()
 
 
-def hire(cores: int) -> AbstractContextManager[Workers | None]:
+def local_workers(cores: int) -> AbstractContextManager[Workers | None]:
     """Offer a worker for each core, or None for one core: this process is the worker then."""
     return Workers(cores) if cores > 1 else nullcontext()
 
@@ -145,7 +145,7 @@ def _serve(parent: int) -> None:
 
 
 def wait_for_parent(parent: int) -> None:
-    """Return when the process that hired this one has ended."""
+    """Return when the process that started this one has ended."""
     if sys.platform == "win32":
         # There an orphan keeps its parent's id, which may anyway be that of a virtual environment's launcher.
         import _winapi

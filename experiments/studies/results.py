@@ -26,7 +26,11 @@ Stored = dict[int, dict[str, Any]]
 class StudyResult:
     """The runs that a study's folder holds. Each table is read when it is first asked for.
 
-    `instances` and `algorithms` are the labels. `fronts` and `history` suit every function of `analysis`.
+    `instances` and `algorithms` are the labels, and `groups` maps each instance to its group, or is None.
+    `fronts` and `history` suit every function of `analysis`.
+
+    Args:
+        folder: The study's folder.
     """
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
@@ -34,6 +38,7 @@ class StudyResult:
         self._manifest = manifest = Manifest.read(Path(folder))
         self.instances = tuple(dict.fromkeys(series.instance for series in manifest.series))
         self.algorithms = tuple(dict.fromkeys(series.algorithm for series in manifest.series))
+        self.groups = manifest.groups
         self._stored: list[tuple[Series, Stored]] = []
         for series in manifest.series:
             runs = stored_runs(self.folder, series, manifest.runs).items()
@@ -41,7 +46,14 @@ class StudyResult:
 
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> Self:
-        """Open a folder that `run_study` or `shopfront run` wrote, or is still writing."""
+        """Open a study.
+
+        Args:
+            folder: A folder that `run_study` or `shopfront run` wrote, or is still writing.
+
+        Returns:
+            The runs that it holds now.
+        """
         return cls(folder)
 
     @cached_property
@@ -111,7 +123,16 @@ class StudyResult:
         return logbooks
 
     def result(self, instance: str, algorithm: str, run: int = 1) -> Result:
-        """Load one run, which is numbered from 1."""
+        """Load one run.
+
+        Args:
+            instance: The instance's label.
+            algorithm: The algorithm's label.
+            run: The run's number, from 1.
+
+        Returns:
+            The result, as `solve` returned it.
+        """
         if instance not in self.instances:
             raise unknown("instance", instance, self.instances)
         if algorithm not in self.algorithms:

@@ -21,7 +21,7 @@ from .processes import Workers
 from .results import StudyResult
 from .series import Series
 from .study import Study
-from .summary import TABLES, has_summary, load_libraries, withdraw_summary, write_summary
+from .summary import TABLES, has_summary, load_libraries, remove_summary, write_summary
 
 _FAILURES = "failures.txt"
 _SHOWN = 5
@@ -46,7 +46,9 @@ def complete(
         with nullcontext(here) if scheduler is None else cluster_pool(scheduler) as pool:
             folder.mkdir(parents=True, exist_ok=True)
             stack.enter_context(locked(folder))
-            _adopt(Manifest(study.runs, [series for series, _ in planned]), folder)
+            _adopt(
+                Manifest(study.runs, [series for series, _ in planned], study._groups, study._control), folder
+            )
             tasks = _missing(planned, study.runs, folder)
             failures = _run(tasks, total, folder, pool, progress=progress)
         if is_large and local is not None:
@@ -57,7 +59,7 @@ def complete(
             write_summary(result, report=report, workers=local)
     _warn_of_overspending(planned, result)
     if failures:
-        raise RunsFailedError(_complaint(failures, result))
+        raise RunsFailedError(_failure_message(failures, result))
     return result
 
 
@@ -98,7 +100,7 @@ def _adopt(manifest: Manifest, folder: Path) -> None:
                 f"The runs from before stay in {folder / 'runs'}, but are left out of the results.",
                 stacklevel=3,
             )
-        withdraw_summary(folder)
+        remove_summary(folder)
     manifest.write(folder)
 
 
@@ -118,7 +120,7 @@ def _missing(planned: Planned, runs: int, folder: Path) -> list[Task]:
 def _run(tasks: list[Task], total: int, folder: Path, pool: Pool, *, progress: bool) -> dict[str, Failure]:
     if not tasks:
         return {}
-    withdraw_summary(folder)
+    remove_summary(folder)
     failures = {}
     with _bar(total - len(tasks), total, shown=progress) as bar:
         for (series, run), outcome in pool(tasks):
@@ -156,7 +158,7 @@ def _write_failures(failures: dict[str, Failure], folder: Path) -> None:
         write_whole(folder / _FAILURES, "\n".join(blocks))
 
 
-def _complaint(failures: dict[str, Failure], result: StudyResult) -> str:
+def _failure_message(failures: dict[str, Failure], result: StudyResult) -> str:
     lines = _some([f"{run}: {failure.cause}" for run, failure in failures.items()])
     head = f"{len(failures):,} run{'s' * (len(failures) > 1)} failed; {len(result.runs):,} are stored."
     tail = f"{result.folder / _FAILURES} has the details. Running the study again tries only what is missing."

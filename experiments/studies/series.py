@@ -10,10 +10,11 @@ from ...problems.functions import FunctionProblem
 from ...problems.plain import plain
 from ...toolboxes import ALGORITHMS
 from ..solving.fingerprint import Fingerprint, digest, is_own
+from ..solving.initial import starting_point
 from ..solving.plain_toolbox import PlainToolbox
-from ..solving.plan import make_plan
+from ..solving.plan import Solvable, make_plan
 from .entries import Case, Variant
-from .job import Job
+from .job import CONSTRUCTIVE, Job
 from .sweeps import text_of
 
 # Settings that release 0.1.0 lacked. At these values they change no result, and so no folder's name.
@@ -66,7 +67,12 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
             "objectives": list(problem.own_objectives.values()),
         }
         about = {"instance": cast(Problem, case.problem).checksum}
+    problem, initial = _starting_point(problem, case)
     plan = make_plan(problem, variant.algorithm, variant.settings)
+    if initial == CONSTRUCTIVE and not (isinstance(problem, Problem) and hasattr(plan.toolbox, "construct")):
+        raise ValueError(
+            f'initial = "{CONSTRUCTIVE}": this problem has no constructive heuristic. Give solutions.'
+        )
     fingerprint = Fingerprint(deap=isinstance(problem, PlainToolbox))
     own |= {
         "loop": variant.algorithm if callable(variant.algorithm) else None,
@@ -83,6 +89,10 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         "seed": seed,
         "code": digest(fingerprint.of(own)) if any(own.values()) else None,
     }
+    if initial:
+        # A flexible shop's checksum then includes its present plan.
+        start = [fingerprint.of(initial), problem.checksum if isinstance(problem, Problem) else None]
+        identity["initial"] = CONSTRUCTIVE if initial == CONSTRUCTIVE else digest(start)
     identity = plain(identity)
     added = (_ADDED if plan.algorithm in ALGORITHMS else {}).items()
     deciding = identity | {"settings": dict(each for each in plan.settings.items() if each not in added)}
@@ -94,7 +104,24 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         identity=identity,
         folder=f"runs/{_safe(problem.name)}-{_safe(plan.algorithm)}-{digest(deciding)}",
     )
-    return series, Job(problem, variant.algorithm, variant.settings, case.budget, fingerprint.modules)
+    return series, Job(
+        problem, variant.algorithm, variant.settings, case.budget, fingerprint.modules, initial
+    )
+
+
+def _starting_point(problem: Solvable, case: Case) -> tuple[Solvable, list[Any] | str]:
+    """Read and check the initial solutions here, so that the workers need no files."""
+    if case.initial is None or (isinstance(case.initial, str) and case.initial == CONSTRUCTIVE):
+        return problem, case.initial or []
+    solutions: list[Any]
+    if isinstance(problem, PlainToolbox):
+        solutions = problem.known_solutions(case.initial)
+    else:
+        problem, known = starting_point(problem, case.initial)
+        solutions = [problem.format(each) for each in known]
+    if len(solutions) > (case.budget.evaluations or len(solutions)):
+        raise ValueError(f"{len(solutions)} initial solutions need a budget of at least as many evaluations.")
+    return problem, solutions
 
 
 def _is_simple(value: Any) -> bool:

@@ -2,10 +2,12 @@
 
 import importlib
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ... import analysis
+from ...analysis.tables import PAPER_TABLES
 from .processes import Workers
 from .results import StudyResult
 
@@ -26,23 +28,39 @@ def write_summary(result: StudyResult, *, report: bool, workers: Workers | None)
     folder = result.folder
     analysis.write_table(_without_needless_decimals(result.fronts), folder / "fronts.csv")
     analysis.write_table(result.runs, folder / "runs.csv")
-    if not report:
-        write_study_tables(result.fronts, folder)
-        return
-    history, sweeps, notes = result.history, result.sweeps, _notes(result)
-    analysis.write_study_report(
-        result.fronts, folder, history=history, sweeps=sweeps, notes=notes, executor=workers
-    )
+    control = result._manifest.control
+    control = control if control in set(result.runs["algorithm"]) else None  # its runs may all have failed
+    design: dict[str, Any] = {"sweeps": result.sweeps, "control": control, "groups": result.groups}
+    if report:
+        history, notes = result.history, _notes(result)
+        analysis.write_study_report(
+            result.fronts, folder, history=history, notes=notes, executor=workers, **design
+        )
+    else:
+        write_study_tables(result.fronts, folder, **design)
+
+
+def too_few_runs(result: StudyResult) -> str | None:
+    """Say how many runs the study needs, if with its own no algorithm can be shown to beat the control."""
+    from ...analysis.significance import runs_needed
+
+    runs, comparisons = result._manifest.runs, len(result.algorithms) - 1
+    if comparisons and (needed := runs_needed(runs, comparisons)):
+        return (
+            f"No difference on an instance can be significant with runs = {runs}. That takes runs = {needed}."
+        )
+    return None
 
 
 def has_summary(folder: Path) -> bool:
-    """Tell whether a whole summary is there. Then it is up to date: it is withdrawn before any change."""
+    """Tell whether a whole summary is there. Then it is up to date: it is removed before any change."""
     return all((folder / name).exists() for name in (*TABLES, "figures", "report.html"))
 
 
-def withdraw_summary(folder: Path) -> None:
+def remove_summary(folder: Path) -> None:
     """Take away a summary that is about to be out of date, lest it outlast an interruption."""
-    for path in [*(folder / name for name in TABLES), *folder.glob("tables/hypervolume*")]:
+    tables = [path for name in PAPER_TABLES for path in folder.glob(f"tables/{name}.*")]
+    for path in [*(folder / name for name in TABLES), *tables]:
         path.unlink(missing_ok=True)
     if (folder / "report.html").exists():
         # An empty page takes the earlier page's figures with it, and leaves the user's own.
@@ -55,6 +73,14 @@ def _without_needless_decimals(fronts: pd.DataFrame) -> pd.DataFrame:
     return fronts.astype(dict.fromkeys(values.columns[whole], "Int64"))
 
 
+def _some_of(instances: list[str]) -> str:
+    return (
+        ", ".join(instances)
+        if len(instances) < 5
+        else f"{instances[0]} and {len(instances) - 1} more instances"
+    )
+
+
 def _notes(result: StudyResult) -> list[str]:
     """Say how the runs were made, and which the findings have to do without."""
     budgets: dict[str, dict[str, None]] = {}
@@ -62,8 +88,10 @@ def _notes(result: StudyResult) -> list[str]:
         limits = (f"{limit:,} {name}" for name, limit in series.identity["budget"].items())
         budget = " or ".join(limits).replace("stagnation", "generations without gain")
         budgets.setdefault(budget, {})[series.instance] = None
-    spent = "; ".join(f"{budget} on {', '.join(instances)}" for budget, instances in budgets.items())
+    spent = "; ".join(f"{budget} on {_some_of(list(instances))}" for budget, instances in budgets.items())
     notes = [f"The budget of a run was {spent if len(budgets) > 1 else next(iter(budgets))}."]
+    if any("initial" in series.identity for series in result._manifest.series):
+        notes.append("Where the study gave initial solutions, every algorithm started from them.")
     if missing := len(result.missing):
         planned = missing + len(result.runs)
         notes.append(

@@ -7,21 +7,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .designs import combinations_of
 
-def sweep(entry: Mapping[str, Any]) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
-    """Yield the entry for each combination of the values in its lists, and that combination."""
+
+def sweep(
+    entry: Mapping[str, Any], design: object = "full"
+) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    """Yield the entry for each combination of its lists' values in the design, and that combination."""
     lists = {key: values for key, values in entry.items() if isinstance(values, list | range)}
     for key, values in lists.items():
         if not values:
             raise ValueError(f'"{key}" is an empty list. List the values to try, or leave it out.')
-    for combination in itertools.product(*lists.values()):
-        swept = dict(zip(lists, combination, strict=True))
+    for combination in combinations_of([len(values) for values in lists.values()], design):
+        swept = {key: lists[key][level] for key, level in zip(lists, combination, strict=True)}
         yield {**entry, **swept}, swept
 
 
 @dataclass(frozen=True)
 class Name:
-    """What an instance or an algorithm is called, and the `facts` that may tell it from its namesakes."""
+    """What an instance or an algorithm is called, and `facts` to tell it from others so called."""
 
     stem: str
     swept: Mapping[str, Any]
@@ -32,7 +36,7 @@ class Name:
         """The stem, with the name of a swept setting where its value would stand."""
         return functools.reduce(lambda stem, key: stem.replace(f"{{{key}}}", key), self.swept, self.stem)
 
-    def spelt(self, extra: Sequence[str] = ()) -> str:
+    def label(self, extra: Sequence[str] = ()) -> str:
         """Put swept values where the stem has `{key}`; the others, and the extra facts, go in brackets."""
         label = self.stem
         shown = {key: self.facts[key] for key in extra if key in self.facts and key not in self.swept}
@@ -46,13 +50,13 @@ class Name:
 
 
 def distinct_labels(names: Sequence[Name], what: str) -> list[str]:
-    """Spell each name, with the facts in which it differs from those that would read the same."""
-    namesakes = defaultdict(list)
+    """Write each name, with the facts in which it differs from those that would read the same."""
+    by_label = defaultdict(list)
     for name in names:
-        namesakes[name.spelt()].append(name)
-    labels = [name.spelt(_differing(namesakes[name.spelt()])) for name in names]
-    for label, twins in itertools.groupby(sorted(labels)):
-        if len(list(twins)) > 1:
+        by_label[name.label()].append(name)
+    labels = [name.label(_differing(by_label[name.label()])) for name in names]
+    for label, equal in itertools.groupby(sorted(labels)):
+        if len(list(equal)) > 1:
             raise ValueError(f'Two {what} are called "{label}". Remove one, or give each its own label.')
     return labels
 

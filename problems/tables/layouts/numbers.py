@@ -4,7 +4,8 @@ from bisect import bisect_right
 from itertools import accumulate, chain
 from typing import Self
 
-from ..cells import check_range, is_whole, readings
+from ....toolboxes.text.cells import readings
+from ..cells import check_range, is_whole
 from ..grid import Grid
 from ..limits import MAX_CELLS, check_shop_size
 from ..wording import quote

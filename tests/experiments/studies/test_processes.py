@@ -10,16 +10,16 @@ import psutil
 import pytest
 
 from shopfront.experiments.studies.pools import local_pool
-from shopfront.experiments.studies.processes import hire, wait_for_parent
+from shopfront.experiments.studies.processes import local_workers, wait_for_parent
 
 
 def test_one_core_needs_no_process():
-    with hire(1) as workers:
+    with local_workers(1) as workers:
         assert workers is None
 
 
 def test_a_task_that_kills_its_process_fails_alone():
-    with hire(2) as workers:
+    with local_workers(2) as workers:
         fatal, harmless = workers.submit(os._exit, 1), [workers.submit(pow, 2, n) for n in range(6)]
         assert [future.result() for future in harmless] == [1, 2, 4, 8, 16, 32]
         with pytest.raises(BrokenExecutor):
@@ -28,7 +28,7 @@ def test_a_task_that_kills_its_process_fails_alone():
 
 def test_renewed_workers_are_other_processes_and_nothing_is_left_of_either():
     before = set(threading.enumerate())
-    with hire(2) as workers:
+    with local_workers(2) as workers:
         old = workers.submit(os.getpid).result()
         workers.renew()
         assert not psutil.pid_exists(old)
@@ -41,8 +41,8 @@ def test_renewed_workers_are_other_processes_and_nothing_is_left_of_either():
 def test_the_first_worker_is_deaf_to_ctrl_c_from_its_birth_and_its_parent_is_not():
     script = """
 from signal import SIG_BLOCK, SIGINT, pthread_sigmask
-from shopfront.experiments.studies.processes import hire
-with hire(2) as workers:
+from shopfront.experiments.studies.processes import local_workers
+with local_workers(2) as workers:
     print(SIGINT in workers.submit(pthread_sigmask, SIG_BLOCK, []).result())
 print(SIGINT in pthread_sigmask(SIG_BLOCK, []))
 """
