@@ -161,6 +161,11 @@ class FlexibleData:
         return np.repeat(np.arange(len(self.operations), dtype=np.int32), np.diff(self.first_option))
 
     @property
+    def is_pinned(self) -> NDArray[np.bool_]:
+        """Whether each operation is pinned."""
+        return np.isin(np.arange(len(self.operations)), self.pins[:, 0])
+
+    @property
     def owners(self) -> tuple[str, ...]:
         """The labels of the machines, the people and the tools."""
         return (*self.machines, *self.people, *self.tools)

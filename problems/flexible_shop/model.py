@@ -1,6 +1,6 @@
 """The flexible shop as a problem."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any, ClassVar, Self
 
@@ -9,6 +9,7 @@ import pandas as pd
 from deap.base import Toolbox
 from numpy.typing import ArrayLike
 
+from ...toolboxes.checks import unknown
 from ...toolboxes.genomes import IntegerVector, Parts, Repetition
 from ...toolboxes.individual import Individual
 from ...toolboxes.jit import Floats, Ints
@@ -20,54 +21,79 @@ from ..shop.base import JobsOnMachines
 from ..shop.calendar import to_date_array
 from ..shop.measures import NEED_DUE_DATES
 from ..tables import ReadOptions
-from .constraints.calendars import closed_spans
+from .constraints.calendars import closed_spans, noise
+from .constraints.feasibility import find_crews, unworkable_modes
 from .data import FlexibleData
-from .engine.arrays import all_arcs, lay_out
-from .engine.chains import find_strands
-from .engine.decoder import clock_times, decode
-from .engine.objectives import OBJECTIVES, OVERDUE
+from .engine.arrays import build_arrays
+from .engine.chains import find_chains
+from .engine.decoder import Decoded, clock_times, decode
+from .engine.gap_filling import fill_gaps
+from .engine.objectives import OBJECTIVES, VIOLATION
+from .engine.resource_names import all_resources, chosen_crew_genes, crew_genes, named_resources
+from .messages import moment, operation_name
 from .readers import read_flexible_shop
-from .search.seeds import set_deadlines
+from .search.deadlines import set_deadlines
 from .search.strategy import FlexibleSearch
 from .solution_text import SolutionText
 
+REPRESENTATIONS = ("operation-based", "gap-filling")
+
 
 class FlexibleShop(JobsOnMachines):
-    """A shop with a choice of machines, quantities, changeovers, shifts, assemblies and tools.
+    """A shop with a choice of machines, quantities, changeovers, shifts, assemblies, tools and people.
 
-    The chromosome has two parts: an `order` of the operations, and the `machines` that do them. As text,
-    a solution is a word `job/operation@machine` for each operation.
+    The chromosome has the parts `order`, for the operations, `machines`, for their modes, and `people` where
+    there is a choice of them. As text, a solution is a word `job/operation@machine` for each operation.
+
+    Args:
+        data: The shop, as `read` returns it.
+        objectives: Names of built-in objectives, or functions of your own. By default the makespan, and the
+            total tardiness or, without due dates, the total flow time.
+        representation: How the order is decoded. `operation-based` puts each operation at the end of its
+            machine's queue, and `gap-filling` into the earliest gap there that it fits.
     """
 
     kind = "flexible-shop"
     overview: ClassVar = {
         "objectives": ", ".join(OBJECTIVES),
+        "representations": ", ".join(REPRESENTATIONS),
         "instances": "mk01 to mk15, kacem1 to kacem4, kacem8x8",
     }
     read_options = (*(field.name for field in fields(ReadOptions)), "now", "interruptible", "progress")
     genome: Parts
     data: FlexibleData
 
-    def __init__(self, data: FlexibleData, *, objectives: Objectives | None = None) -> None:
+    def __init__(
+        self,
+        data: FlexibleData,
+        *,
+        objectives: Objectives | None = None,
+        representation: str = REPRESENTATIONS[0],
+    ) -> None:
+        if representation not in REPRESENTATIONS:
+            raise unknown("representation", representation, REPRESENTATIONS)
+        for mode, cause in unworkable_modes(data).items():
+            raise ValueError(f"{data.name}: {operation_name(data, data.operation_of[mode])}: {cause}.")
         dated = not np.isnan(data.due).all()
         objectives = data.objectives if objectives is None else objectives
         if objectives is None:
             usual = ("total_tardiness",) if dated else ("total_flow_time",)
             objectives = ("makespan", *(("total_workload", "max_workload") if data.best_known else usual))
-        arcs = all_arcs(data)
-        self.data = data
-        self._layout, self._strands, self._text = (
-            lay_out(data, arcs),
-            find_strands(data, arcs),
-            SolutionText(data),
-        )
-        self._in_time = set_deadlines(self._layout, self._strands, data, arcs)
-        choices = np.diff(data.first_option)[self._strands.operation]
+        self.data, self.representation = data, representation
+        self._shop, self._chains, self._text = build_arrays(data), find_chains(data), SolutionText(data)
+        self._in_time = set_deadlines(self._shop, self._chains, data)
+        self._has_constraints = self._in_time is not None or self._needs_dated_hours()
+        parts: dict[str, Any] = {
+            "order": Repetition(np.diff(self._chains.first)),
+            "machines": IntegerVector(np.diff(data.first_option)[self._chains.operation]),
+        }
+        if (crews := self._shop.rules.crews) is not None and len(crews.choices):
+            parts["people"] = IntegerVector(crews.choices)
         super().__init__(
-            Parts(order=Repetition(np.diff(self._strands.first)), machines=IntegerVector(choices)),
+            Parts(**parts),
             built_in=OBJECTIVES,
             objectives=objectives,
-            labels=self._strand_labels(),
+            labels=self._chain_labels(),
             name=data.name,
             reading=data.reading or f"{len(data.jobs)} jobs, {len(data.machines)} machines",
         )
@@ -88,41 +114,50 @@ class FlexibleShop(JobsOnMachines):
     def with_data(self, data: FlexibleData) -> Self:
         """Return a shop with other data, and the same objectives and options."""
         own = self.own_objectives
-        shop = type(self)(data, objectives={name: own.get(name, name) for name in self.objectives})
+        objectives = {name: own.get(name, name) for name in self.objectives}
+        shop = type(self)(data, objectives=objectives, **self._other_representation)
         shop.options = dict(self.options)
         return shop
 
     def measure(self, genes: Ints) -> Floats:
         """Return the built-in objectives of each row."""
-        return decode(self._layout, self._strands, genes).values[:, :OVERDUE]
+        return self._decode(genes).values[:, :VIOLATION]
 
     def violation(self, genes: Ints) -> Floats | None:
-        """Return how long each row keeps pins waiting for predecessors that could be in time."""
-        return (
-            None if self._in_time is None else decode(self._layout, self._strands, genes).values[:, OVERDUE]
-        )
+        """Return how long each row keeps pins waiting that could be in time, or works outside all hours."""
+        return self._decode(genes).values[:, VIOLATION] if self._has_constraints else None
 
     def why_infeasible(self, solution: Solution) -> str | None:
-        """Name an operation that is not done when a pin after it starts, though it could be."""
-        decoded = decode(self._layout, self._strands, self.gene_matrix([self.parse(solution)]))
-        if not decoded.values[0, OVERDUE]:
+        """Name an operation that is late for a pin, outruns the roster, or finds no working hours."""
+        decoded, data = self._decode(self.gene_matrix([self.parse(solution)])), self.data
+        if not decoded.values[0, VIOLATION]:
             return None
-        deadlines = self._layout.rules.operations["deadline"]
-        worst = self._text.operations[(decoded.state.steps["passed"][: len(deadlines)] - deadlines).argmax()]
-        return f'The operation "{worst}" is not done when the pinned one after it starts.'
+        timing, names = decoded.schedule.timing[: len(data.operations)], self._text.operations
+        overdue = timing["end_with_lag"] - self._shop.rules.modes["deadline"][timing["mode"]]
+        if (overdue > noise(timing["end_with_lag"])).any():
+            return (
+                f'The operation "{names[overdue.argmax()]}" is not done when the pinned one after it starts.'
+            )
+        worst = int(timing["outside_hours"].argmax())
+        if data.roster_end < np.inf:
+            return (
+                f"The plan outruns the roster, which ends at {moment(data, data.roster_end)}: the operation "
+                f'"{names[worst]}" is not done by then. Add shifts for the days after it.'
+            )
+        return (
+            f'The operation "{names[worst]}" fits only into dated shifts, and is not ready in time for them.'
+        )
 
     def register(self, toolbox: Toolbox) -> None:
         """Fill a toolbox, with seeds and local searches too."""
         super().register(toolbox)
         if len(self.data.pins) < len(self.data.operations):
             alone = self.objectives == ("makespan",)
-            search = FlexibleSearch(
-                self.data, self._layout, self._strands, self._in_time, makespan_alone=alone
-            )
+            search = FlexibleSearch(self.data, self._shop, self._chains, self._in_time, makespan_alone=alone)
             register_search(
                 toolbox,
                 self,
-                improve=search.improve,
+                improve=search.improve_filled if self._other_representation else search.improve,
                 construct=search.construct,
                 seconds=search.seconds,
                 origin=max(self.data.release.min(), self.data.now),
@@ -132,20 +167,28 @@ class FlexibleShop(JobsOnMachines):
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return a row for each operation: `job`, `operation`, `machine`, `setup_start`, `start` and `end`.
 
-        A shop with a start and a time unit adds the three times as dates.
+        A shop that has lots, modes or people adds `lot`, `mode` or `resources`. One with a start and a time
+        unit adds the three times as dates.
         """
         schedule = self.decode_all([individual])
-        return schedule.astype(dict.fromkeys(("job", "operation", "machine"), "str"))
+        return schedule.astype(dict.fromkeys(schedule.select_dtypes("category"), "str"))
 
     def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
         """Return many schedules, one below the other, with their labels as categories."""
         data, count = self.data, len(individuals)
-        options, times = zip(*map(self._timetable, self.gene_matrix(individuals)), strict=True)
+        by_schedule, times, resources = zip(*map(self._timetable, self.gene_matrix(individuals)), strict=True)
+        operations, modes = np.tile(np.arange(len(data.operations)), count), np.concatenate(by_schedule)
         columns: dict[str, Any] = {
             "job": pd.Categorical(data.jobs)[np.tile(data.job_of, count)],
-            "operation": pd.Categorical(data.operations)[np.tile(np.arange(len(data.operations)), count)],
-            "machine": pd.Categorical(data.machines)[data.machine[np.concatenate(options)]],
+            "operation": pd.Categorical(data.operations)[operations],
         }
+        if len(data.lot):
+            columns["lot"] = data.lot[operations].astype(int)
+        columns["machine"] = pd.Categorical(data.machines)[data.machine[modes]]
+        if data.mode_labels:
+            columns["mode"] = pd.Categorical([*data.mode_labels, ""])[data.column("mode_label")[modes]]
+        if data.names_resources:
+            columns["resources"] = pd.Categorical([names for each in resources for names in each])
         clock = dict(zip(("setup_start", "start", "end"), np.hstack(times), strict=True))
         columns.update(clock)
         if data.start and data.time_unit:
@@ -154,18 +197,62 @@ class FlexibleShop(JobsOnMachines):
             )
         return pd.DataFrame(columns, copy=False)
 
-    def chromosome(self, order: ArrayLike, options: ArrayLike) -> Individual:
-        """Make an individual from the operations in their order, and each one's option, all by number."""
-        strands = self._strands
-        loci = strands.locus[np.asarray(order, int)]
-        loci = np.concatenate((loci[loci >= 0], np.setdiff1d(np.arange(len(strands.operation)), loci)))
-        choices = (np.asarray(options) - self.data.first_option[:-1])[strands.operation]
-        return self.new_individual(np.concatenate((strands.strand[loci], choices)))
+    def schedule_arrays(self, genes: Ints) -> tuple[Ints, Ints, Ints, Floats, Floats, Floats]:
+        """Return `job`, `operation`, `machine`, `setup_start`, `start` and `end` for a matrix of chromosomes.
+
+        The first two have a number for each operation, and the others a row of them for each chromosome.
+        """
+        job, count = self.data.job_of, len(self.data.operations)
+        timings = np.empty((len(genes), count), self._shop.schedule.timing.dtype)
+        self._decode(genes, timings)
+        machines, times = clock_times(self._shop.rules, timings, self.data.pins)
+        return (
+            job,
+            np.arange(count, dtype=np.int32) - self.data.first[job],
+            machines,
+            times[0],
+            times[1],
+            times[2],
+        )
+
+    def chromosome(
+        self,
+        order: ArrayLike,
+        options: ArrayLike,
+        *,
+        resources: Mapping[int, Iterable[tuple[int, int]]] | None = None,
+    ) -> Individual:
+        """Make an individual from a schedule's choices, all given by their numbers in `data`.
+
+        Args:
+            order: The operations in the order in which they are placed; those that are left out come last.
+            options: The mode of each operation.
+            resources: For any operations, the owners and units that they should hold. A demand that this
+                leaves open gets the candidate who can be done first.
+        """
+        chains, rules, modes = self._chains, self._shop.rules, np.asarray(options)
+        loci = chains.locus[np.asarray(order, int)]
+        loci = np.concatenate((loci[loci >= 0], np.setdiff1d(np.arange(len(chains.operation)), loci)))
+        genes = np.concatenate((chains.chain[loci], (modes - self.data.first_option[:-1])[chains.operation]))
+        if "people" in self.genome.parts:
+            people = crew_genes(self.data, rules, modes, resources or {})
+            if people.min() < 0:
+                self.genome.check(np.append(genes, 0 * people).astype(np.int32)[None])
+                decoded = decode(self._shop, chains, np.append(genes, people).astype(np.int32)[None])
+                people = chosen_crew_genes(rules, decoded.schedule)
+            genes = np.append(genes, people)
+        return self.new_individual(genes)
 
     def format(self, individual: Individual) -> str:
         """Write `job/operation@machine` for each operation that is not pinned, in the order of decoding."""
-        _, state, _, order = decode(self._layout, self._strands, self.gene_matrix([individual]))
-        return self._text.write(state.steps["last"][order])
+        genes, size = self.gene_matrix([individual]), 2 * len(self._chains.operation)
+        if self._other_representation:  # the words keep the order in which the gaps were filled
+            genes[:, size:] = fill_gaps(self._shop, self._chains, genes)[:, size:]
+        _, schedule, _, order = decode(self._shop, self._chains, genes)
+        if not self.data.names_resources:
+            return self._text.write(schedule.timing["mode"][order])
+        held = named_resources(self.data, self._shop.rules, schedule)
+        return self._text.write(schedule.timing["mode"][order], [held[each] for each in order])
 
     def closed_hours(self, until: float) -> pd.DataFrame:
         """Return the `machine`, `from` and `to` of every spell without work, up to a time."""
@@ -198,27 +285,48 @@ class FlexibleShop(JobsOnMachines):
         """Return the numbers of jobs, machines and operations, and a solution's values."""
         return {"operations": len(self.data.operations), **super().describe(solution)}
 
+    def state(self) -> dict[str, Any]:
+        """Return the shop's data as JSON can hold them, and the representation unless it is the default."""
+        return super().state() | self._other_representation
+
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
         """Build the shop that `state` described."""
-        return cls(restore(FlexibleData, state), objectives=objectives)
+        options = {key: state[key] for key in state.keys() & {"representation"}}
+        return cls(restore(FlexibleData, state), objectives=objectives, **options)
+
+    @property
+    def _other_representation(self) -> dict[str, str]:
+        return {} if self.representation == REPRESENTATIONS[0] else {"representation": self.representation}
+
+    def _decode(self, genes: Ints, timings: Any = None) -> Decoded:
+        if self._other_representation:
+            genes = fill_gaps(self._shop, self._chains, genes)
+        return decode(self._shop, self._chains, genes, timings)
+
+    def _needs_dated_hours(self) -> bool:
+        """Whether some work can be done only in hours that do not come back every week."""
+        if not len(self.data.hours):
+            return False
+        crews, crew_of = find_crews(self.data)
+        return not all(crews[each].recurs for each in np.unique(crew_of))
 
     def _read_words(self, individual: Individual, words: list[str]) -> None:
-        individual.extend(self.chromosome(*self._text.read(words)))
+        order, modes, resources = self._text.read(words)
+        individual.extend(self.chromosome(order, modes, resources=resources))
 
-    def _strand_labels(self) -> list[str]:
-        """Call a strand by its job, or by its first operation where the job has several."""
-        heads = self._strands.operation[self._strands.first[:-1]]
+    def _chain_labels(self) -> list[str]:
+        """Call a chain by its job, or by its first operation where the job has several."""
+        heads = self._chains.operation[self._chains.first[:-1]]
         jobs = self.data.job_of[heads]
         alone = (np.bincount(jobs)[jobs] == 1).tolist()
         triples = zip(heads.tolist(), jobs.tolist(), alone, strict=True)
         return [self.jobs[job] if only else self._text.operations[head] for head, job, only in triples]
 
-    def _timetable(self, genes: Ints) -> tuple[Ints, Floats]:
-        """Return each operation's option, and rows of the starts of setups, of runs, and their ends."""
-        state, count = decode(self._layout, self._strands, genes[None]).state, len(self.data.operations)
-        steps, times = state.steps[:count], np.empty((3, count))
-        clock_times(self._layout.rules, state, times)
-        times[1, self.data.pins[:, 0].astype(int)], times[2] = self.data.pins[:, 1], steps["end"]
-        times[0] = np.where(steps["setup"] > 0, times[:2].min(axis=0), times[1])
-        return steps["last"], times
+    def _timetable(self, genes: Ints) -> tuple[Ints, Floats, list[str]]:
+        """Return each operation's mode; rows of setup starts, starts and ends; and its resources as text."""
+        data, rules, schedule = self.data, self._shop.rules, self._decode(genes[None]).schedule
+        timing = schedule.timing[: len(data.operations)]
+        times = clock_times(rules, timing[None], data.pins)[1][:, 0]
+        held = all_resources(data, rules, schedule, times[0], times[2]) if data.names_resources else []
+        return timing["mode"], times, [" + ".join(data.resource_name(*one) for one in each) for each in held]

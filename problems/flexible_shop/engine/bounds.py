@@ -1,4 +1,4 @@
-"""A lower bound of the makespan: the longest path, or the load of a set of machines or of a tool."""
+"""A lower bound of the makespan: the longest path, or the load of a set of machines or of resources."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....toolboxes.jit import Floats, Ints, kernel
-from ..constraints.calendars import Calendars, to_work, working_hours
+from ..constraints import RULES
+from ..constraints.calendars import Calendars, build_calendars, to_work
+from ..constraints.resources import list_needs
 from ..data import NONE, FlexibleData
 from .paths import longest_paths
 
@@ -26,26 +28,49 @@ def lower_bound(data: FlexibleData) -> float:
     shares = np.bincount(data.machine, runs[data.operation_of], len(data.machines))
     speeds = (shares + 1e-9) / (np.bincount(data.machine, data.duration, len(data.machines)) + 1e-9)
     weighed = np.minimum.reduceat(data.duration * speeds[data.machine], first)
-    hours, calendars = working_hours(data)
+    resources = list_needs(data).resources
+    hours, calendars = build_calendars(data, [(each.owner, max(each.unit, 0)) for each in resources])
     for machines, confined in _machine_sets(data, runs):
         if len(own := np.flatnonzero(confined & is_new)):
             bound = max(bound, _load_bound(heads[own], runs[own], tails[own], len(machines)))
             for weights, work in ((np.ones(len(machines)), runs), (speeds[machines], weighed)):
                 done = _first_done(hours, calendars[machines], weights, heads[own].min(), work[own].sum())
                 bound = max(bound, done + tails[own].min())
-    tools = np.where(is_new & (runs > 0), np.minimum.reduceat(data.tool, first), NONE)
-    tools[tools != np.maximum.reduceat(data.tool, first)] = NONE
-    for tool in np.unique(tools[tools != NONE]):
-        own, units = np.flatnonzero(tools == tool), float(data.tool_count[tool])
-        bound = max(bound, _load_bound(heads[own], runs[own], tails[own], int(units)))
-        kinds = np.unique(calendars[data.machine[data.tool == tool]])  # it works only when a machine does
-        done = _first_done(hours, kinds, np.full(len(kinds), units), heads[own].min(), runs[own].sum())
-        bound = max(bound, done + tails[own].min())
+    for members, amounts in _resource_sets(data):
+        work = np.minimum.reduceat(data.duration * amounts, first)
+        if len(own := np.flatnonzero(is_new & (work > 0))):
+            units = np.array([resources[each].units for each in members], float)
+            total = units.sum()
+            if amounts.max() == 1:
+                bound = max(bound, _load_bound(heads[own], work[own], tails[own], int(total)))
+            # Resources work only in their own hours, and only when one of their machines does.
+            kinds = np.unique(calendars[data.machine[amounts > 0]])
+            own_hours = calendars[len(data.machines) + members], units
+            for open_hours in (own_hours, (kinds, np.full(len(kinds), total))):
+                done = _first_done(hours, *open_hours, heads[own].min(), work[own].sum())
+                bound = max(bound, done + tails[own].min())
     return float(math.ceil(bound * (1 - 1e-11)) if _is_whole(data) else f"{bound:.12g}")
 
 
+def _resource_sets(data: FlexibleData) -> Iterator[tuple[Ints, Ints]]:
+    """Yield all people, and the candidates of each demand, each with how many of them each mode must hold."""
+    needs = list_needs(data)
+    sets = [tuple(range(len(data.people))), *(demand.candidates for each in needs.demands for demand in each)]
+    candidates = {each: set(each) for each in sets if each}
+    for members, inside in list(candidates.items())[: _MOST_SETS + len(data.tools)]:
+        amounts = [
+            sum(
+                demand.amount
+                for demand in each
+                if demand.candidates and candidates[demand.candidates] <= inside
+            )
+            for each in needs.demands
+        ]
+        yield np.array(members, np.int32), np.array(amounts, np.int32)[needs.of_mode]
+
+
 def _machine_sets(data: FlexibleData, runs: Floats) -> Iterator[tuple[Ints, NDArray[np.bool_]]]:
-    """Yield all machines and the busiest sets of options, each with the operations that cannot leave it."""
+    """Yield all machines and the busiest sets of alternatives, each with the operations bound to it."""
     yield np.unique(data.machine), np.ones(len(runs), bool)
     first, widths = data.first_option[:-1], np.diff(data.first_option)
     marks = np.random.default_rng(0).integers(2**64, size=len(data.machines), dtype=np.uint64)
@@ -101,13 +126,5 @@ def _halve(hours: Calendars, calendars: Ints, weights: Floats, since: float, wor
 
 def _is_whole(data: FlexibleData) -> bool:
     """Whether all times are whole numbers, and so the least makespan too."""
-    columns = (
-        data.duration,
-        data.setup,
-        data.lag,
-        data.release,
-        data.changeovers,
-        data.shifts,
-        data.downtime,
-    )
-    return not any(np.any(times % 1 > 0) for times in (*columns, data.pins, np.array(data.now)))
+    declared = (times for rule in RULES for times in rule.times(data))
+    return not any(np.any(np.asarray(times) % 1 > 0) for times in (data.duration, *declared))

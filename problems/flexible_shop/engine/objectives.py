@@ -5,14 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ....toolboxes.jit import Floats, inner, later, unsigned
+from ....toolboxes.jit.records import Records
 from ...shop.measures import MEASURES, Jobs, measure_completions
 from ..constraints.calendars import noise
-from .placement import Rules, State
+from ..constraints.common_hours import outside_hours
+from ..constraints.energy import further_cost
+from ..constraints.rule import RuleArrays
 
 OBJECTIVES = (*MEASURES, "total_setup_time", "total_workload", "max_workload", "total_cost", "plan_change")
 SETUP_TIME, WORKLOAD, MAX_WORKLOAD, COST, PLAN_CHANGE = range(len(MEASURES), len(OBJECTIVES))
-# After the objectives come the time by which pins are kept waiting, and a sum that only the annealing keeps.
-OVERDUE, BEHIND, VALUES = range(len(OBJECTIVES), len(OBJECTIVES) + 3)
+# After the objectives comes the violation: the time by which pins are kept waiting or work lies outside its
+# hours. Only a search keeps the last: by how much operations end after the latest ends that it has set them.
+VIOLATION, OVERRUN, VALUES = range(len(OBJECTIVES), len(OBJECTIVES) + 3)
 
 
 class Totals(NamedTuple):
@@ -37,20 +41,19 @@ def copy_totals(source: Totals, target: Totals) -> None:
 
 
 @inner
-def book(rules: Rules, state: State, operation: int, totals: Totals, sign: float) -> None:
+def add_to_totals(rules: RuleArrays, times: Records, totals: Totals, sign: float) -> None:
     """Add a placed operation to the sums, or with a sign of -1 take it out again."""
-    step = state.steps[unsigned(operation)]
-    option = rules.options[unsigned(step.last)]
-    totals.loads[unsigned(option.machine)] += sign * option.duration
-    totals.values[WORKLOAD] += sign * option.duration
-    totals.values[SETUP_TIME] += sign * step.setups
-    totals.values[COST] += (
-        sign * rules.machines[unsigned(option.machine)].rate * (step.setups + option.duration)
-    )
-    totals.values[PLAN_CHANGE] += sign * step.changes
-    overdue = step.passed - rules.operations[unsigned(operation)].deadline
-    if overdue > noise(step.passed):
-        totals.values[OVERDUE] += sign * overdue
+    mode, values = rules.modes[unsigned(times.mode)], totals.values
+    totals.loads[unsigned(mode.machine)] += sign * mode.duration
+    values[WORKLOAD] += sign * mode.duration
+    values[SETUP_TIME] += sign * times.total_setup
+    values[COST] += sign * mode.rate * (times.total_setup + mode.duration)
+    values[PLAN_CHANGE] += sign * times.plan_changes
+    values[COST] += sign * further_cost(rules.idle_rates, times)
+    values[VIOLATION] += sign * outside_hours(rules.common_hours, times)
+    overdue = times.end_with_lag - mode.deadline
+    if overdue > noise(times.end_with_lag):
+        values[VIOLATION] += sign * overdue
 
 
 @inner

@@ -1,6 +1,6 @@
-"""The timing rules, all in one step: `place` times an operation after those that precede it.
+"""`place` times one operation after those that precede it, by calling the step of each rule in turn.
 
-A `State` keeps, for each operation, what its machine and its tool are like once it is done. So the
+A `Schedule` keeps, for each operation, what its machine and its resources are like once it is done. So the
 decoder can place all operations in turn, and a search can place again only those that a move affects.
 """
 
@@ -10,134 +10,129 @@ import numpy as np
 
 from ....toolboxes.jit import Floats, Ints, inner, later, unsigned
 from ....toolboxes.jit.records import Records
-from ..constraints.calendars import Calendars, noise, to_clock, to_work
-from ..data import NONE
+from ..constraints.calendars import noise, to_clock, to_work
+from ..constraints.common_hours import fit_common_hours, setup_start
+from ..constraints.energy import add_costs, add_waiting, open_costs
+from ..constraints.lags import record_lag
+from ..constraints.overlap import await_last_pieces, first_pieces, record_first_pieces
+from ..constraints.pins import pass_resource_pin, runs_into
+from ..constraints.precedence_lags import after_precedence_lag
+from ..constraints.present_plan import count_plan_change
+from ..constraints.resources import free_from, hold_units, take_over_units
+from ..constraints.rule import RuleArrays
+from ..constraints.setups import setup_time
+from ..constraints.transport import after_transport, record_machine
 
 
-class Rules(NamedTuple):
-    """A shop as the kernels read it; `rules.py` makes it and explains the fields."""
+class Schedule(NamedTuple):
+    """The times of a schedule, and who does what. `Tables` says how rows and nodes are numbered."""
 
-    operations: Records
-    options: Records
-    machines: Records
-    pins: Records
-    neighbours: Ints  # the predecessors and successors of each operation
-    changeovers: Floats
-    hours: Calendars
+    timing: Records  # by row
+    units: Floats  # by node: see `constraints.resources`
+    held: Ints  # by node: the row of `candidates` that its operation holds
 
-
-class State(NamedTuple):
-    """A row for each operation, then one for each machine and each tool as they are at the outset."""
-
-    steps: Records
-    units: Floats  # of the tool: its next pin, then the times at which its units are free, in order
-
-    def copy(self) -> "State":
-        """Return a state that a kernel may change."""
-        steps = self.steps.view(np.uint8).copy().view(self.steps.dtype)  # numpy would copy field by field
-        return State(steps, self.units.copy())
-
-
-@inner
-def setup_time(rules: Rules, last: int, option: int) -> float:
-    """Return the setup and changeover that an option needs directly after another on its machine."""
-    before, own = rules.options[unsigned(last)], rules.options[unsigned(option)]
-    spared = (own.family == before.family) & (own.family != NONE)
-    return float((0.0 if spared else own.setup) + rules.changeovers[unsigned(before.row + own.column)])
+    def copy(self) -> "Schedule":
+        """Return a schedule that a kernel may change."""
+        timing = self.timing.view(np.uint8).copy().view(self.timing.dtype)  # numpy would copy field by field
+        return Schedule(timing, self.units.copy(), self.held.copy())
 
 
 @inner
-def ready_time(rules: Rules, state: State, operation: int) -> float:
-    """Return when an operation's job lets it start."""
+def ready_time(rules: RuleArrays, timing: Records, operation: int, machine: int) -> float:
+    """Return when an operation's job lets it start on a machine; with NONE, when it could leave for one."""
     own = rules.operations[operation]
     ready = own.release
     for arc in range(unsigned(own.first_before), unsigned(own.first_after)):
-        ready = later(ready, state.steps[unsigned(rules.neighbours[arc])].passed)
+        before = timing[unsigned(rules.neighbours[arc])]
+        time = after_precedence_lag(rules.precedence_lags, arc, first_pieces(rules.overlap, arc, before))
+        ready = later(ready, after_transport(rules.transport, arc, before, machine, time))
     return float(ready)
 
 
 @inner
-def queue_up(rules: Rules, state: State, option: int, on_machine: int, ready: float) -> float:
-    """Time an option's operation on a plain machine, whose only rule is its queue, and return its end."""
-    own = rules.options[unsigned(option)]
-    step, begin = state.steps[unsigned(own.operation)], later(state.steps[unsigned(on_machine)].free, ready)
-    end = begin + own.duration
-    step.begin, step.free, step.end, step.passed, step.last = begin, end, end, end + own.lag, option
-    step.setup, step.setups, step.changes = 0.0, 0.0, 0
+def place_on_plain_machine(
+    rules: RuleArrays, timing: Records, mode: int, on_machine: int, ready: float
+) -> float:
+    """Time a mode's operation on a machine whose only rule is its queue, and return its end."""
+    own = rules.modes[unsigned(mode)]
+    times, start = timing[unsigned(own.operation)], later(timing[unsigned(on_machine)].work_end, ready)
+    end = start + own.duration
+    times.work_start, times.work_end, times.end, times.mode = start, end, end, mode
+    times.setup, times.total_setup, times.plan_changes = 0.0, 0.0, 0
+    record_lag(own, times)
     return float(end)
 
 
 @inner
-def place(rules: Rules, state: State, option: int, on_machine: int, on_tool: int) -> None:
-    """Time an option's operation as early as it can be after the given rows of its machine and tool."""
-    own, previous = rules.options[unsigned(option)], state.steps[unsigned(on_machine)]
-    row, machine = unsigned(own.operation), rules.machines[unsigned(own.machine)]
-    step, units, ready = state.steps[row], state.units, ready_time(rules, state, row)
+def place(rules: RuleArrays, schedule: Schedule, mode: int, on_machine: int, before: Ints) -> None:
+    """Time a mode's operation as early as it can be, with the resources that `schedule.held` gives it.
+
+    It follows the row `on_machine`, and each of its nodes follows the node `before[node]`.
+    """
+    own, timing, units = rules.modes[unsigned(mode)], schedule.timing, schedule.units
+    row, machine, previous = (
+        unsigned(own.operation),
+        rules.machines[unsigned(own.machine)],
+        timing[unsigned(on_machine)],
+    )
+    ready = ready_time(rules, timing, row, own.machine)
     if machine.plain:
-        queue_up(rules, state, option, on_machine, ready)
+        place_on_plain_machine(rules, timing, mode, on_machine, ready)
         return
 
-    arrival = to_work(rules.hours, machine.calendar, ready)
-    free, last, pin, planned = previous.free, previous.last, previous.pin, previous.planned
-    setups, changes = 0.0, 0
-    for unit in range(own.units + 1 if own.units else 0):
-        units[row, unit] = units[on_tool, unit]
+    times, calendars, calendar = timing[row], rules.calendars, machine.calendar
+    first = rules.operations[row].first_node
+    nodes, held = range(first, first + own.demands), schedule.held[first : first + own.demands]
+    ready = await_last_pieces(rules.overlap, rules, timing, own, held, ready)
+    arrival, free, last, next_pin = (
+        to_work(calendars, calendar, ready),
+        previous.work_end,
+        previous.mode,
+        previous.next_pin,
+    )
+    times.total_setup, times.plan_changes, times.last_planned = 0.0, 0, previous.last_planned
+    open_costs(rules.idle_rates, previous, times)
+    take_over_units(rules, units, schedule.held, before, nodes)
 
     while True:  # each further round lets a pin go first that the operation would run into
-        setup = setup_time(rules, last, option)
-        begin = later(free, machine.now)
-        if own.units:
-            begin = later(begin, to_work(rules.hours, machine.calendar, units[row, 1]))
-        begin = later(begin + setup, arrival)
-        end = to_clock(rules.hours, machine.calendar, begin + own.duration, own.duration > 0)
-        fixed = rules.pins[unsigned(pin)]
-        if fixed.start < np.inf and (
-            _collides(ready, end, fixed.start)
-            or begin + own.duration + setup_time(rules, option, fixed.option) > fixed.begin + noise(begin)
+        earliest, times.setup = later(free, machine.now), setup_time(rules, last, mode)
+        if own.demands:
+            earliest = later(
+                earliest, to_work(calendars, calendar, free_from(rules, units, schedule.held, nodes))
+            )
+        times.work_start = later(earliest + times.setup, arrival)
+        times.work_end = times.work_start + own.duration
+        times.end = to_clock(calendars, calendar, times.work_end, own.duration > 0)
+        fit_common_hours(rules.common_hours, rules, mode, held, times, earliest, ready)
+        pin = rules.pins[unsigned(next_pin)]
+        if pin.start < np.inf and (
+            runs_into(ready, times.end, pin.start)
+            or times.work_end + setup_time(rules, mode, pin.mode) > pin.work_start + noise(times.work_start)
         ):
-            setup = setup_time(rules, last, fixed.option)
-            pinned = rules.options[fixed.option].operation
-            state.steps[pinned].setup = min(setup, later(fixed.begin - free, 0.0))  # as far as it fits
-            change, planned = _against_plan(rules, pinned, own.machine, planned)
-            free, last, pin = later(free, fixed.free), fixed.option, pin + 1
-            setups, changes = setups + setup, changes + change
-        elif own.units and _collides(ready, end, rules.pins[int(units[row, 0])].start):
-            fixed = rules.pins[int(units[row, 0])]
-            _hold(units, row, own.units, fixed.start, fixed.end)
-            units[row, 0] += 1
-        else:
+            _pass_machine_pin(rules, timing, own, times, pin, last, free)
+            free, last, next_pin = later(free, pin.work_end), pin.mode, next_pin + 1
+        elif not pass_resource_pin(rules, units, schedule.held, nodes, ready, times.end):
             break
 
-    if own.units:
-        _hold(units, row, own.units, to_clock(rules.hours, machine.calendar, begin - setup, False), end)
-    change, step.planned = _against_plan(rules, own.operation, own.machine, planned)
-    step.begin, step.free, step.end, step.passed = begin, begin + own.duration, end, end + own.lag
-    step.setup, step.setups, step.changes = setup, setups + setup, changes + change
-    step.last, step.pin = option, pin
+    times.total_setup, times.mode, times.next_pin = times.total_setup + times.setup, mode, next_pin
+    if own.demands:
+        since = setup_start(rules.common_hours, rules, calendar, times)
+        hold_units(rules, units, schedule.held, nodes, since, times.end)
+    add_waiting(rules.idle_rates, rules, own, times)
+    count_plan_change(rules, own, times)
+    record_lag(own, times)
+    record_machine(rules.transport, own, times)
+    record_first_pieces(rules.overlap, rules, mode, held, times)
 
 
 @inner
-def _collides(ready: float, end: float, start: float) -> bool:
-    return (ready >= start) | (end > start + noise(end))
-
-
-@inner
-def _against_plan(rules: Rules, operation: int, machine: int, planned: int) -> tuple[int, int]:
-    """Count an operation that leaves the present plan, and return the machine's last one from that plan."""
-    own = rules.operations[unsigned(operation)]
-    if own.planned_machine == NONE:
-        return 0, planned
-    return int((own.planned_machine != machine) | (own.planned_before != planned)), operation
-
-
-@inner
-def _hold(units: Floats, row: int, count: int, since: float, until: float) -> None:
-    """Take the unit that has been free for the shortest time, which leaves the most to others."""
-    unit = 1
-    while unit < count and units[row, unit + 1] <= since + noise(since):
-        unit += 1
-    until = later(until, units[row, unit])
-    while unit < count and units[row, unit + 1] < until:
-        units[row, unit] = units[row, unit + 1]
-        unit += 1
-    units[row, unit] = until
+def _pass_machine_pin(
+    rules: RuleArrays, timing: Records, own: Records, times: Records, pin: Records, last: int, free: float
+) -> None:  # fmt: skip
+    """Set up for a pin that goes first, and count it with the operation that lets it."""
+    pinned, setup = rules.modes[pin.mode], setup_time(rules, last, pin.mode)
+    fitted = timing[pinned.operation].setup = min(setup, later(pin.work_start - free, 0.0))
+    times.total_setup += setup
+    count_plan_change(rules, pinned, times)
+    since, surcharge = pin.work_start - fitted, setup * (pinned.rate - own.rate)
+    add_costs(rules.idle_rates, pinned, times, since, pin.work_end, setup + pinned.duration, surcharge)

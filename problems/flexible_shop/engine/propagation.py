@@ -1,115 +1,141 @@
-"""Timing a changed board again, only where the change reaches; and keeping or undoing the change."""
+"""Timing a changed schedule again, only where the change reaches; then committing or rolling back."""
 
 import numpy as np
 
 from ....toolboxes.jit import Floats, inner, later, unsigned
 from ....toolboxes.jit.bits import add, discard, next_member
+from ....toolboxes.jit.records import Records, comparison
 from ...shop.measures import FLOW_TIME, TARDINESS
+from ..constraints import RULES
+from ..constraints.rule import RuleArrays
 from ..data import NONE
-from .arrays import Layout
-from .objectives import BEHIND, book, copy_totals
-from .placement import Rules, State, place
-from .state import AFTER, BEFORE, GRANTED, MACHINE, RETIMED, TOOL, WISHED, Board, relocate
+from .arrays import ShopArrays
+from .objectives import OVERRUN, add_to_totals, copy_totals
+from .placement import Schedule, place
+from .state import AFTER, APPLIED, BEFORE, PROPOSED, RETIMED, SearchState, relink, relocate
+
+_affects_machine = comparison(["work_end", *(name for rule in RULES for name in rule.reads_on_machine)])
+_affects_job = comparison(name for rule in RULES for name in rule.reads_in_job)
+_affects_totals = comparison(["mode", *(name for rule in RULES for name in rule.adds_up)])
 
 
 @inner
-def retime(layout: Layout, board: Board, weights: Floats, latest: Floats, patience: float) -> bool:
-    """Place again, in order, each operation whose neighbours or whose predecessors' times have changed.
+def propagate(shop: ShopArrays, state: SearchState, weights: Floats, latest: Floats, max_rise: float) -> bool:
+    """Place again, in order, each operation that has moved, or that reads something which has changed.
 
-    Give up and return False once the cost has risen by more than `patience`: few such moves recover.
+    Give up and return False once the weighted totals have risen by more than `max_rise`: few such moves
+    recover. `latest` is empty, or has for each mode the working time beyond which its end is an overrun.
     """
-    rules, state, kept, links = layout.rules, board.state, board.kept_state, board.links
-    beyond = len(board.holder)
-    for index in range(board.counts[GRANTED]):
-        granted = board.wishes[index]
-        operation = rules.options[granted.option].operation
-        _mark(board, operation)
-        for kind in range(2):
-            _mark(board, links[operation, kind, AFTER])
-            if (left := granted.on_tool if kind == TOOL else granted.on_machine) != NONE:
-                _mark(board, links[left, kind, AFTER])
-    slot, count = next_member(board.stale, 0, beyond), 0
-    while slot < beyond:
-        discard(board.stale, slot)
-        row = unsigned(board.holder[unsigned(slot)])
-        board.retimed[unsigned(count)], count = row, count + 1
-        _copy_row(state, kept, row)
-        place(rules, state, board.option[row], links[row, MACHINE, BEFORE], links[row, TOOL, BEFORE])
-        own, new, old = rules.operations[row], state.steps[row], kept.steps[row]
-        if (
-            (new.last != old.last)
-            | (new.setups != old.setups)
-            | (new.changes != old.changes)
-            | (own.deadline < np.inf)
-        ):
-            book(rules, kept, row, board.totals, -1.0)
-            book(rules, state, row, board.totals, 1.0)
+    rules, schedule, saved, links = shop.rules, state.schedule, state.saved, state.links
+    _mark_moved(rules, state)
+    beyond, before = len(state.occupant), links[BEFORE]
+    position, count = next_member(state.stale, 0, beyond), 0
+    while position < beyond:
+        discard(state.stale, position)
+        row = unsigned(state.occupant[unsigned(position)])
+        state.retimed[unsigned(count)], count = row, count + 1
+        own, new, old = rules.operations[row], schedule.timing[row], saved.timing[row]
+        _copy_operation(own, schedule, saved, row)
+        place(rules, schedule, state.mode[row], before[row], before)
+        if _affects_totals(new, old) | (rules.modes[unsigned(new.mode)].deadline < np.inf):
+            add_to_totals(rules, old, state.totals, -1.0)
+            add_to_totals(rules, new, state.totals, 1.0)
         if len(latest):
-            behind = later(new.free - latest[unsigned(new.last)], 0.0)
-            board.totals.values[BEHIND] += behind - later(old.free - latest[unsigned(old.last)], 0.0)
-        if (new.free != old.free) | (new.pin != old.pin) | (new.planned != old.planned):
-            _mark(board, links[row, MACHINE, AFTER])
-        for unit in range(state.units.shape[1] if links[row, TOOL, AFTER] != NONE else 0):
-            if state.units[row, unit] != kept.units[row, unit]:
-                _mark(board, links[row, TOOL, AFTER])
-        if (new.end != old.end) | (new.passed != old.passed):
+            overrun = later(new.work_end - latest[unsigned(new.mode)], 0.0)
+            state.totals.values[OVERRUN] += overrun - later(old.work_end - latest[unsigned(old.mode)], 0.0)
+        if _affects_machine(new, old):
+            _mark(state, links[AFTER, row])
+        for node in range(own.first_node, own.first_node + own.nodes):
+            for column in range(schedule.units.shape[1]):
+                if schedule.units[node, column] != saved.units[node, column]:
+                    _mark(state, links[AFTER, node])
+        if _affects_job(new, old):
             for arc in range(unsigned(own.first_after), unsigned(own.last_after)):
                 if not rules.operations[unsigned(rules.neighbours[arc])].pinned:
-                    _mark(board, rules.neighbours[arc])
+                    _mark(state, rules.neighbours[arc])
             if own.final:
-                _complete(layout, board, own.job)
-                if patience < _rise(board, weights):
+                _complete(shop, state, own.job)
+                if max_rise < _rise(state, weights):
                     break
-        slot = next_member(board.stale, slot, beyond)
-    board.counts[RETIMED] = count
-    for word in range(slot >> 6, len(board.stale)):
-        board.stale[word] = 0
-    return slot >= beyond
+        position = next_member(state.stale, position, beyond)
+    state.counts[RETIMED] = count
+    for word in range(position >> 6, len(state.stale)):
+        state.stale[word] = 0
+    return position >= beyond
 
 
 @inner
-def _mark(board: Board, operation: int) -> None:
-    if operation != NONE:
-        add(board.stale, board.slot[unsigned(operation)])
+def _mark_moved(rules: RuleArrays, state: SearchState) -> None:
+    """Mark each operation that has moved, and those that follow or followed it in any queue."""
+    for index in range(state.counts[APPLIED]):
+        move = state.moves[index]
+        operation = rules.modes[move.mode].operation
+        own = rules.operations[operation]
+        _mark(state, operation)
+        for k in range(-1, own.nodes):
+            node, left = (
+                (operation, move.on_machine) if k < 0 else (own.first_node + k, state.left[index, k, 1])
+            )
+            _mark(state, state.links[AFTER, node])
+            if left != NONE:
+                _mark(state, state.links[AFTER, left])
 
 
 @inner
-def _complete(layout: Layout, board: Board, job: int) -> None:
+def _mark(state: SearchState, node: int) -> None:
+    if node != NONE:
+        add(state.stale, state.position[unsigned(node)])
+
+
+@inner
+def _complete(shop: ShopArrays, state: SearchState, job: int) -> None:
     completion = 0.0
-    for operation in range(unsigned(layout.first[job]), unsigned(layout.first[job + 1])):
-        completion = later(completion, board.state.steps[operation].end)
-    due, old = layout.jobs.due[job], board.totals.completions[job]
-    board.totals.completions[job] = completion
-    values, weight = board.totals.values, layout.jobs.weight[job]
+    for operation in range(unsigned(shop.first[job]), unsigned(shop.first[job + 1])):
+        completion = later(completion, state.schedule.timing[operation].end)
+    due, old = shop.jobs.due[job], state.totals.completions[job]
+    state.totals.completions[job] = completion
+    values, weight = state.totals.values, shop.jobs.weight[job]
     values[TARDINESS] += weight * (later(completion - due, 0.0) - later(old - due, 0.0))
     values[FLOW_TIME] += weight * (completion - old)
 
 
 @inner
-def _rise(board: Board, weights: Floats) -> float:
+def _rise(state: SearchState, weights: Floats) -> float:
     rise = 0.0
     for objective in range(len(weights)):
-        rise += weights[objective] * (board.totals.values[objective] - board.kept_totals.values[objective])
+        rise += weights[objective] * (state.totals.values[objective] - state.saved_totals.values[objective])
     return rise
 
 
 @inner
-def _copy_row(source: State, target: State, row: int) -> None:
-    target.steps[row] = source.steps[row]
-    for unit in range(source.units.shape[1] if source.units.shape[1] > 1 else 0):
-        target.units[row, unit] = source.units[row, unit]
+def _copy_operation(own: Records, source: Schedule, target: Schedule, row: int) -> None:
+    target.timing[row] = source.timing[row]
+    for node in range(own.first_node, own.first_node + own.nodes):
+        for column in range(source.units.shape[1]):
+            target.units[node, column] = source.units[node, column]
 
 
 @inner
-def settle(rules: Rules, board: Board, keep: bool) -> None:
-    """End a change: keep it, or take it back."""
-    if not keep:
-        for index in range(board.counts[RETIMED]):
-            _copy_row(board.kept_state, board.state, unsigned(board.retimed[index]))
-        for index in range(board.counts[GRANTED] - 1, -1, -1):
-            left = board.wishes[index]
-            operation = rules.options[left.option].operation
-            relocate(board, operation, left.option, left.slot, left.on_machine, left.on_tool)
-    if board.counts[RETIMED]:
-        copy_totals(board.totals if keep else board.kept_totals, board.kept_totals if keep else board.totals)
-    board.counts[WISHED] = board.counts[GRANTED] = board.counts[RETIMED] = 0
+def commit(state: SearchState) -> None:
+    """Keep the change."""
+    copy_totals(state.totals, state.saved_totals)
+    state.counts[PROPOSED] = state.counts[APPLIED] = state.counts[RETIMED] = 0
+
+
+@inner
+def rollback(rules: RuleArrays, state: SearchState) -> None:
+    """Take the change back, however far it has come."""
+    for index in range(state.counts[RETIMED]):
+        row = unsigned(state.retimed[index])
+        _copy_operation(rules.operations[row], state.saved, state.schedule, row)
+    for index in range(state.counts[APPLIED] - 1, -1, -1):
+        move = state.moves[index]
+        operation = rules.modes[move.mode].operation
+        relocate(state, operation, move.mode, move.position, move.on_machine)
+        for k in range(rules.operations[operation].nodes):
+            node = rules.operations[operation].first_node + k
+            state.schedule.held[node] = state.left[index, k, 0]
+            relink(state, node, move.position, state.left[index, k, 1])
+    if state.counts[RETIMED]:
+        copy_totals(state.saved_totals, state.totals)
+    state.counts[PROPOSED] = state.counts[APPLIED] = state.counts[RETIMED] = 0

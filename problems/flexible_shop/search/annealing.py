@@ -1,6 +1,6 @@
-"""Simulated annealing that knows every rule, for any aim.
+"""Simulated annealing that knows every rule, for any cost.
 
-Half of the moves start from the chain of operations that holds up a costly job.
+Half of the moves start from the critical path of a costly job.
 """
 
 import numpy as np
@@ -12,103 +12,112 @@ from ...search.temperature import accept, cool, current, tolerates
 from ...shop.measures import MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS
 from ..constraints.calendars import noise
 from ..data import NONE
-from ..engine.arrays import Layout
-from ..engine.chains import Strands
-from ..engine.objectives import OVERDUE, measure
-from ..engine.propagation import retime, settle
-from ..engine.state import BEFORE, MACHINE, TOOL, Board, grant
-from .cost import Aim, cost_of
-from .moves import propose
+from ..engine.applying import apply_moves
+from ..engine.arrays import ShopArrays
+from ..engine.chains import Chains
+from ..engine.crew_choice import write_crew
+from ..engine.objectives import VIOLATION, measure
+from ..engine.propagation import commit, propagate, rollback
+from ..engine.state import BEFORE, SearchState
+from .cost import CostEvaluator, cost_of
+from .moves import draw_crew, draw_node, propose_move
 
-_BATCH = 16  # moves between two looks at the clock and at the chain
-_PATIENCE = 4  # temperatures by which a move's cost may rise before it is given up half way
+_BATCH = 16  # moves between two looks at the clock and at the path
+_MAX_RISE = 4  # temperatures by which a move's cost may rise before it is given up half way
 
 
 @kernel
 def anneal(
-    layout: Layout, strands: Strands, board: Board, aim: Aim, menu: Ints, chain: Ints, temperature: Floats,
-    context: SearchContext, genes: Ints,
+    shop: ShopArrays, chains: Chains, state: SearchState, evaluator: CostEvaluator, menu: Ints, path: Ints,
+    temperature: Floats, context: SearchContext, genes: Ints,
 ) -> bool:  # fmt: skip
     """Make moves of the kinds in `menu`, leave the schedule in `genes`, and return whether to go on.
 
-    It returns as soon as so many moves have been made that the board should be set up afresh.
+    It returns as soon as so many moves have been made that the state should be set up afresh.
     """
-    rules, totals, size = layout.rules, board.totals, len(strands.operation)
-    cost, kept, length, going = cost_of(totals, layout.jobs, aim), 0, 0, True
+    rules, totals, size = shop.rules, state.totals, len(chains.operation)
+    cost, kept, length, going = cost_of(totals, shop.jobs, evaluator), 0, 0, True
     for turn in range(200 * size):
-        going = totals.values[MAKESPAN] > aim.lower_bound and charge(context.budget, 1)
+        going = totals.values[MAKESPAN] > evaluator.lower_bound and charge(context.budget, 1)
         if not going or kept > 200 + size // 2:
             break
         if turn % _BATCH == 0:
             cool(temperature, context.budget)
-            length = _find_chain(layout, board, context, chain)
-        operation = chain[pick(length)] if length and pick(2) else strands.operation[pick(size)]
-        propose(layout, board, menu[pick(len(menu))], operation)
-        keep = grant(rules, board)
+            length = _find_critical_path(shop, state, context, path)
+        operation = path[pick(length)] if length and pick(2) else chains.operation[pick(size)]
+        propose_move(shop, state, menu[pick(len(menu))], operation)
+        keep = apply_moves(rules, state, draw_crew(rules.crews))
         if keep:
-            new, feasible = np.inf, totals.values[OVERDUE] <= noise(totals.values[MAKESPAN])
-            patience = _PATIENCE * current(temperature) + aim.hope if feasible else np.inf
-            if retime(layout, board, aim.weights, aim.latest, patience):
-                measure(totals, layout.jobs)
-                new = cost_of(totals, layout.jobs, aim)
+            new, feasible = np.inf, totals.values[VIOLATION] <= noise(totals.values[MAKESPAN])
+            max_rise = _MAX_RISE * current(temperature) + evaluator.expected_gain if feasible else np.inf
+            if propagate(shop, state, evaluator.weights, evaluator.latest, max_rise):
+                measure(totals, shop.jobs)
+                new = cost_of(totals, shop.jobs, evaluator)
             rise = new - cost
-            if rise < aim.slight:
+            if rise < evaluator.negligible:
                 keep = rise <= 0 or rise < -current(temperature) * np.log(np.random.random())
             else:
                 keep = tolerates(temperature, rise)
                 accept(temperature, rise if keep else 0.0)
             if keep:
                 cost, kept = new, kept + 1
-                if totals.values[OVERDUE] <= noise(totals.values[MAKESPAN]) and wanted(
+                if totals.values[VIOLATION] <= noise(totals.values[MAKESPAN]) and wanted(
                     context, totals.values
                 ):
-                    _write(layout, strands, board, genes)
+                    write_genes(shop, chains, state, genes)
                     offer(context, totals.values, genes)
-        settle(rules, board, keep)
-    _write(layout, strands, board, genes)
+        if keep:
+            commit(state)
+        else:
+            rollback(rules, state)
+    write_genes(shop, chains, state, genes)
     return going
 
 
 @inner
-def _find_chain(layout: Layout, board: Board, context: SearchContext, chain: Ints) -> int:
+def _find_critical_path(shop: ShopArrays, state: SearchState, context: SearchContext, path: Ints) -> int:
     """Draw a job that costs, and list the operations that it waited for, latest first; return how many."""
-    rules, steps, completions = layout.rules, board.state.steps, board.totals.completions
-    jobs, draw = len(layout.jobs.due), np.random.random()
+    rules, timing, completions = shop.rules, state.schedule.timing, state.totals.completions
+    jobs, draw = len(shop.jobs.due), np.random.random()
     job = pick(jobs)
     if draw < context.direction[MAKESPAN] + context.direction[MAX_TARDINESS]:
         dated, worst = draw >= context.direction[MAKESPAN], -np.inf
         for other in range(jobs):
-            finish = completions[other] - (layout.jobs.due[other] if dated else 0.0)
+            finish = completions[other] - (shop.jobs.due[other] if dated else 0.0)
             if finish > worst:
                 job, worst = other, finish
     elif context.direction[TARDINESS] + context.direction[TARDY_JOBS]:
         for _ in range(50):
-            if completions[job] <= layout.jobs.due[job]:
+            if completions[job] <= shop.jobs.due[job]:
                 job = pick(jobs)
-    row, length = layout.first[job + 1] - 1, 0
-    while row > layout.first[job] and steps[row].end < completions[job]:
+    row, length = shop.first[job + 1] - 1, 0
+    while row > shop.first[job] and timing[row].end < completions[job]:
         row -= 1
-    while 0 <= row < layout.first[-1] and not rules.operations[row].pinned and length < len(chain):
-        chain[length], length = row, length + 1
-        step, own, before = steps[row], rules.operations[row], board.links[row, MACHINE, BEFORE]
-        if step.begin - step.setup > steps[before].free + noise(step.begin):
+    while 0 <= row < shop.first[-1] and not rules.operations[row].pinned and length < len(path):
+        path[length], length = row, length + 1
+        times, own, before = timing[row], rules.operations[row], state.links[BEFORE, row]
+        if times.work_start - times.setup > timing[before].work_end + noise(times.work_start):
             before = NONE
             for arc in range(own.first_before, own.first_after):
-                if before == NONE or steps[rules.neighbours[arc]].passed > steps[before].passed:
+                if before == NONE or timing[rules.neighbours[arc]].end_with_lag > timing[before].end_with_lag:
                     before = rules.neighbours[arc]
-            if board.links[row, TOOL, BEFORE] != NONE and pick(2):
-                before = board.links[row, TOOL, BEFORE]
+            node = draw_node(rules, state, row)
+            if node != row:
+                before = rules.operation_of[state.links[BEFORE, node]]
         row = before
     return length
 
 
 @inner
-def _write(layout: Layout, strands: Strands, board: Board, genes: Ints) -> None:
-    size, gene = len(strands.operation), 0
-    for operation in board.holder:
+def write_genes(shop: ShopArrays, chains: Chains, state: SearchState, genes: Ints) -> None:
+    """Write the chromosome that decodes to the schedule of a state."""
+    size, gene = len(chains.operation), 0
+    people = genes[2 * size :]
+    for operation in state.occupant:
         if operation != NONE and gene < size:
-            locus = unsigned(strands.locus[unsigned(operation)])
-            genes[gene], gene = strands.strand[locus], gene + 1
+            locus = unsigned(chains.locus[unsigned(operation)])
+            genes[gene], gene = chains.chain[locus], gene + 1
             genes[unsigned(size) + locus] = (
-                board.option[operation] - layout.rules.operations[operation].first_option
+                state.mode[operation] - shop.rules.operations[operation].first_mode
             )
+            write_crew(shop.rules.crews, shop.rules, state.schedule.held, state.mode[operation], people)

@@ -15,82 +15,90 @@ from ....toolboxes.search.directions import ranges
 from ...search.context import SearchContext
 from ...shop.measures import DEVIATION, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, Jobs
 from ..constraints.calendars import to_clock, to_work
+from ..constraints.energy import mode_rates
+from ..constraints.rule import RuleArrays
 from ..data import FlexibleData
 from ..engine.decoder import Decoded
-from ..engine.objectives import BEHIND, COST, MAX_WORKLOAD, OVERDUE, PLAN_CHANGE, VALUES, Totals
-from ..engine.placement import Rules
+from ..engine.objectives import COST, MAX_WORKLOAD, OVERRUN, PLAN_CHANGE, VALUES, VIOLATION, Totals
 
 _LARGEST = [MAKESPAN, MAX_WORKLOAD]
 _KNOWN_LAST = [*_LARGEST, DEVIATION, MAX_TARDINESS, TARDY_JOBS]
 _DEPTH = 0.1  # the most by which the goal of a largest value lies below it
 _EXCESS = 0.6  # how much the excess of a largest value counts beside other goals, since it counts many times
 _SLOPE = 0.3  # how much an objective still counts below its goal
-_SLIGHT = 0.002
+_NEGLIGIBLE = 0.002
 
 
-class Aim(NamedTuple):
+class CostEvaluator(NamedTuple):
     """The first three arrays have a number for each of `Totals.values`."""
 
     weights: Floats
     goal: Floats
     penalties: Floats  # for each unit above the goal
-    latest: Floats  # by option: the working time by which it must end for the makespan's goal; or empty
+    latest: Floats  # by mode: the working time by which it must end for the makespan's goal; or empty
     step: float  # about what one move changes
-    slight: float  # a rise below this does not steer the temperature, or it would freeze the search
-    hope: float  # about the most that a move gains in the objectives that are known only at its end
-    far_too_late: float  # a job that is late by much more than this is hardly worth saving
+    negligible: float  # a rise below this does not steer the temperature, or it would freeze the search
+    expected_gain: float  # about the most that a move gains in the objectives that are known only at its end
+    lateness_scale: float  # a job that is late by much more than this is hardly worth saving
     lower_bound: float  # the makespan at which the search may stop
 
 
 @inner
-def cost_of(totals: Totals, jobs: Jobs, aim: Aim) -> float:
+def cost_of(totals: Totals, jobs: Jobs, evaluator: CostEvaluator) -> float:
     """Return what a measured schedule costs."""
     values, cost = totals.values, 0.0
     for objective in range(len(values)):
-        cost += aim.weights[objective] * values[objective]
-        if aim.penalties[objective]:
+        cost += evaluator.weights[objective] * values[objective]
+        if evaluator.penalties[objective]:
             for part in totals.loads if objective == MAX_WORKLOAD else values[objective : objective + 1]:
-                cost += aim.penalties[objective] * later(part - aim.goal[objective], 0.0)
-    for job in range(len(jobs.due) if aim.weights[TARDY_JOBS] else 0):
+                cost += evaluator.penalties[objective] * later(part - evaluator.goal[objective], 0.0)
+    for job in range(len(jobs.due) if evaluator.weights[TARDY_JOBS] else 0):
         late = later(totals.completions[job] - jobs.due[job], 0.0)
-        cost += aim.weights[TARDY_JOBS] * late / (late + aim.far_too_late)
+        cost += evaluator.weights[TARDY_JOBS] * late / (late + evaluator.lateness_scale)
     return float(cost)
 
 
-def behind(schedule: Decoded, aim: Aim) -> float:
+def overrun_cost(decoded: Decoded, evaluator: CostEvaluator) -> float:
     """Return the part of a schedule's cost that `Totals` keep only as a change."""
-    steps = schedule.state.steps[schedule.order]
-    excess = np.maximum(steps["free"] - aim.latest[steps["last"]], 0).sum() if len(aim.latest) else 0.0
-    return float(aim.weights[BEHIND] * excess)
+    timing = decoded.schedule.timing[decoded.order]
+    excess = (
+        np.maximum(timing["work_end"] - evaluator.latest[timing["mode"]], 0).sum()
+        if len(evaluator.latest)
+        else 0.0
+    )
+    return float(evaluator.weights[OVERRUN] * excess)
 
 
-class Aims:
-    """Draws the aims of one search."""
+class Goals:
+    """Draws the goals of one search."""
 
     def __init__(
-        self, data: FlexibleData, rules: Rules, context: SearchContext, draw: np.random.Generator
+        self, data: FlexibleData, rules: RuleArrays, context: SearchContext, draw: np.random.Generator
     ) -> None:
-        self._rules, self._quest, self._draw, self._jobs = rules, context, draw, len(data.jobs)
+        self._rules, self._context, self._draw, self._jobs = rules, context, draw, len(data.jobs)
         self._least = np.full(len(_LARGEST), np.inf)  # that the search has had
         self._steps = np.full(VALUES, data.duration.mean() or 1.0)  # what one move changes each objective by
         self._steps[[TARDY_JOBS, PLAN_CHANGE]] = 1.0
-        self._steps[[DEVIATION, COST]] *= 1 / self._jobs, data.rate.mean() or 1.0
+        self._steps[[DEVIATION, COST]] *= 1 / self._jobs, _usual_rate(data)
 
-    def along(self, schedule: Decoded, lower_bound: float) -> Aim:
-        """Aim in the context's direction."""
+    def along(self, decoded: Decoded, lower_bound: float) -> CostEvaluator:
+        """Return the cost for the direction of the search."""
         weights, goal, penalties = np.zeros((3, VALUES))
-        weights[:OVERDUE] = self._quest.weights
-        self._least = np.minimum(self._least, schedule.values[0, _LARGEST])
+        weights[:VIOLATION] = self._context.weights
+        self._least = np.minimum(self._least, decoded.values[0, _LARGEST])
         goal[_LARGEST] = self._least * (1 - _DEPTH * self._draw.random())
         goal[MAKESPAN] = max(goal[MAKESPAN], lower_bound)
         penalties[_LARGEST] = weights[_LARGEST]
-        return self._aim(schedule.order, weights, goal, penalties, lower_bound)
+        return self._evaluator(decoded.order, weights, goal, penalties, lower_bound)
 
-    def beyond(self, schedule: Decoded, *, nearest: bool) -> Aim:
-        """Aim to beat a point of the front, the `nearest` or any, in one objective; another may give way."""
-        context, draw = self._quest, self._draw
+    def beyond(self, decoded: Decoded, *, nearest: bool) -> CostEvaluator:
+        """Return a cost whose goal beats a point of the front, the `nearest` or any, in one objective.
+
+        Another objective may then be worse than in that point.
+        """
+        context, draw = self._context, self._draw
         front, columns = context.points[: context.counts[0]], context.columns
-        distances = np.abs((front - schedule.values[0, columns]) / ranges(front)).sum(axis=1)
+        distances = np.abs((front - decoded.values[0, columns]) / ranges(front)).sum(axis=1)
         point = front[distances.argmin() if nearest else draw.integers(len(front))].copy()
         better, worse = draw.permutation(len(columns))[:2]
         point[better] -= ranges(front)[better] / (2 * len(front))
@@ -100,31 +108,38 @@ class Aims:
         goal[columns] = np.where((front % 1).any(axis=0), point, np.floor(point))
         penalties[columns] = 3 ** draw.random(len(columns)) / self._steps[columns]
         penalties[_LARGEST] *= _EXCESS
-        return self._aim(schedule.order, _SLOPE * penalties, goal, penalties, -1.0)
+        return self._evaluator(decoded.order, _SLOPE * penalties, goal, penalties, -1.0)
 
-    def _aim(self, order: Ints, weights: Floats, goal: Floats, penalties: Floats, lower_bound: float) -> Aim:
+    def _evaluator(
+        self, order: Ints, weights: Floats, goal: Floats, penalties: Floats, lower_bound: float
+    ) -> CostEvaluator:
         rules, steps, duration = self._rules, self._steps * (weights + penalties), self._steps[MAKESPAN]
-        latest = np.full(len(rules.options) if penalties[MAKESPAN] else 0, np.inf)
+        latest = np.full(len(rules.modes) if penalties[MAKESPAN] else 0, np.inf)
         if len(latest):
             _count_back(rules, order, goal[MAKESPAN], np.full(len(rules.operations), np.inf), latest)
         step = float(steps.sum()) or 1.0
-        weights[BEHIND], penalties[MAKESPAN] = penalties[MAKESPAN], 0.0
+        weights[OVERRUN], penalties[MAKESPAN] = penalties[MAKESPAN], 0.0
         weights[TARDINESS] += weights[MAX_TARDINESS] / self._jobs
-        weights[OVERDUE] = 1000 * step / duration
-        scales = step, _SLIGHT * step, 2 * steps[_KNOWN_LAST].sum(), 5 * duration, lower_bound
-        return Aim(weights, goal, penalties, latest, *map(float, scales))
+        weights[VIOLATION] = 1000 * step / duration
+        scales = step, _NEGLIGIBLE * step, 2 * steps[_KNOWN_LAST].sum(), 5 * duration, lower_bound
+        return CostEvaluator(weights, goal, penalties, latest, *map(float, scales))
+
+
+def _usual_rate(data: FlexibleData) -> float:
+    rate = mode_rates(data).mean() if len(data.mode_rate) else data.rate.mean()
+    return float(rate + data.column("idle_rate").mean()) or 1.0
 
 
 @kernel
-def _count_back(rules: Rules, order: Ints, makespan: float, starts: Floats, latest: Floats) -> None:
-    """Write when each option must end, and each operation start, even if no machine is ever taken."""
+def _count_back(rules: RuleArrays, order: Ints, makespan: float, starts: Floats, latest: Floats) -> None:
+    """Write when each mode must end, and each operation start, even if no machine is ever taken."""
     for turn in range(len(order) - 1, -1, -1):
         own, needed, start = rules.operations[order[turn]], np.inf, -np.inf
         for arc in range(own.first_after, own.last_after):
             needed = min(needed, starts[rules.neighbours[arc]])
-        for index in range(own.first_option, own.first_option + own.choices):
-            option = rules.options[index]
-            calendar = rules.machines[option.machine].calendar
-            latest[index] = to_work(rules.hours, calendar, min(makespan, needed - option.lag))
-            start = later(start, to_clock(rules.hours, calendar, latest[index] - option.duration, False))
+        for index in range(own.first_mode, own.first_mode + own.modes):
+            mode = rules.modes[index]
+            calendar = rules.machines[mode.machine].calendar
+            latest[index] = to_work(rules.calendars, calendar, min(makespan, needed - mode.lag))
+            start = later(start, to_clock(rules.calendars, calendar, latest[index] - mode.duration, False))
         starts[order[turn]] = start

@@ -11,52 +11,57 @@ import numpy as np
 from ....toolboxes.jit import Floats, Ints, inner, kernel, later
 from ....toolboxes.jit.bits import Bits, add, discard, next_member, no_bits
 from ..constraints.calendars import to_clock
-from ..engine.arrays import Layout
-from ..engine.chains import Strands
-from ..engine.placement import State, place, ready_time, setup_time
+from ..constraints.setups import setup_time
+from ..data import NONE
+from ..engine.arrays import ShopArrays
+from ..engine.chains import Chains
+from ..engine.crew_choice import write_crew
+from ..engine.decoder import join_queues, place_with_crew
+from ..engine.placement import Schedule, ready_time
 
 _LOOKED_AT = 48
 
 
-class Rule(NamedTuple):
-    """The least `bias + haste * max(due - now, 0) + thrift * setup` goes first."""
+class PriorityRule(NamedTuple):
+    """The least `bias + slack_weight * max(due - now, 0) + setup_weight * setup` goes first."""
 
     bias: Floats  # by operation
     due: Floats  # by operation
-    haste: float
-    thrift: float
-    greed: float  # it goes to the machine with the least `end + greed * (setup + run)`
+    slack_weight: float
+    setup_weight: float
+    work_weight: float  # it goes to the machine with the least `end + work_weight * (setup + run)`
 
 
-def dispatch(layout: Layout, strands: Strands, rule: Rule) -> Ints:
+def dispatch(shop: ShopArrays, chains: Chains, rule: PriorityRule) -> Ints:
     """Build a chromosome by a rule."""
-    rules, count = layout.rules, len(layout.rules.operations)
-    options = rules.options[: rules.operations["first_option"][-1] + rules.operations["choices"][-1]]
-    priority = (rule.bias + rule.haste * rule.due)[np.minimum(options["operation"], len(rule.bias) - 1)]
-    queued = np.lexsort((priority, options["machine"])).astype(np.int32)
-    queues = np.searchsorted(options["machine"][queued], np.arange(len(rules.machines) + 1)).astype(np.int32)
-    state = layout.state.copy()
-    genes, rows = np.empty(2 * len(strands.operation), np.int32), np.arange(len(state.steps), dtype=np.int32)
-    events = np.full(2 << len(rows).bit_length(), np.inf)
+    rules, count = shop.rules, len(shop.rules.operations)
+    modes = rules.modes[: rules.operations["first_mode"][-1] + rules.operations["modes"][-1]]
+    priority = (rule.bias + rule.slack_weight * rule.due)[np.minimum(modes["operation"], len(rule.bias) - 1)]
+    queued = np.lexsort((priority, modes["machine"])).astype(np.int32)
+    queues = np.searchsorted(modes["machine"][queued], np.arange(len(rules.machines) + 1)).astype(np.int32)
+    schedule = shop.schedule.copy()
+    people = 0 if rules.crews is None else len(rules.crews.choices)
+    genes = np.full(2 * len(chains.operation) + people, NONE, np.int32)
+    latest, before = np.tile(np.arange(len(schedule.held), dtype=np.int32), (2, 1))
+    events = np.full(2 << len(schedule.timing).bit_length(), np.inf)
     lists = queued, np.argsort(queued).astype(np.int32), queues, no_bits(len(queued))
-    _simulate(layout, strands, rule, state, *lists, events, rows, np.zeros(count, np.int32), genes)
+    _simulate(shop, chains, rule, schedule, *lists, events, latest, before, np.zeros(count, np.int32), genes)
     return genes
 
 
 @kernel
 def _simulate(
-    layout: Layout, strands: Strands, rule: Rule, state: State, queued: Ints, place_of: Ints, queues: Ints,
-    waiting: Bits, events: Floats, latest: Ints, waits: Ints, genes: Ints,
+    shop: ShopArrays, chains: Chains, rule: PriorityRule, schedule: Schedule, queued: Ints, place_of: Ints,
+    queues: Ints, waiting: Bits, events: Floats, latest: Ints, before: Ints, waits: Ints, genes: Ints,
 ) -> None:  # fmt: skip
-    rules, steps, size = layout.rules, state.steps, len(strands.operation)
-    machines = len(rules.operations)
-    tools = machines + len(rules.machines)
-    for operation in strands.operation:
+    rules, timing, size = shop.rules, schedule.timing, len(chains.operation)
+    machines, people = len(rules.operations), genes[2 * size :]
+    for operation in chains.operation:
         own = rules.operations[operation]
         for arc in range(own.first_before, own.first_after):
             waits[operation] += not rules.operations[rules.neighbours[arc]].pinned
         if not waits[operation]:
-            _set(events, operation, ready_time(rules, state, operation))
+            _set(events, operation, ready_time(rules, timing, operation, NONE))
 
     gene = 0
     while gene < size:
@@ -64,63 +69,57 @@ def _simulate(
         _set(events, row, np.inf)
         if row < machines:  # an operation arrives, and wakes its machines
             own = rules.operations[row]
-            for option in range(own.first_option, own.first_option + own.choices):
-                add(waiting, place_of[option])
-                machine = rules.options[option].machine
+            for mode in range(own.first_mode, own.first_mode + own.modes):
+                add(waiting, place_of[mode])
+                machine = rules.modes[mode].machine
                 if events[len(events) // 2 + machines + machine] == np.inf:
-                    _set(events, machines + machine, later(now, _opens(layout, state, machine, latest)))
+                    _set(events, machines + machine, later(now, _opens(shop, schedule, machine, latest)))
             continue
 
         machine, least, operation = row - machines, np.inf, -1
-        position, beyond = queues[machine], queues[machine + 1]
+        cursor, beyond = queues[machine], queues[machine + 1]
         for _ in range(_LOOKED_AT):
-            position = next_member(waiting, position, beyond)
-            if position >= beyond:
+            cursor = next_member(waiting, cursor, beyond)
+            if cursor >= beyond:
                 break
-            other = rules.options[queued[position]].operation
-            score = rule.bias[other] + rule.haste * later(rule.due[other] - now, 0.0)
-            score += rule.thrift * setup_time(rules, steps[latest[row]].last, queued[position])
+            other = rules.modes[queued[cursor]].operation
+            score = rule.bias[other] + rule.slack_weight * later(rule.due[other] - now, 0.0)
+            score += rule.setup_weight * setup_time(rules, timing[latest[row]].mode, queued[cursor])
             if score < least or operation < 0:
                 least, operation = score, other
-            position += 1
+            cursor += 1
         if operation < 0:
             continue
 
         own, least, chosen = rules.operations[operation], np.inf, 0
-        for trial in range(own.choices + (own.choices > 1)):  # the best is placed once more
-            option = own.first_option + (trial if trial < own.choices else chosen)
-            tried = rules.options[option]
-            place(
-                rules,
-                state,
-                option,
-                latest[machines + tried.machine],
-                latest[tools + tried.tool] if tried.units else 0,
-            )
-            discard(waiting, place_of[option])
-            score = steps[operation].end + rule.greed * (steps[operation].setup + tried.duration)
+        for trial in range(own.modes + (own.modes > 1)):  # the best is placed once more
+            mode = own.first_mode + (trial if trial < own.modes else chosen)
+            tried = rules.modes[mode]
+            place_with_crew(rules, schedule, mode, people, latest, latest[machines + tried.machine], before)
+            discard(waiting, place_of[mode])
+            score = timing[operation].end + rule.work_weight * (timing[operation].setup + tried.duration)
             if score < least:
-                least, chosen = score, option - own.first_option
-        tried = rules.options[own.first_option + chosen]
+                least, chosen = score, mode - own.first_mode
+        tried = rules.modes[own.first_mode + chosen]
         latest[machines + tried.machine] = operation
-        if tried.units:
-            latest[tools + tried.tool] = operation
-        locus = strands.locus[operation]
-        genes[gene], genes[size + locus], gene = strands.strand[locus], chosen, gene + 1
+        join_queues(rules, schedule, own.first_mode + chosen, latest)
+        write_crew(rules.crews, rules, schedule.held, own.first_mode + chosen, people)
+        locus = chains.locus[operation]
+        genes[gene], genes[size + locus], gene = chains.chain[locus], chosen, gene + 1
         _set(events, row, now)
-        _set(events, machines + tried.machine, later(now, _opens(layout, state, tried.machine, latest)))
+        _set(events, machines + tried.machine, later(now, _opens(shop, schedule, tried.machine, latest)))
         for arc in range(own.first_after, own.last_after):
             follower = rules.neighbours[arc]
             waits[follower] -= 1
             if waits[follower] == 0:
-                _set(events, follower, ready_time(rules, state, follower))
+                _set(events, follower, ready_time(rules, timing, follower, NONE))
 
 
 @inner
-def _opens(layout: Layout, state: State, machine: int, latest: Ints) -> float:
-    rules = layout.rules
-    free = state.steps[latest[len(rules.operations) + machine]].free
-    return to_clock(rules.hours, rules.machines[machine].calendar, free, False)
+def _opens(shop: ShopArrays, schedule: Schedule, machine: int, latest: Ints) -> float:
+    rules = shop.rules
+    free = schedule.timing[latest[len(rules.operations) + machine]].work_end
+    return to_clock(rules.calendars, rules.machines[machine].calendar, free, False)
 
 
 @inner

@@ -12,14 +12,15 @@ from ...search.context import SearchContext, offer_values, uniform
 from ...search.temperature import new_temperature
 from ...shop.measures import MAKESPAN
 from ..data import FlexibleData
-from ..engine.arrays import Layout
+from ..engine.arrays import ShopArrays
 from ..engine.bounds import lower_bound
-from ..engine.chains import Strands
+from ..engine.chains import Chains
 from ..engine.decoder import Decoded, decode
-from ..engine.objectives import COST, MAX_WORKLOAD, OVERDUE, PLAN_CHANGE, WORKLOAD
-from ..engine.state import new_board
+from ..engine.gap_filling import fill_gaps
+from ..engine.objectives import COST, MAX_WORKLOAD, PLAN_CHANGE, VIOLATION, WORKLOAD
+from ..engine.state import new_state
 from .annealing import anneal
-from .cost import Aims, behind
+from .cost import Goals, overrun_cost
 from .dispatching import dispatch
 from .hybrid_flow_shop import as_stages, search_job_order
 from .moves import MENU, RESTORE
@@ -29,13 +30,13 @@ _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned r
 _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
-_CHILL = 0.25  # such a search starts next to its goal, so it is this much colder
+_COLDER = 0.25  # such a search starts next to its goal, so it is this much colder
 _EPISODE = 35  # evaluations for each operation, after which another goal is drawn
 _RESEQUENCE = 8  # tabu steps for each operation, between two episodes
 _LONGEST = 10_000_000  # steps times operations of such a search, which does not look at the clock
 _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
-_CHAIN = 64  # operations that are looked at of those that hold up a job
-_LINE = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
+_PATH = 64  # operations of a job's critical path that are looked at
+_JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
 
 
 class FlexibleSearch:
@@ -44,19 +45,21 @@ class FlexibleSearch:
     def __init__(
         self,
         data: FlexibleData,
-        layout: Layout,
-        strands: Strands,
+        shop: ShopArrays,
+        chains: Chains,
         in_time: Ints | None,
         *,
         makespan_alone: bool,
     ) -> None:
-        self._data, self._layout, self._strands, self._in_time = data, layout, strands, in_time
-        self._makespan_alone, size = makespan_alone, len(strands.operation)
+        self._data, self._shop, self._chains, self._in_time = data, shop, chains, in_time
+        self._makespan_alone, size = makespan_alone, len(chains.operation)
         self._release = np.maximum(data.release, data.now)
-        self._plain = layout.plain
-        self._line = as_stages(data) if self._plain and makespan_alone else None
+        self._plain = shop.plain
+        self._stages = as_stages(data) if self._plain and makespan_alone else None
         by_tabu = self._plain and makespan_alone
-        self.seconds = 1e-3 * size if self._line else size**2 * (5e-7 if by_tabu else 1e-5)  # for one search
+        self.seconds = (
+            1e-3 * size if self._stages else size**2 * (5e-7 if by_tabu else 1e-5)
+        )  # for one search
 
     def lower_bound(self) -> float:
         """Return the makespan at which the run may stop; less than any if other objectives count too."""
@@ -65,21 +68,21 @@ class FlexibleSearch:
     def construct(self, context: SearchContext) -> Ints:
         """Tune a dispatching rule's constants by trials, and improve its best schedule."""
         draw = _generator()
-        constants, least, aim = draw.uniform(0.3, 0.7, CONSTANTS), math.inf, None
+        constants, least, evaluator = draw.uniform(0.3, 0.7, CONSTANTS), math.inf, None
         best = self._in_time
         if best is not None and charge(context.budget, 1):
             self._offer(best, context)
         for trial in range(_DISPATCHES + round(_MORE_FOR_DATES * share_for_dates(context.direction))):
             tried = np.clip(constants + draw.normal(0, 0.25, CONSTANTS), 0, 1) if trial else constants
             rule = rule_for(self._data, context.direction, tried, draw.normal(size=len(self._data.jobs)))
-            genes = dispatch(self._layout, self._strands, rule)
+            genes = dispatch(self._shop, self._chains, rule)
             if not charge(context.budget, 1):
                 break
-            schedule = self._offer(genes, context)
-            aim = aim or Aims(self._data, self._layout.rules, context, draw).along(
-                schedule, self.lower_bound()
+            decoded = self._offer(genes, context)
+            evaluator = evaluator or Goals(self._data, self._shop.rules, context, draw).along(
+                decoded, self.lower_bound()
             )
-            if (cost := aim.weights @ schedule.values[0] + behind(schedule, aim)) < least:
+            if (cost := evaluator.weights @ decoded.values[0] + overrun_cost(decoded, evaluator)) < least:
                 best, constants, least = genes, tried, cost
             if spent(context.budget) > 0.5:
                 break
@@ -93,49 +96,56 @@ class FlexibleSearch:
             self._anneal(genes, context)
         elif charge(context.budget, 1):  # for the result, which is known only roughly until the end
             data, size = self._data, len(genes) // 2
-            if self._line and uniform() < _LINE:
-                starts = decode(self._layout, self._strands, genes[None]).state.steps["begin"][:size]
-                order, genes[size:] = search_job_order(self._line, starts, context.budget, self.lower_bound())
+            if self._stages and uniform() < _JOB_ORDER:
+                starts = decode(self._shop, self._chains, genes[None]).schedule.timing["work_start"][:size]
+                order, genes[size:] = search_job_order(
+                    self._stages, starts, context.budget, self.lower_bound()
+                )
                 genes[:size] = data.job_of[order]
             else:
-                options = Options(data.first, data.first_option, data.machine, data.duration)
+                modes = Options(data.first, data.first_option, data.machine, data.duration)
                 minimise_makespan(
-                    options, self._release, 0 * self._release, genes, context.budget, self.lower_bound()
+                    modes, self._release, 0 * self._release, genes, context.budget, self.lower_bound()
                 )
             self._offer(genes, context)
 
+    def improve_filled(self, genes: Ints, context: SearchContext) -> None:
+        """Improve a chromosome of the gap-filling representation, from the schedule that it stands for."""
+        genes[:] = fill_gaps(self._shop, self._chains, genes[None])[0]
+        self.improve(genes, context)
+
     def _offer(self, genes: Ints, context: SearchContext) -> Decoded:
         """Decode a chromosome, and offer it if it is feasible."""
-        schedule = decode(self._layout, self._strands, genes[None])
-        if not schedule.values[0, OVERDUE]:
-            offer_values(context, schedule.values[0], genes)
-        return schedule
+        decoded = decode(self._shop, self._chains, genes[None])
+        if not decoded.values[0, VIOLATION]:
+            offer_values(context, decoded.values[0], genes)
+        return decoded
 
     def _anneal(self, genes: Ints, context: SearchContext) -> None:
-        layout, strands, budget, draw = self._layout, self._strands, context.budget, _generator()
+        shop, chains, budget, draw = self._shop, self._chains, context.budget, _generator()
         if going := charge(budget, 1):
             self._offer(genes, context)
-        aims, chain = Aims(self._data, layout.rules, context, draw), np.zeros(_CHAIN, np.int32)
+        goals, path = Goals(self._data, shop.rules, context, draw), np.zeros(_PATH, np.int32)
         menu = np.array([*MENU, RESTORE] if context.weights[PLAN_CHANGE] else MENU, np.int32)
         at_points = context.counts[0] > 1 and context.direction.max() < 1 and draw.random() < _GOALS
         temperature, renewal = None, 0.0
         while going:
             if 0 < renewal <= budget[USED] and self._plain and set(context.columns.tolist()) <= _BY_MACHINES:
                 self._resequence(genes, context)
-            schedule = decode(layout, strands, genes[None])
+            decoded = decode(shop, chains, genes[None])
             if budget[USED] >= renewal:
-                aim = (
-                    aims.beyond(schedule, nearest=not renewal)
+                evaluator = (
+                    goals.beyond(decoded, nearest=not renewal)
                     if at_points
-                    else aims.along(schedule, self.lower_bound())
+                    else goals.along(decoded, self.lower_bound())
                 )
-                renewal = budget[USED] + _EPISODE * len(strands.operation)
+                renewal = budget[USED] + _EPISODE * len(chains.operation)
             if temperature is None:
                 warm = _WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS])
-                chill = _CHILL if at_points else 1.0
-                temperature = new_temperature(chill * warm, chill * _COLD, aim.step / 20)
-            board = new_board(layout, schedule)
-            going = anneal(layout, strands, board, aim, menu, chain, temperature, context, genes)
+                colder = _COLDER if at_points else 1.0
+                temperature = new_temperature(colder * warm, colder * _COLD, evaluator.step / 20)
+            state = new_state(shop, decoded)
+            going = anneal(shop, chains, state, evaluator, menu, path, temperature, context, genes)
 
     def _resequence(self, genes: Ints, context: SearchContext) -> None:
         """Let a short tabu search order the operations on the machines that the annealing chose."""
@@ -143,9 +153,9 @@ class FlexibleSearch:
         steps = min(_RESEQUENCE * size, _LONGEST // size)
         if MAKESPAN in context.columns and charge(context.budget, steps + 1):
             chosen, first = data.first_option[:-1] + genes[size:], np.arange(size + 1, dtype=np.int32)
-            options = Options(data.first, first, data.machine[chosen], data.duration[chosen])
+            modes = Options(data.first, first, data.machine[chosen], data.duration[chosen])
             minimise_makespan(
-                options, self._release, 0 * self._release, genes[:size], np.array([0.0, steps, 0.0]), 0.0
+                modes, self._release, 0 * self._release, genes[:size], np.array([0.0, steps, 0.0]), 0.0
             )
             self._offer(genes, context)
 

@@ -44,7 +44,7 @@ def test_what_the_annealing_claims_after_many_changes_is_what_the_decoder_finds(
     for seed in range(60):
         shop = random_shop(seed, jobs=7)
         if len(shop.data.pins) < len(shop.data.operations):
-            search = FlexibleSearch(shop.data, shop._layout, shop._strands, None, makespan_alone=False)
+            search = FlexibleSearch(shop.data, shop._shop, shop._chains, None, makespan_alone=False)
             checked += check_finds(shop, search.improve, seed)
     assert checked > 500
 
