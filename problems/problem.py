@@ -241,7 +241,7 @@ class Problem(ABC):
     @property
     def checksum(self) -> str:
         """A digest of the instance that ignores its name and the layout of its file."""
-        about = ("name", "reading", "best_known", "warnings", "day_first")
+        about = ("name", "reading", "best_known", "warnings", "day_first", "kept")
         content = {key: value for key, value in self.state().items() if key not in about}
         return hashlib.sha256(json.dumps([self.kind, content], sort_keys=True).encode()).hexdigest()
 

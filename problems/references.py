@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .tables import Column, Source, Table, quote
+from .tables.cells import index_of as index_of
 from .tables.wording import suggestion
 
 
@@ -28,12 +29,6 @@ def check_name(name: str, known: bool, names: Sequence[str], options: Mapping[st
             raise ValueError(
                 f"{name} is a named instance, and the option {option} is for files. Leave it out."
             )
-
-
-def index_of(labels: Sequence[str]) -> dict[str, int]:
-    """Map each label to its place, also in lower case."""
-    places = {label: place for place, label in enumerate(labels)}
-    return {label.casefold(): place for label, place in places.items()} | places
 
 
 def look_up(table: Table, column: Column, labels: Sequence[str], noun: str, home: str) -> list[int]:

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from . import compare, evaluate, explain, listing, pick, report, reproduce, run, solve, template
+from . import check, compare, evaluate, explain, listing, pick, report, reproduce, run, solve, template
 from .arguments import ProblemOptional
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command("template")(template.command)
+app.command("check", cls=ProblemOptional)(check.command)
 app.command("solve", cls=ProblemOptional)(solve.command)
 app.command("evaluate", cls=ProblemOptional)(evaluate.command)
 app.command("pick")(pick.command)

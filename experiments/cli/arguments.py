@@ -1,15 +1,16 @@
 """The arguments that several commands take."""
 
 import math
-import shlex
 import warnings
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
+
+from .shell import command_line
 
 if TYPE_CHECKING:
     from ...problems import Problem
@@ -73,32 +74,51 @@ def load_problem(
 
     The reader's warnings go to standard error.
     """
-    from ...problems import PROBLEMS
     from ...problems.tables import ReadingWarning
     from ...toolboxes.checks import unknown
     from ..results.terminal import say
+
+    chosen = problem_class(kind, instance)
+    own = chosen.option_names()
+    options = {key: value for key, value in settings.items() if key in own}
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning), advised(kind, instance, options):
+        for key in settings:
+            if key.partition(".")[0] not in (*own, *others):
+                raise unknown("setting", key, (*others, *own))
+        problem = chosen.load(instance, objectives=objectives, **options)
+    # Any matrix loads as a flow shop, so that says nothing about what it is.
+    is_open = not any("layout=flow-shop" in warning for warning in problem.warnings)
+    advice = _other_problem(instance, options) if kind == _UNNAMED and problem.warnings and is_open else None
+    for warning in filter(None, (*problem.warnings, advice)):
+        say(f"Warning: {warning}", error=True)
+    return problem, {key: value for key, value in settings.items() if key not in own}
+
+
+def problem_class(kind: str, instance: str) -> type["Problem"]:
+    """Return the problem that the arguments PROBLEM and INSTANCE name."""
+    from ...problems import PROBLEMS
+    from ...toolboxes.checks import unknown
 
     if kind == _UNNAMED and instance in PROBLEMS:
         raise ValueError(f"Give a file, a folder or an instance's name after {instance}.")
     if (kind or DEFAULT_KIND) not in PROBLEMS:
         raise unknown("problem", kind, PROBLEMS)
-    chosen = PROBLEMS[kind or DEFAULT_KIND]
-    own = chosen.option_names()
-    options = {key: value for key, value in settings.items() if key in own}
-    with warnings.catch_warnings(action="ignore", category=ReadingWarning):
-        try:
-            for key in settings:
-                if key.partition(".")[0] not in (*own, *others):
-                    raise unknown("setting", key, (*others, *own))
-            problem = chosen.load(instance, objectives=objectives, **options)
-        except (ValueError, FileNotFoundError) as error:
-            if kind == _UNNAMED and (advice := _other_problem(instance, options)):
-                raise ValueError(f"{advice}\nAs a {DEFAULT_KIND}: {error}") from None
-            raise
-        advice = _other_problem(instance, options) if kind == _UNNAMED and problem.warnings else None
-    for warning in filter(None, (*problem.warnings, advice)):
-        say(f"Warning: {warning}", error=True)
-    return problem, {key: value for key, value in settings.items() if key not in own}
+    return PROBLEMS[kind or DEFAULT_KIND]
+
+
+@contextmanager
+def advised(kind: str, instance: str, options: dict[str, Any]) -> Iterator[None]:
+    """If no problem was named and the instance is refused, add to the error which problem would read it."""
+    from ...problems.tables.limits import TooLargeError
+
+    try:
+        yield
+    except TooLargeError:
+        raise
+    except (ValueError, FileNotFoundError) as error:
+        if kind == _UNNAMED and (advice := _other_problem(instance, options)):
+            raise ValueError(f"{advice}\nAs a {DEFAULT_KIND}: {error}") from None
+        raise
 
 
 def _other_problem(instance: str, options: dict[str, Any]) -> str | None:
@@ -106,21 +126,22 @@ def _other_problem(instance: str, options: dict[str, Any]) -> str | None:
     from ...problems import PROBLEMS
 
     for kind in dict.fromkeys((DEFAULT_KIND, *PROBLEMS)):
-        taken = {key: value for key, value in options.items() if key in PROBLEMS[kind].option_names()}
+        taken = {key: value for key, value in options.items() if key in PROBLEMS[kind].read_options}
         with suppress(ValueError, FileNotFoundError):
-            problem = PROBLEMS[kind].load(instance, **taken)
-            if not problem.warnings and not _takes_times_for_attributes(problem):
-                line = f"shopfront solve {kind} {shlex.quote(instance)}"
+            data = PROBLEMS[kind].read(instance, **taken)
+            if not data.warnings and not _takes_times_for_attributes(data):
+                settings = (word for key, value in taken.items() for word in ("--set", f"{key}={value}"))
+                line = command_line("solve", kind, instance, *settings)
                 return None if kind == DEFAULT_KIND else f"{instance} looks like {kind}. Try: {line}"
     return None
 
 
-def _takes_times_for_attributes(problem: "Problem") -> bool:
+def _takes_times_for_attributes(data: object) -> bool:
     """Setup coordination reads almost any table, also a shop's with a fault in it."""
-    from ...problems import SetupCoordination
+    from ...problems.setup_coordination.data import SetupData
     from ...problems.tables.cells import looks_numeric
 
-    attributes = problem.data.values if isinstance(problem, SetupCoordination) else ()
+    attributes = data.values if isinstance(data, SetupData) else ()
     return any(map(looks_numeric, chain(*attributes)))
 
 

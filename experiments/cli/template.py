@@ -1,10 +1,11 @@
 """`shopfront template`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from .shell import command_line
 
 
 def command(
@@ -21,5 +22,5 @@ def command(
         write_template(scratch / path.name)
     say(
         f"Wrote {path}. Point at a heading to read its note, put in your own rows, and delete the sheets "
-        f"that you do not need.\nThen: shopfront solve {shlex.quote(str(path))}"
+        f"that you do not need.\nThen: {command_line('solve', path)}"
     )

@@ -146,7 +146,7 @@ def _attributes(value: Any) -> dict[str, Any] | None:
     """Leave out what our classes have gained since release 0.1.0, whose digests must still be met."""
     attributes: dict[str, Any] | None = getattr(value, "__dict__", None)
     if attributes and type(value).__module__.startswith("shopfront.") and "warnings" in attributes:
-        return {name: each for name, each in attributes.items() if name != "warnings"}
+        return {name: each for name, each in attributes.items() if name not in ("warnings", "kept")}
     if attributes and isinstance(value, Problem) and str(attributes.get("maximum")) == "corners":
         return {name: each for name, each in attributes.items() if name != "maximum"}
     return attributes

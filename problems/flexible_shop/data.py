@@ -131,6 +131,7 @@ class FlexibleData:
     day_first: bool | None = None  # how the source writes dates, for reading its plans alike
     best_known: tuple[tuple[str, float], ...] = ()  # published values, by objective
     warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
+    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()  # headings, each with a text for each operation
 
     def __post_init__(self) -> None:
         for each in fields(self):

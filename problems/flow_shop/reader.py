@@ -1,6 +1,5 @@
 """Reading a flow shop together with the tables of its variants: `changeovers` and `settings`."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -28,7 +27,6 @@ from ..tables.terms import known_jobs
 from .data import FlowShopData, check_setup_size
 
 _SETTINGS = ("setups", "no_wait", "blocking", "factories")
-_SETUPS_LEFT_OUT = re.compile(r"(leaves out (?:the|this table, with its) setups\b.*?\.)(?= The problem)")
 
 
 def read_variant(source: Source, *, setups: bool | None = None, **options: Any) -> FlowShopData:
@@ -58,9 +56,13 @@ def read_variant(source: Source, *, setups: bool | None = None, **options: Any) 
     data = replace(FlowShopData.of(shop), **settings)
     if setups:
         data = data.with_setups(*_read_setups(tables, shop, routes, changeovers, machines))
-    data = described(tables, data)
-    advice = r"\1" if setups else r"\1 Set setups=true to plan with them."
-    return replace(data, warnings=tuple(_SETUPS_LEFT_OUT.sub(advice, each) for each in data.warnings))
+    names = [grid.name for grid in tables.free()] + [
+        table.header[j] for table in tables.read for j in table.unread()
+    ]
+    has_setups = any(
+        kind.rank(name) or kind.is_within(name) for name in names for kind in (c.SETUP, c.FAMILY)
+    )
+    return described(tables, data, "Set setups=true to plan with setups." * (has_setups and not setups))
 
 
 def _read_settings(tables: Tables) -> dict[str, Any]:

@@ -19,3 +19,4 @@ class FuzzyData:
     name: str = "shop"
     reading: str = ""  # one line that says how the source was understood
     warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
+    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()  # headings, each with a text for each operation

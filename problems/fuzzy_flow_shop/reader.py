@@ -12,9 +12,10 @@ from ..references import bare_name, check_name
 from ..shop.named import flow_shop_names
 from ..shop.readers import read_flow_shop
 from ..shop.readers.operations import SHEETS, fill_down, read_labels, sort_routes, warn_of_lists
-from ..shop.readers.read import as_flow_shop
+from ..shop.readers.read import as_flow_shop, kept_of_routes
 from ..shop.readers.routes import Routes
 from ..tables import (
+    DUE,
     DURATION,
     JOB,
     MACHINE,
@@ -67,7 +68,8 @@ def read_fuzzy_flow_shop(source: Source, **options: Any) -> FuzzyData:
     matrix.note_route()
     scales = [matrix.table.scale(j) for j in matrix.columns]
     times = [list(map(_scaled, row, scales)) for row in matrix.parse(partial(parse_fuzzy, matrix.table))]
-    return _build(tables, matrix.table, matrix.jobs, matrix.machines, times)
+    routes = Routes([matrix.machines] * len(times), (), jobs=matrix.jobs, table=matrix.table)
+    return _build(tables, routes, times)
 
 
 def _scaled(time: Trapezoid, scale: float) -> Trapezoid:
@@ -97,6 +99,7 @@ def _read_crisp(source: Source, options: dict[str, Any]) -> FuzzyData:
         shop.name,
         reading,
         shop.warnings,
+        shop.kept,
     )
 
 
@@ -134,27 +137,22 @@ def _from_operations(tables: Tables, table: Table, times: Sequence[Trapezoid]) -
     table.notes.append(sort_routes(table, rows))
     routes = [[machines[row] for row in route] for route in rows.values()]
     places = [f"{table.grid.place}, {table.grid.line_name(table.lines[route[0]])}" for route in rows.values()]
-    as_flow_shop(Routes(routes, (), places, list(rows)))
-    by_job = [[times[row] for row in route] for route in rows.values()]
-    return _build(tables, table, list(rows), routes[0], by_job, owners)
+    order = [row for route in rows.values() for row in route]
+    found = as_flow_shop(Routes(routes, (), places, list(rows), table=table, owners=owners, rows=order))
+    return _build(tables, found, [[times[row] for row in route] for route in rows.values()])
 
 
-def _build(
-    tables: Tables,
-    table: Table,
-    jobs: Sequence[str],
-    machines: Sequence[str],
-    times: Sequence[Sequence[Trapezoid]],
-    owners: Sequence[str] = (),
-) -> FuzzyData:
-    terms = read_job_terms(tables, jobs, table, owners)
-    warn_of_lists(table.grid, machines)
+def _build(tables: Tables, found: Routes, times: Sequence[Sequence[Trapezoid]]) -> FuzzyData:
+    jobs, machines = found.jobs or (), found.routes[0]
+    terms = read_job_terms(tables, jobs, found.table, found.owners)
+    warn_of_lists(tables.taken[0], machines)
+    for table in tables.read:  # no fuzzy objective counts due dates
+        table.used = {j: name for j, name in table.used.items() if name != DUE.name}
     numbers = np.array([[(*time.corners, time.w) for time in route] for route in times], np.float64)
     facts = [count(len(jobs), "job"), count(len(machines), "machine"), "fuzzy times"]
     given = {
         "release dates": terms.release > 0,
         "weights": terms.weight != 1,
-        "due dates ignored": ~np.isnan(terms.due),
     }
     return FuzzyData(
         jobs=tuple(jobs),
@@ -164,6 +162,7 @@ def _build(
         release=terms.release,
         weight=terms.weight,
         name=tables.name,
+        kept=kept_of_routes(tables, found, jobs),
         reading=tables.describe(*facts, *(fact for fact, has in given.items() if has.any())),
         warnings=tables.warnings(),
     )

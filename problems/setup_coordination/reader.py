@@ -11,16 +11,18 @@ import numpy as np
 from ..references import bare_name, check_name, index_of, look_up, positive_numbers
 from ..shop.readers.operations import read_labels
 from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tables, count, quote, read_tables
+from ..tables.advice import list_option
 from ..tables.cells import looks_numeric
 from ..tables.columns import is_row_number, spelling
 from ..tables.limits import check_limit
-from ..tables.unused import PRIORITIES, matter_of
-from ..tables.wording import ignoring, listing, suggestion
+from ..tables.wording import listing, suggestion
 from .data import SetupData
 from .named import NAMES, named_batches
 
 BATCH = Column("batch", ("job", "id", "name", "no", "#", *JOB.synonyms), label=True)
-QUANTITY = Column("quantity", ("qty", "volume", "amount", "units", "pieces", "pcs", "batch size", "lot size"))
+QUANTITY = Column(
+    "quantity", ("qty", "volume", "amount", "units", "pieces", "pcs", "batch size", "lot size"), is_count=True
+)
 ATTRIBUTE = Column("attribute", ("department", "property", "feature", "characteristic"))
 FROM = Column("from", ("from value", "old", "previous", "source", "origin"))
 TO = Column("to", ("to value", "new", "next", "target", "destination"))
@@ -29,6 +31,7 @@ COST = Column(
 )
 BEFORE = Column("before", ("predecessor", "first", "earlier", "before batch", "batch before"))
 AFTER = Column("after", ("successor", "then", "second", "later", "after batch", "batch after"))
+_PRIORITY = Column("priority", ("prio", "urgency", "urgent", "rush"))
 _REMARK = Column("note", ("comment", "remark", "description", "memo", "row", "index"))
 
 _MOST_BATCHES, _MOST_ATTRIBUTES, _MOST_PAIRS = 20_000, 100, 20_000_000
@@ -98,10 +101,10 @@ def _attributes(table: Table) -> dict[str, list[str]]:
             raise table.error(table.cells[column].index(""), column, f"no value. Fill it in, {way_out}.")
         cells[name] = read_labels(table, Column(ours))
         _note_lookalikes(table, cells[name])
-        if matter_of(ours) is PRIORITIES:
+        if _PRIORITY.rank(ours) or _PRIORITY.is_within(ours):
             table.grid.warn(
                 f"column {quote(heading)} counts as an attribute with changeovers, and puts no batch first. "
-                f"Leave it out with {ignoring([heading])}, and give precedences instead.",
+                f"Leave it out with {list_option('ignore', [heading])}, and give precedences instead.",
                 "attribute names",
             )
     if not cells:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ..plain import plain_fields
 from ..problem import Problem, Solution
 
@@ -20,6 +22,17 @@ class JobsOnMachines(Problem):
     def machines(self) -> tuple[str, ...]:
         """The labels of the machines."""
         return tuple(self.data.machines)
+
+    def kept_columns(self) -> pd.DataFrame:
+        """Return the columns that were carried through from the source, such as the customer.
+
+        Returns:
+            A row for each operation, in the order of a schedule's rows, and a column of text for each kept
+            heading of the jobs or the operations. There are no columns if nothing was kept.
+        """
+        data = self.data
+        operations = data.first[-1] if hasattr(data, "first") else len(data.jobs) * len(data.machines)
+        return pd.DataFrame(dict(data.kept), index=pd.RangeIndex(operations), dtype="str")
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of jobs and machines, and a solution's values."""

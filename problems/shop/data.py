@@ -32,6 +32,7 @@ class ShopData:
     start: str | None = None  # the calendar time of time 0, in ISO format
     time_unit: str | None = None  # what a duration of 1 stands for in the calendar
     warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
+    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()  # headings, each with a text for each operation
 
     def __post_init__(self) -> None:
         for field in ("jobs", "machines"):

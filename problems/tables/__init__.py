@@ -13,8 +13,9 @@ It knows no particular problem. A problem's reader says which tables and columns
     reading = tables.describe(f"{len(set(labels))} parts")
 
 `describe` comes last: it gives the one line that says what was read, with every note and
-every column and sheet that nobody asked for. `tables.warnings()` then gives what may make the plan
-wrong, for the field `warnings` of the problem's data; a reader adds its own with `table.grid.warn`.
+every column and sheet that nobody asked for. `tables.warnings()` then names all that was not read
+and all that was guessed, for the field `warnings` of the problem's data; a reader adds its own with
+`table.grid.warn` and `table.grid.guess`. Before both, `gather_kept` takes the columns to carry through.
 
 A `Table` takes a `Column` or a position wherever it takes a column. `table.find(column)` gives the
 position of an optional one, `table.unused()` the free ones, `table.texts` their cells with empty
@@ -28,6 +29,7 @@ header, labels and orientation; `matrix.parse(function)` then reads cells of any
 from .columns import DUE, DURATION, JOB, MACHINE, OPERATION, RELEASE, WEIGHT, Column
 from .dates import to_dates
 from .grid import Grid
+from .kept import Kept, gather_kept
 from .layouts import LAYOUTS
 from .matrix import Matrix, read_matrix
 from .options import ReadOptions
@@ -50,6 +52,7 @@ __all__ = [
     "Column",
     "Grid",
     "JobTerms",
+    "Kept",
     "Matrix",
     "ReadOptions",
     "ReadingWarning",
@@ -57,6 +60,7 @@ __all__ = [
     "Table",
     "Tables",
     "count",
+    "gather_kept",
     "quote",
     "read_job_terms",
     "read_matrix",

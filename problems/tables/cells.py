@@ -1,19 +1,17 @@
 """Cells are text. This is how values become cells, and cells numbers."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from numbers import Integral, Real
 
 from ...toolboxes.text.cells import clean, readings
 from ...toolboxes.text.labels import is_error_value
-from .dates import SECONDS
 from .limits import MAX_NUMBER
 from .wording import quote
 
 NOTHING = {"", "-", "–", "—", "n/a", "na", "nan", "none", "null"}  # what people write in an optional cell
 _NUMERIC = re.compile(r"[-+−(\[{<' ]*[.,]?\d[-+\d .,．;:/'’()\[\]{}>eE]*")
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 
 
 class StoredNumber(str):
@@ -24,6 +22,10 @@ class Uncomputed(str):
     """The formula of a workbook's cell that holds no value for it."""
 
 
+class ErrorValue(str):
+    """The text of a cell that its workbook marks as an error, in whichever language."""
+
+
 def fault_of(cell: str) -> str | None:
     """Why a cell can be neither a label nor a number, if that is so."""
     if isinstance(cell, Uncomputed):
@@ -31,7 +33,7 @@ def fault_of(cell: str) -> str | None:
             f"the formula {quote(cell)} was never computed. Open the workbook in a spreadsheet program, "
             "recalculate it and save it."
         )
-    if is_error_value(cell):
+    if isinstance(cell, ErrorValue) or is_error_value(cell):
         return f"{quote(cell)} is a spreadsheet's error. Mend the formula, or type the value."
     return None
 
@@ -71,14 +73,17 @@ def shown_decimal_marks(cells: Iterable[str]) -> set[str]:
     return {mark for cell in typed if len(marks := readings(cell)) == 1 for mark in marks}
 
 
-def hours_and_minutes(cell: str, time_unit: str | None) -> float | None:
-    """The length of a time written as 1:30, or None if the cell is no such thing."""
-    if not (match := _CLOCK.fullmatch(cell.removeprefix("-"))):
-        return None
-    if time_unit is None:
-        raise ValueError(f"{quote(cell)} is hours and minutes. Set time_unit=minutes, or another unit.")
-    seconds = float(match[1]) * 3600 + int(match[2]) * 60 + float((match[3] or "0").replace(",", "."))
-    return (-seconds if cell[0] == "-" else seconds) / SECONDS[time_unit]
+def index_of(labels: Sequence[str]) -> dict[str, int]:
+    """Map each label to its place, also in lower case, and 1 also as 1.0, which spreadsheets make of it."""
+    places = {label: place for place, label in enumerate(labels)}
+    twins = {twin: place for label, place in places.items() if (twin := number_twin(label))}
+    return twins | {label.casefold(): place for label, place in places.items()} | places
+
+
+def number_twin(label: str) -> str | None:
+    """The label "1.0" for "1", and "1" for "1.0"."""
+    whole = label.removesuffix(".0")
+    return None if not whole.isdecimal() else f"{label}.0" if whole == label else whole
 
 
 def check_range(value: float, cell: str, *, negative: bool) -> float:

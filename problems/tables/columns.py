@@ -12,6 +12,7 @@ _SUFFIXES = {"id", "ids", "no", "nr", "num", "number", "name", "code", "index", 
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _TOTAL = re.compile(r"(grand)?(totals?|sum|average)(of)?(processing)?(times?)?|makespan|summe|gesamt")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_RATE = re.compile(r"(?:\bper |/ ?)([a-z]+)\W*$")
 _UNIT = re.compile(r"[(\[] ?(?:in )?([a-z]+)\.?(?: ?/.*| per .*)?[)\]]|\b([a-z]+)\.?(?: ?/[a-z ]+| per .*)?$")
 
 
@@ -33,6 +34,12 @@ _WHICH = _words(
 _OTHER = _words(
     "setup, set, changeover, wait, waiting, queue, transport, move, idle, lag, lead, total, actual, "
     "previous, next, parent, alternative, alternate, alt, backup"
+)
+_HARMLESS = _words("name, description, remark, note, comment, customer")
+# A table or a machine with one of these in its name is likely to hold something other than processing times.
+_RULES = _words(
+    "setup, set up, changeover, quantity, qty, count, number of, lag, wait, waiting, transport, speed, "
+    "shift, downtime, holiday, calendar, precedence, due, release"
 )
 
 
@@ -70,6 +77,31 @@ def _subject_last(heading: str) -> list[str]:
     return [] if "of" in words else words
 
 
+def is_harmless(heading: str) -> bool:
+    """Whether a column only describes its row: "Customer" or "Part name", but not "Operator name"."""
+    words = [word.removesuffix("s") for word in split_words(heading)]
+    if words[:1] == ["customer"]:
+        words = _without_endings(words)
+    return bool(words) and words[-1] in _HARMLESS and set(words[:-1]) <= set(_WHOSE)
+
+
+def names_a_rule(name: str) -> bool:
+    """Whether a name such as "Setup times" or "Machine count" speaks of a rule, and not of run times."""
+    text = f" {' '.join(split_words(name))} "
+    return any(f" {word}{ending} " in text for word in _RULES for ending in ("", "s"))
+
+
+def rate_unit(heading: str) -> str | None:
+    """The unit of time of a rate such as "Pieces per hour" or "Output (pcs/h)"; None for other headings."""
+    match = _RATE.search(_CAMEL_CASE.sub(" ", heading[:200]).replace("_", " ").lower())
+    return UNITS.get(match[1]) if match else None
+
+
+def bracketed(heading: str) -> str:
+    """What a heading has in brackets."""
+    return " ".join(_BRACKETS.findall(heading[:200]))
+
+
 def is_row_number(heading: str) -> bool:
     """Whether a heading is that of a running number: "S.No", or the "Unnamed: 0" that pandas leaves."""
     return re.fullmatch(r"(s|sl|sr|serial)(no|number)|unnamed0", spelling(heading)) is not None
@@ -104,12 +136,14 @@ class Column:
         label: Whether it names things, so that of two fitting headings the first serves if it
             tells the rows apart as well as the second.
         unlike: Words with which a longer heading is not this column: "Part weight" is no job's weight.
+        is_count: Whether it counts things, so that a rate such as "Pieces per hour" is not this column.
     """
 
     name: str
     synonyms: tuple[str, ...] = ()
     label: bool = False
     unlike: tuple[str, ...] = ()
+    is_count: bool = False
 
     @cached_property
     def _ranks(self) -> dict[str, int]:
@@ -121,21 +155,34 @@ class Column:
         """How well a heading fits, from 0 for the user's own word to 3 for a synonym; None if not."""
         if headings and heading:
             named = [name for name, theirs in headings.items() if spelling(theirs) == spelling(heading)]
-            if named:
-                return 0 if self.name in named else None
+            if named:  # the column is read as if it had our name
+                return 0 if self.name in named else self.rank(named[0])
         rank = 1 if heading.casefold() == self.name else self._ranks.get(stem(heading))
+        rank = rank or self._ranks.get(spelling(heading))  # "Cost per hour" ends in no unit of its own
+        if rank and self._is_ruled_out(heading):
+            return None
         return None if rank and self.label and stated_unit(_BRACKETS.sub("", heading)) else rank
 
     def is_within(self, heading: str) -> bool:
         """Whether a longer heading is about this column: "Job Due Date", "Run time per piece", "Run (h)"."""
         words, unit = _subject_last(heading), stated_unit(heading)
-        if not 0 < len(words) < 7 or not {*_OTHER, *self.unlike}.isdisjoint(set(words) - self._own_words):
+        if not 0 < len(words) < 7 or self._is_ruled_out(heading):
+            return False
+        if not {*_OTHER, *self.unlike}.isdisjoint(set(words) - self._own_words):
             return False
         return any(
             "".join(phrase[k:]) in self._ranks
             and (len(phrase) - k > 1 or phrase[k] in _TELLING or set(phrase[:k]) <= {*_WHOSE, *_WHICH})
             for phrase in ([words] if not unit else [] if self.label else [words, [*words, unit]])
             for k in range(len(phrase))
+        )
+
+    def _is_ruled_out(self, heading: str) -> bool:
+        """Whether a heading's unit shows that it is something else: "Weight (kg)", "Pieces/h"."""
+        if self.is_count and rate_unit(heading):
+            return True
+        return bool(self.unlike) and not set(self.unlike).isdisjoint(
+            re.findall(r"\w+", bracketed(heading).lower())
         )
 
     @cached_property
@@ -177,5 +224,5 @@ DUE = Column("due", _words("due date, due time, due by, deadline, delivery, deli
 WEIGHT = Column(
     "weight",
     _words("importance, tardiness weight, job weight, priority weight"),
-    unlike=_words("part, product, item, piece, pc, unit, batch, lot, machine"),
+    unlike=_words("part, product, item, piece, pc, unit, batch, lot, machine, kg, g, t, lb, lbs"),
 )

@@ -1,6 +1,5 @@
 """Calendar dates to schedule times, and back."""
 
-import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -68,7 +67,7 @@ def parse_date(text: str, day_first: bool | None) -> datetime:
         )
     try:
         return _with_clock(_day(day, day_first), clock)
-    except ValueError:
+    except (ValueError, OverflowError):
         raise ValueError(
             f"{quote(text)} is not a date. Write it as 2026-03-25 or 2026-03-25 14:30."
         ) from None
@@ -93,6 +92,8 @@ def _with_clock(day: datetime, clock: re.Match[str] | None) -> datetime:
     hour = int(clock[1])
     if clock[4]:
         hour = hour % 12 + (12 if clock[4].lower() == "pm" else 0)
+    if (hour, int(clock[2]), int(clock[3] or 0)) == (24, 0, 0):
+        return day + timedelta(days=1)
     return day.replace(hour=hour, minute=int(clock[2]), second=int(clock[3] or 0))
 
 
@@ -104,14 +105,6 @@ def to_time(moment: datetime, start: datetime, time_unit: str) -> float:
             "Give both one, as in start=2026-03-02T06:00+01:00, or neither."
         )
     return (moment - start).total_seconds() / SECONDS[time_unit]
-
-
-def as_serial_days(numbers: Iterable[float], start: datetime, day_zero: datetime) -> list[float] | None:
-    """The seconds from the start, if all the numbers are a workbook's for days within a year of it."""
-    today = (start.replace(tzinfo=None) - day_zero) / timedelta(days=1)
-    days = [number - today for number in numbers]
-    distances = [abs(day) for day in days if not math.isnan(day)]
-    return [day * SECONDS["days"] for day in days] if distances and max(distances) <= 366 else None
 
 
 def to_dates(times: Iterable[float], start: str, time_unit: str) -> list[datetime]:

@@ -4,9 +4,11 @@ import gzip
 import io
 import re
 import zlib
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from .columns import spelling
 from .grid import Grid
 from .layouts import unknown_layout
 from .limits import MAX_FILE_BYTES, MAX_FILES, check_limit
@@ -17,6 +19,7 @@ from .workbooks import is_workbook, read_workbook
 
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm"}
 _ORIGINALS = {".xls", ".ods"}  # often kept beside their copies in the formats above
+_SCRATCH = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|list|arkusz|scratch|temp|tmp|test|old)\d*")
 _JSON = re.compile(rb'(\xef\xbb\xbf)?[\s[]*\{\s*"[^"\n]*"\s*:')
 
 
@@ -41,12 +44,25 @@ def read_path(path: Path, options: ReadOptions) -> list[Grid]:
     check_limit(str(path), len(files), MAX_FILES, "files")
     check_limit(str(path), sum(file.stat().st_size for file in files), MAX_FILE_BYTES, "bytes")
     copies = {file.stem for file in files if file.suffix.lower() in _SUFFIXES}
-    return [
-        grid
+    grids = [
+        (file, grid)
         for file in files
         for grid in _read_file(file, options)
         if file.suffix.lower() in _SUFFIXES or copies.isdisjoint((file.stem, grid.name))
     ]
+    # A sheet goes by its file's name if it is called as another file's, or is the only one and "Sheet1".
+    sheets = Counter(file for file, grid in grids if grid.rows)
+    names = Counter(grid.name for _, grid in grids if grid.rows)
+    for file, grid in grids:
+        if grid.rows and (names[grid.name] > 1 or (sheets[file] == 1 and is_scratch(grid.name))):
+            name = file.stem if sheets[file] == 1 else f"{file.stem} {grid.name}"
+            grid.former_names, grid.name = (name, grid.name), name
+    return [grid for _, grid in grids]
+
+
+def is_scratch(name: str) -> bool:
+    """Whether a table has a name such as "Sheet1" or "temp", which says nothing."""
+    return _SCRATCH.fullmatch(spelling(name)) is not None
 
 
 def _read_file(path: Path, options: ReadOptions) -> list[Grid]:

@@ -5,16 +5,28 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Self
+from typing import Any, Self
 
-from ...toolboxes.text.labels import is_error_value, lookalikes
-from .cells import looks_numeric
+from ...toolboxes.text.labels import lookalikes
+from .cells import fault_of, looks_numeric
 from .dates import DAY_ZERO
 from .limits import MAX_CELLS, check_limit
 from .options import ReadOptions
 from .wording import quote
 
 _RULER = re.compile(r"[-+=_*: ]{3,}|```\w*")
+
+
+@dataclass(eq=False)
+class SourceState:
+    """What all grids of one source share. A guess is made once, and holds for all of them."""
+
+    options: ReadOptions = field(default_factory=ReadOptions)  # as given; a grid has those that apply to it
+    grids: list["Grid"] = field(default_factory=list)
+    read: list[Any] = field(default_factory=list)  # the tables that were cut from them
+    guesses: dict[str, str] = field(default_factory=dict)  # warnings, by the option that settles each
+    time_format: str | None = None
+    has_day_numbers: bool | None = None
 
 
 @dataclass(eq=False)
@@ -33,6 +45,20 @@ class Grid:
     units: list[str] = field(default_factory=list)  # of the times read so far, in all grids of the instance
     merged: list[tuple[range, range]] = field(default_factory=list)  # lines and columns, both from 1
     day_zero: datetime = DAY_ZERO
+    source: SourceState = field(default_factory=SourceState, repr=False)
+    former_names: tuple[str, ...] = ()  # the first is the one that its author knows
+    is_assigned: bool = False  # whether an option has said which of our tables it is
+    is_hidden: bool = False  # a hidden sheet, whose cells were not read
+    read_as: str = ""  # our name for it, once it is taken
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All names by which an option can call it."""
+        return (*self.former_names, self.name)
+
+    def assign(self, name: str) -> None:
+        """Make it our table of this name."""
+        self.former_names, self.name, self.is_assigned = self.names, name, True
 
     def fill(self, numbered_rows: Iterable[tuple[int, list[str]]]) -> Self:
         """Take in the rows of the source, each with its number."""
@@ -50,7 +76,7 @@ class Grid:
     def drop_comments(self) -> Self:
         """Remove comments, but keep a header and labels that merely begin with #."""
         marked = [i for i, row in enumerate(self.rows) if row[0].startswith(("#", "//"))]
-        marked = [i for i in marked if not is_error_value(self.rows[i][0])]
+        marked = [i for i in marked if not fault_of(self.rows[i][0])]
         if not marked:
             return self
         width = Counter(map(len, reversed(self.rows))).most_common(1)[0][0]
@@ -63,6 +89,9 @@ class Grid:
         for i in sorted(dropped.intersection(data))[:3]:
             if any(map(looks_numeric, self.rows[i])):
                 self.notes.append(f"{self.row_name(i)} skipped as a comment")
+                if self.delimiter != " " and re.match(r"#\w", self.rows[i][0]):
+                    begins = f"{self.row_name(i)} begins with {quote(self.rows[i][0])}"
+                    self.warn(f"{begins}, and is left out as a comment.", "comments")
         return self.part(i for i in range(len(self.rows)) if i not in dropped)
 
     def _is_marked_header(self, i: int) -> bool:
@@ -89,6 +118,10 @@ class Grid:
     def warn(self, message: str, *words: str) -> None:
         """Say that the plan may be wrong for what this grid holds, unless `ignore` names all the words."""
         self.warnings[f"{self.place}: {message}"] = words
+
+    def guess(self, option: str, message: str) -> None:
+        """Warn of a guess that this option would settle, unless the source has such a warning already."""
+        self.source.guesses.setdefault(option, f"{self.place}: {message}")
 
     def warn_of_lookalikes(self, labels: Iterable[str]) -> None:
         """Warn of two labels that are most likely one, typed in two ways."""

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from statistics import median_high
 
 from .cells import is_whole, looks_numeric
-from .columns import Column, is_total, spelling
+from .columns import JOB, MACHINE, Column, is_total, spelling
 from .dates import UNITS
 from .grid import Grid
 from .legends import without_legends
@@ -15,7 +15,7 @@ from .limits import MAX_CELLS, check_limit
 from .table import Table
 from .wording import count, listing
 
-_TOP = 60  # how many rows may lie above a header
+TOP_ROWS = 60  # how many rows may lie above a header
 
 
 def filled(row: Sequence[str]) -> list[str]:
@@ -31,7 +31,9 @@ def counts_up(cells: Sequence[str]) -> bool:
 def named_header(grid: Grid, columns: Sequence[Column], *, within: bool = True) -> int | None:
     """The first row that names all these columns; unless `within`, by headings of their own."""
     rows = []
-    for i, row in enumerate(grid.rows[: 1 if grid.header else _TOP]):
+    # One fitting cell may as well be a machine that is called "Batch", so the row must look like a header.
+    last = find_top(grid, columns)[0] if len(columns) == 1 or grid.header else TOP_ROWS - 1
+    for i, row in enumerate(grid.rows[: last + 1]):
         # Split at its spaces, a title such as "Time of each job on each machine" names columns too.
         is_title = grid.delimiter == " " and len(row) > max(map(len, grid.rows[i + 1 : i + 9]), default=9) + 2
         if not is_title and (grid.options.columns or not "".join(row).isdecimal()):
@@ -45,7 +47,7 @@ def named_header(grid: Grid, columns: Sequence[Column], *, within: bool = True) 
 
 def most_named(grid: Grid, columns: Sequence[Column]) -> int:
     """How many of these columns a row at the top of the grid names at best."""
-    return max(_hits(grid, row, columns, within=True) for row in grid.rows[:_TOP])
+    return max(_hits(grid, row, columns, within=True) for row in grid.rows[:TOP_ROWS])
 
 
 def _hits(grid: Grid, row: list[str], columns: Sequence[Column], within: bool = False) -> int:
@@ -66,21 +68,33 @@ def find_top(grid: Grid, columns: Sequence[Column] = ()) -> tuple[int, bool]:
     """The first row of the table, judged by shape and by any of these columns, and whether it is a header."""
     if grid.header:
         return 0, True
-    body = grid.rows[-_TOP:][len(grid.rows[-_TOP:]) // 3 :]
+    body = grid.rows[-TOP_ROWS:][len(grid.rows[-TOP_ROWS:]) // 3 :]
     width = median_high(len(filled(row)) for row in body)
     numbers = median_high(map(_numbers, body))
-    top = grid.rows[:_TOP]
+    top = grid.rows[:TOP_ROWS]
     full = next(
         (i for i, row in enumerate(top) if _numbers(row) >= numbers and len(filled(row)) >= width - 1), 0
     )
     if not numbers:
         return next((i for i, row in enumerate(top) if len(filled(row)) >= max(width - 1, 2)), 0), True
     headers = [i for i in range(min(full + 2, len(top))) if _is_header(grid, i, width, columns, i >= full)]
+    headers = [i for i in headers if not any(_heads(grid, k, i, columns) for k in headers if k < i)]
     if headers:
         return max(headers, key=lambda i: (_hits(grid, top[i], columns), i)), True
     while full and _is_faulty_data(filled(top[full - 1]), filled(top[full])):
         full -= 1
     return full, False
+
+
+def _heads(grid: Grid, upper: int, lower: int, columns: Sequence[Column]) -> bool:
+    """Whether the lower of two rows that might be the header is rather a row of data below the upper."""
+    above, row = filled(grid.rows[upper]), filled(grid.rows[lower])
+    if grid.delimiter == " " or _numbers(above) or len(above) < len(row):
+        return False
+    is_named = any(_hits(grid, above, each) for each in (columns, (JOB, MACHINE)))
+    if _numbers(row):
+        return is_named or not (len(row) > 2 and counts_up(row[1:]))
+    return is_named and len(above) > len(row)
 
 
 def _is_faulty_data(row: list[str], below: list[str]) -> bool:

@@ -11,10 +11,14 @@ MAX_OPERATIONS = 1_000_000
 MAX_NUMBER = 1e12
 
 
+class TooLargeError(ValueError):
+    """Input is beyond a limit, so that no other reading of it is worth trying."""
+
+
 def check_limit(place: str, size: int, limit: int, unit: str) -> None:
     """Refuse a size beyond its limit."""
     if size > limit:
-        raise ValueError(
+        raise TooLargeError(
             f"{place}: too large, with {size:,} {unit} where the limit is {limit:,}. "
             "Check that this is the right data, or split it."
         )

@@ -9,8 +9,20 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .advice import columns_option, likely_headings, list_option
 from .cells import NOTHING, fault_of, looks_numeric
-from .columns import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, is_row_number, is_total
+from .columns import (
+    DUE,
+    DURATION,
+    JOB,
+    MACHINE,
+    RELEASE,
+    WEIGHT,
+    Column,
+    is_row_number,
+    is_total,
+    names_a_rule,
+)
 from .dates import looks_like_date
 from .grid import Grid
 from .header import counts_up, cut_table, filled, find_top
@@ -18,7 +30,6 @@ from .limits import check_shop_size
 from .orientation import CORNER, has_row_labels, is_named_like, rows_are_machines
 from .size import Size, is_numbers, split_size
 from .table import Table
-from .unused import warn_of_strangers
 from .wording import count, listing
 
 T = TypeVar("T")
@@ -68,10 +79,9 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     if not len(table):
         raise ValueError(f"{grid.place}: there are no rows below the header. Check that the file is whole.")
     if not (size or grid.options.rows) and _lists_operations(table):
-        way_out = 'name yours with columns="job:HEADING,machine:HEADING,duration:HEADING"'
         raise ValueError(
             f"{grid.place}: this looks like a row for each operation. Head the columns job, machine and "
-            f"duration{f', or {way_out}' if any(table.header) else ''}."
+            f"duration{f', or set {operations_option(table)}' if any(table.header) else ''}."
         )
     table = _with_labels_first(table, size)
     are_machines, is_certain = rows_are_machines(table, size)
@@ -95,8 +105,33 @@ def read_matrix(grid: Grid, size: Size | None = None) -> Matrix:
     if faults := [fault for fault in map(fault_of, machines) if fault]:
         raise ValueError(f"{grid.place}: among the names of the machines, {faults[0]}")
     grid.warn_of_lookalikes(machines)
-    warn_of_strangers(grid, jobs, machines)
+    _warn_of_rules(grid, jobs, machines)
     return Matrix(table, tuple(jobs), tuple(map(str, machines)), tuple(columns))
+
+
+def operations_option(table: Table) -> str:
+    """The option that would make a table one with a row for each operation."""
+    fresh, columns = replace(table, used={}, guessed=set(), asked={}, notes=[]), [JOB, MACHINE, DURATION]
+    missing = [column for column in columns if fresh.find(column) is None] or columns
+    headings = likely_headings(
+        missing, {table.header[j]: table.cells[j] for j in fresh.unused() if table.header[j]}
+    )
+    return columns_option(
+        [(table.grid, ours.name, theirs) for ours, theirs in zip(missing, headings, strict=True)]
+    )
+
+
+def _warn_of_rules(grid: Grid, jobs: list[str], machines: list[str]) -> None:
+    """Any numbers in a matrix are times, but those under "Setup Cut" are hardly meant as a machine's."""
+    for kind, labels in (("machine", machines), ("job", sorted({*jobs[:2], *jobs[-2:]}))):
+        if found := list(filter(names_a_rule, labels)):
+            ignore = list_option("ignore", [*grid.source.options.ignored, *found])
+            way_out = f"Leave them out with {ignore}" if kind == "machine" else "Remove them"
+            grid.warn(
+                f"the numbers of {listing(found)} are planned as {kind}s. {way_out}, or give the problem "
+                "flexible-shop a row for each operation.",
+                f"{kind} names",
+            )
 
 
 def _cut(grid: Grid, size: Size | None) -> Table:
@@ -111,7 +146,20 @@ def _cut(grid: Grid, size: Size | None) -> Table:
         has_header = rows not in counts and rows - 1 in counts and (counts_up(first) or counts_up(first[1:]))
     elif grid.header is None and not has_header and rows > 1 and _may_be_header(first):
         raise grid.error(top, "these numbers could be a header or times. Set header=true or header=false.")
+    if has_header and grid.header is None and grid.options.header is None and _is_like_data(grid.rows[top]):
+        grid.guess(
+            "header",
+            f"{grid.row_name(top)} is taken as the header, as it begins with {listing(first[:1])}. "
+            "If that is meant, set header=true; if it holds times, header=false.",
+        )
     return cut_table(_with_one_header(grid, top) if has_header else grid, top, has_header)
+
+
+def _is_like_data(row: list[str]) -> bool:
+    """Whether only a word such as "Line" tells a header from the rows below it."""
+    label, *rest = row
+    is_synonym = 3 in (JOB.rank(label), MACHINE.rank(label))
+    return is_synonym and bool(rest) and all(map(looks_numeric, rest)) and not counts_up(rest)
 
 
 def _with_one_header(grid: Grid, top: int) -> Grid:
@@ -166,7 +214,7 @@ def _without_remarks(table: Table) -> Table:
     """Where the columns are jobs, leave out those of text and of totals."""
     kept = [0, *(j for j in table.unused() if j and _holds_times(table, j, JOB))]
     table.notes += [f"column {table.heading(j)} ignored" for j in range(len(table.header)) if j not in kept]
-    table.left_out |= {table.header[j]: table.cells[j] for j in range(len(table.header)) if j not in kept}
+    table.left_out |= {table.name_of(j): table.cells[j] for j in range(len(table.header)) if j not in kept}
     return _select(table, kept)
 
 
@@ -176,7 +224,16 @@ def _job_labels(table: Table) -> list[str]:
         table.used[0] = MACHINE.name if table.is_transposed else JOB.name
     if column is None and not any(table.cells[0]):
         return [str(j) for j in range(1, len(table) + 1)]
-    return table.labels(column or 0, unique=True)
+    labels, first_rows = table.labels(column or 0), dict[str, int]()
+    for row, label in enumerate(labels):
+        if first_rows.setdefault(label, row) < row:
+            raise table.error(
+                row,
+                0,
+                f"{listing([label])} appears twice. Give each its own name; if each row is an operation "
+                "and each column a machine that could do it, set layout=alternatives.",
+            )
+    return labels
 
 
 def machine_columns(table: Table) -> list[int]:

@@ -1,30 +1,31 @@
 """Any source to its named tables, and the line that says what was read."""
 
 import os
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .advice import list_option
 from .cells import is_whole
-from .columns import Column, spelling, stem
-from .files import read_path
+from .columns import Column, names_a_rule, spelling, stem
+from .files import is_scratch, read_path
 from .frames import read_frame
-from .grid import Grid
+from .grid import Grid, SourceState
 from .header import cut_table, find_top, most_named, named_header
 from .layouts import read_layout
+from .naming import assign_tables, called, check_names, has_heading, own_options, read_columns_sheet
 from .options import ReadOptions
 from .table import Table
-from .unused import matter_of, warn_of_columns, warn_of_table
-from .wording import ignoring, listing, quote, suggestion
+from .unused import guessed_warning, unread_warning
+from .wording import listing, quote, suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame] | Tables"
 
-_SCRATCH = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|list|arkusz|scratch|temp|tmp|test|old)\d*")
+_MAIN_TABLES = ("operations", "batches")
 
 
 @dataclass(eq=False)
@@ -38,12 +39,38 @@ class Tables:
     taken: list[Grid] = field(default_factory=list)
     read: list[Table] = field(default_factory=list)
     ignored: list[Grid] = field(default_factory=list)  # what the `ignore` option has set aside
+    hidden: list[Grid] = field(default_factory=list)
+    source: SourceState = field(default_factory=SourceState)
 
     def put_in_force(self, **options: Any) -> None:
-        """Change options for all tables."""
-        self.options = replace(self.options, **options)
+        """Change options, and apply those that name tables and columns, or a layout."""
+        self.options = self.source.options = replace(self.options, **options)
+        if options.keys() & {"tables", "columns"}:
+            assign_tables(self.place, self.grids, self.options)
         for grid in self.grids:
-            grid.options = self.options
+            grid.options = own_options(grid, self.grids, self.options)
+        self._set_aside()
+        self.source.grids = self.grids
+        if options.get("layout") is not None:
+            main = self.main_grid("operations", "times", "processing times", "durations")
+            self.taken.remove(main)
+            if (grids := read_layout(main)) != [main]:
+                self.grids = [*grids, *(grid for grid in self.grids if grid is not main)]
+                self.put_in_force(sheet=None)
+
+    def _set_aside(self) -> None:
+        """Leave out the tables that `ignore` names. A word that heads a column stands for that column."""
+        words = [
+            word for word in self.options.ignored if not any(has_heading(grid, word) for grid in self.grids)
+        ]
+        ignored = [
+            grid
+            for grid in self.free()
+            if "*" in grid.options.ignored or spelling(grid.name) in map(spelling, words)
+        ]
+        if len(ignored) < len(self.grids):
+            self.grids = [grid for grid in self.grids if grid not in ignored]
+            self.ignored += ignored
 
     def free(self) -> list[Grid]:
         """The grids that no table has been read from."""
@@ -54,18 +81,21 @@ class Tables:
         wanted = Column(names[0].removesuffix("s"), tuple(name.removesuffix("s") for name in names))
         exact = [grid for grid in self.free() if wanted.rank(grid.name) is not None]
         endings = tuple(spelling(name) for name in names)
-        matters = {None, *map(matter_of, names)}  # "setup times" are no "times"
-        longer = [grid for grid in self.free() if stem(grid.name).endswith(endings)]
-        return exact or [grid for grid in longer if matter_of(grid.name) in matters]
+        longer = [grid for grid in self.free() if stem(grid.name).endswith(endings) and not grid.is_assigned]
+        if not any(map(names_a_rule, names)):  # "setup times" are no "times"
+            longer = [grid for grid in longer if not names_a_rule(grid.name)]
+        assigned = {spelling(grid.name) for grid in exact if grid.is_assigned}
+        return [grid for grid in exact if grid.is_assigned or spelling(grid.name) not in assigned] or longer
 
     def candidates(self) -> list[Grid]:
         """The grids that may hold the main table: the one of the `sheet` option, or all."""
         if self.options.sheet is None:
-            return self.free()
+            return [
+                grid for grid in self.free() if grid.is_assigned and grid.name in _MAIN_TABLES
+            ] or self.free()
         sheet, names = str(self.options.sheet), [grid.name for grid in self.grids]
-        for wanted in (sheet, Path(sheet).stem):
-            if found := [grid for grid in self.grids if spelling(grid.name) == spelling(wanted)]:
-                return found
+        if found := called(self.grids, sheet):
+            return found
         if is_whole(sheet) and 1 <= int(sheet) <= len(names):
             return [self.grids[int(sheet) - 1]]
         raise ValueError(
@@ -82,20 +112,26 @@ class Tables:
         grids = list(among or self.candidates())
         if len(grids) > 1:
             grids = [grid for grid in self.named(*names) if grid in grids] or grids
-        if len(grids) > 1:
+        if len(grids := [grid for grid in grids if grid.is_assigned] or grids) > 1:
+            option = f'tables="{names[0]}:NAME"' if names[0] in ("jobs", "transport") else "sheet=NAME"
             raise ValueError(
                 f"{self.place}: each of {listing([grid.name for grid in grids])} could hold the {names[0]}. "
-                "Choose one with sheet=NAME."
+                f"Choose one with {option}."
             )
-        self.taken.append(grids[0])
-        return grids[0]
+        return self.take(grids[0], names[0])
+
+    def take(self, grid: Grid, name: str) -> Grid:
+        """Mark a grid as our table of this name."""
+        self.taken.append(grid)
+        grid.read_as = name
+        return grid
 
     def main(self, name: str, columns: Sequence[Column], *, synonyms: Sequence[str] = ()) -> Table:
         """The instance's main table, which has these columns, under any name. Ask for it first."""
         holding, named = self.holding(columns), self.named(name, *synonyms)
         hits = {grid: most_named(grid, columns) for grid in self.candidates() if grid not in holding}
         nearly = [grid for grid in named if hits.get(grid, 0) >= max(len(columns) - 1, 2)]
-        if nearly and all(_SCRATCH.fullmatch(spelling(grid.name)) for grid in holding):
+        if nearly and all(is_scratch(grid.name) for grid in holding):
             holding = nearly  # what this lacks is the fault to name
         grids = (
             [grid for grid in holding if grid in named]
@@ -119,16 +155,13 @@ class Tables:
             grid for grid in self.free() if named_header(grid, columns) is not None and fits(grid)
         ]
         by_synonym = [grid for grid in self.named(name, *synonyms) if grid in with_columns]
-        grids = self.named(name) or by_synonym or with_columns
+        grids = self.named(name) or by_synonym or [grid for grid in with_columns if not grid.is_assigned]
         if len(grids) > 1:
             raise ValueError(
                 f"{self.place}: each of {listing([grid.name for grid in grids])} could hold the {name}. "
-                f"Call the right one {quote(name)}, and no other."
+                f'Call the right one {quote(name)}, and no other, or set tables="{name}:NAME".'
             )
-        if not grids:
-            return None
-        self.taken.append(grids[0])
-        return self._open(grids[0], columns, may_be_empty=True)
+        return self._open(self.take(grids[0], name), columns, may_be_empty=True) if grids else None
 
     def require(self, name: str, columns: Sequence[Column], *, synonyms: Sequence[str] = ()) -> Table:
         """A further table that must be there."""
@@ -142,24 +175,29 @@ class Tables:
     def _open(self, grid: Grid, columns: Sequence[Column], may_be_empty: bool = False) -> Table:
         top = named_header(grid, columns) if len(columns) > 1 else None
         table = cut_table(grid, find_top(grid, columns)[0] if top is None else top, True, columns)
-        for column in [column for column in columns if table.find(column) is None]:
-            table.position(column)
+        self.read.append(table)
+        table.require(columns)
         if not len(table) and not may_be_empty:
             raise ValueError(
                 f"{grid.place}: there are no rows below the header. Check that the file is whole."
             )
-        self.read.append(table)
         return table
 
     def describe(self, *facts: str) -> str:
         """The line that says what was read: these facts, then the reader's notes and what it left out."""
-        self._check_options()
+        check_names(self.place, self.source, self.free() + self.hidden, self.ignored)
         parts = [*facts, *(note for grid in self.taken for note in grid.notes)]
         if len(self.grids) > 1:
-            parts.append(f"from {listing([grid.name for grid in self.taken])}")
+            parts.append(f"from {listing([grid.names[0] for grid in self.taken])}")
         for table in self.read:
             parts += table.notes
-            if left := [table.heading(j) for j in range(len(table.header)) if j not in table.used]:
+            if table.kept:
+                parts.append(f"{listing([table.name_of(j) for j in sorted(table.kept)])} kept")
+            if left := [
+                table.heading(j)
+                for j in range(len(table.header))
+                if j not in table.used and j not in table.kept
+            ]:
                 kind = "row" if table.is_transposed else "column"
                 shown = ", ".join(left[:8]) + (f" and {len(left) - 8} more" if len(left) > 8 else "")
                 parts.append(f"{kind}{'s' if len(left) > 1 else ''} {shown} ignored")
@@ -167,40 +205,38 @@ class Tables:
             parts.append(f"table{'s' if len(left) > 1 else ''} {listing(left)} ignored")
         return ", ".join(dict.fromkeys(parts))
 
-    def warnings(self, *, wider: str | None = None) -> tuple[str, ...]:
-        """What may make the plan wrong. `wider` names a problem that uses quantities, setups and the like."""
-        for table in self.read:
-            warn_of_columns(table, wider)
-        for grid in self.free():
-            warn_of_table(grid, self.read, wider)
-        ignored = set(map(spelling, self.options.ignored))
-        found = {message: words for grid in self.grids for message, words in grid.warnings.items()}
-        return tuple(
-            f"{message} If that is meant, set {ignoring(words)}."
-            for message, words in found.items()
-            if not ignored.issuperset(map(spelling, words))
-        )
+    def warnings(
+        self, *, advice: str = "", kinds: Mapping[str, Sequence[Column]] | None = None
+    ) -> tuple[str, ...]:
+        """What may make the plan wrong: all that was not read, the guesses, and the readers' own warnings.
 
-    def _check_options(self) -> None:
-        """A column option that changed nothing is a slip, which must not pass for a setting."""
-        headings = [heading for table in self.read for heading in [*table.header, *table.left_out] if heading]
-        headings += [word for grid in self.grids for words in grid.warnings.values() for word in words]
-        headings += [grid.name for grid in self.free() + self.ignored]
-        for heading in [*self.options.headings.values(), *self.options.ignored]:
-            if spelling(heading) not in map(spelling, headings):
-                hint = suggestion(heading, headings) or " Mend the option columns or ignore."
-                raise ValueError(f"{self.place}: there is no column {quote(heading)}.{hint}")
-        read = {name for table in self.read for name in table.used.values()}
-        for name in self.options.headings:
-            if name not in read:
-                hint = suggestion(name, read) or ' Write our name first: columns="job:Auftrag".'
-                raise ValueError(
-                    f"{self.place}: the option columns names {quote(name)}, which is not read.{hint}"
-                )
+        Args:
+            advice: A sentence on what else would read some of what is left out.
+            kinds: The tables that could also be read, each with its columns, the likeliest first.
+        """
+        ignored = set(map(spelling, self.options.ignored))
+        unread = [grid for grid in self.free() + self.hidden if spelling(grid.name) not in ignored]
+        found = {message: words for grid in self.grids for message, words in grid.warnings.items()}
+        messages = [
+            unread_warning(self.place, self.read, unread, advice, kinds or {}),
+            guessed_warning(self.place, self.read),
+            *self.source.guesses.values(),
+            *(
+                f"{message} If that is meant, set {list_option('ignore', [*self.options.ignored, *words])}."
+                for message, words in found.items()
+                if not ignored.issuperset(map(spelling, words))
+            ),
+        ]
+        return tuple(filter(None, messages))
 
 
 def read_tables(source: Source, options: ReadOptions) -> Tables:
-    """Read a file, a folder of files, a DataFrame, or a mapping of table names to DataFrames."""
+    """Read a file, a folder of files, a DataFrame, or a mapping of table names to DataFrames.
+
+    Tables that were read already are returned as they are, so that their owner sees what a reader does.
+    """
+    if isinstance(source, Tables):
+        return source
     folder = Path()
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
@@ -217,24 +253,17 @@ def read_tables(source: Source, options: ReadOptions) -> Tables:
         grids += read_path(
             folder / second if (folder / second).exists() and not second.exists() else second, options
         )
+    hidden = [grid for grid in grids if grid.is_hidden]
     if not (grids := [grid for grid in grids if grid.rows]):
         raise ValueError(f"{place}: there is no data in it. Check that it is the right one, and whole.")
-    for grid in grids:
-        grid.units = grids[0].units
-    ignored = _ignored(grids, options)
-    tables = Tables(name, place, options, [grid for grid in grids if grid not in ignored], ignored=ignored)
-    if options.layout is not None:
-        main = tables.main_grid("operations", "times", "processing times", "durations")
-        tables.grids = [*read_layout(main), *tables.free()]
-        tables.taken.clear()
-        tables.put_in_force(sheet=None)
+    state = SourceState(options, grids)
+    for grid in grids + hidden:
+        grid.units, grid.source = grids[0].units, state
+    if "columns" not in map(spelling, options.ignored):
+        for sheet in [grid for grid in grids if spelling(grid.name) == "columns"][:1]:
+            others = [grid for grid in grids if grid is not sheet]
+            if stated := read_columns_sheet(sheet, others):
+                options, grids, sheet.read_as = options.with_names(stated), others, "columns"
+    tables = Tables(name, place, options, grids, read=state.read, hidden=hidden, source=state)
+    tables.put_in_force(tables=options.tables, layout=options.layout)
     return tables
-
-
-def _ignored(grids: list[Grid], options: ReadOptions) -> list[Grid]:
-    """The tables that the `ignore` option names. A word that heads a column stands for that column."""
-    names = set(map(spelling, options.ignored))
-    if names:
-        names -= {spelling(cell) for grid in grids for row in grid.rows[:60] for cell in row}
-    ignored = [grid for grid in grids if spelling(grid.name) in names]
-    return ignored if len(ignored) < len(grids) else []

@@ -1,7 +1,7 @@
 """A clean table, with typed access whose errors name the file, sheet, row and column."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -10,18 +10,20 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...toolboxes.text.cells import readings
+from .advice import PLACEHOLDER, columns_option, likely_headings
 from .cells import (
     NOTHING,
     StoredNumber,
     check_range,
     fault_of,
-    hours_and_minutes,
-    readings,
     shown_decimal_marks,
 )
-from .columns import Column, spelling, stated_unit
+from .columns import Column, bracketed, rate_unit, spelling, stated_unit
 from .dates import SECONDS
 from .grid import Grid
+from .lengths import length_of, written_units
+from .limits import TooLargeError
 from .wording import listing, quote
 
 T = TypeVar("T")
@@ -43,6 +45,12 @@ class Table:
     is_transposed: bool = False
     left_out: dict[str, list[str]] = field(default_factory=dict)  # columns that were cut off, by heading
     units: dict[int, str] = field(default_factory=dict)  # by number in the source: what a row of units says
+    guessed: set[int] = field(default_factory=set)  # columns known only by a part of their headings
+    asked: dict[str, None] = field(default_factory=dict)  # our names for the columns that were looked for
+    timed: set[int] = field(default_factory=set)  # the columns that were read as times
+    jobs: Sequence[str] = ()  # by row: its job, if the table gives the jobs' terms
+    can_keep: bool = False  # whether `keep` can carry its columns through
+    kept: set[int] = field(default_factory=set)  # the columns that are carried through
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -54,20 +62,20 @@ class Table:
         and that `fits`. So ask for "unit time" before "time".
         """
         options = self.grid.options
-        headings, ignored = options.headings, {spelling(heading) for heading in options.ignored}
+        headings, self.asked[column.name] = options.headings, None
         ranks = {
             j: rank
             for j, heading in enumerate(self.header)
             if (rank := column.rank(heading, headings)) is not None
             and self.used.get(j, "") in ("", column.name)
-            and spelling(heading) not in ignored
+            and not self.is_among(j, options.ignored)
         }
         if not ranks:
             return None if column.name in headings else self._find_within(column, fits)
         first, *rivals = (j for j in ranks if ranks[j] == min(ranks.values()))
         if not all(self._agree(first, rival, column.label) for rival in rivals):
             names = [self.header[j] for j in (first, *rivals)]
-            way_out = f"Set columns={quote(f'{column.name}:{names[0]}')}, or name the other."
+            way_out = f"Set {columns_option([(self.grid, column.name, names[0])])}, or name the other."
             raise ValueError(
                 f"{self.grid.place}: each of the columns {listing(names)} could be the {column.name}. "
                 + (way_out if len(set(map(spelling, names))) > 1 else "Rename or remove all but one.")
@@ -82,6 +90,7 @@ class Table:
         if len(found) != 1:
             return None
         self.used[found[0]] = column.name
+        self.guessed.add(found[0])
         self.notes.append(f"column {self.heading(found[0])} taken as {column.name}")
         return found[0]
 
@@ -100,24 +109,42 @@ class Table:
         if isinstance(column, int):
             self.used.setdefault(column, "")
             return column
-        if (found := self.find(column)) is not None:
-            return found
-        place, way_out = self.grid.place, f'say which it is with columns="{column.name}:HEADING"'
-        if rivals := [self.header[j] for j in self._within(column)]:
-            raise ValueError(
-                f"{place}: each of the columns {listing(rivals)} could be the {column.name}; {way_out}."
-            )
-        raise ValueError(
-            f"{place}: there is no column {quote(column.name)} among {listing(self.header)}. "
-            + (f"Add it, or {way_out}." if self.unused() else "Add it.")
-        )
+        return self.require([column])[0]
+
+    def require(self, columns: Sequence[Column]) -> list[int]:
+        """The positions of columns that must be there. A refusal gives the option that names all of them."""
+        found = {column: self.find(column) for column in columns}
+        if not (missing := [column for column in columns if found[column] is None]):
+            return [j for j in found.values() if j is not None]
+        free = {self.header[j]: self.cells[j] for j in self.unused() if self.header[j]}
+        headings = likely_headings(missing, free)
+        fault = f"there is no column {quote(missing[0].name)} among {listing(self.header, 30)}"
+        if rivals := [self.header[j] for j in self._within(missing[0])]:
+            fault = f"each of the columns {listing(rivals)} could be the {missing[0].name}"
+        pairs = zip(missing, headings, strict=True)
+        option = columns_option([(self.grid, column.name, heading) for column, heading in pairs])
+        way_out = f"say which it is with {option}" if PLACEHOLDER in headings else f"if it fits, set {option}"
+        raise ValueError(f"{self.grid.place}: {fault}. Add it{f', or {way_out}' if free else ''}.")
+
+    def unread(self) -> list[int]:
+        """The columns that nobody has asked for yet, less those of the option `ignore`."""
+        ignored = self.grid.options.ignored
+        return [j for j in range(len(self.header)) if j not in self.used and not self.is_among(j, ignored)]
 
     def unused(self) -> list[int]:
-        """The columns that nobody has asked for yet, less those of the `ignore` option."""
-        ignored = {spelling(heading) for heading in self.grid.options.ignored}
-        return [
-            j for j, name in enumerate(self.header) if j not in self.used and spelling(name) not in ignored
-        ]
+        """The `unread` columns that may be taken by a guess, which those of the option `keep` may not."""
+        return [j for j in self.unread() if not self.is_among(j, self.grid.options.kept)]
+
+    def name_of(self, j: int) -> str:
+        """What an option calls a column: its heading, or "column 4" if it has none of its own."""
+        is_own = self.header[j] and self.header.count(self.header[j]) == 1
+        return self.header[j] if is_own else f"column {self.positions[j]}"
+
+    def is_among(self, j: int, names: Sequence[str]) -> bool:
+        """Whether an option's list names a column."""
+        return any(
+            spelling(name) in (spelling(self.header[j]), f"column{self.positions[j]}") for name in names
+        )
 
     def texts(self, column: Column | int) -> list[str]:
         """The cells of a column as they are, empty ones too."""
@@ -139,7 +166,8 @@ class Table:
             for cell in cells:
                 values.append(parser(cell))
         except ValueError as error:
-            raise self.error(len(values), j, str(error)) from None
+            kind = TooLargeError if isinstance(error, TooLargeError) else ValueError
+            raise kind(*self.error(len(values), j, str(error)).args) from None
         return values
 
     def labels(self, column: Column | int, *, unique: bool = False) -> list[str]:
@@ -172,27 +200,58 @@ class Table:
         self, column: Column | int, *, default: float | None = None, negative: bool = False
     ) -> NDArray[np.float64]:
         """A column of `numbers` in the instance's unit of time, whichever its heading states."""
+        self.note_unit(column)
         numbers = self.numbers(column, default=default, negative=negative)
         return self.in_one_unit(column, numbers)
 
     def unit(self, column: Column | int) -> str | None:
         """The unit of time that a column's heading, or the row of units below it, states."""
         j = self.position(column)
-        return stated_unit(self.header[j]) or self.units.get(self.positions[j])
+        return self._rate_unit(j) or stated_unit(self.header[j]) or self.units.get(self.positions[j])
+
+    def _rate_unit(self, j: int) -> str | None:
+        """The unit of time of a column such as "Pieces per hour" that is read as the time for one piece."""
+        return rate_unit(self.header[j]) if self.used.get(j) == "unit_time" else None
+
+    def note_unit(self, column: Column | int) -> None:
+        """Let a column's unit be the instance's, if that has none yet. Cells may all state their own."""
+        self.timed.add(j := self.position(column))
+        if unit := self.unit(j):
+            self.grid.units.append(unit)
+        elif self.used[j] and not (self.grid.units or self.grid.options.time_unit):
+            cells = {cell for cell in self.cells[j] if cell.lower() not in NOTHING}
+            if cells and all(map(written_units, cells)):
+                units = {name for cell in cells for _, name in written_units(cell)}
+                self.grid.units.append(unit := min(units, key=SECONDS.__getitem__))
+                self.grid.guess(
+                    "time_unit",
+                    f"all times are counted in {unit}, as in column {self.heading(j)}, also those without "
+                    f"a unit. If that is meant, set time_unit={unit}.",
+                )
 
     def scale(self, column: Column | int) -> float:
         """A column's unit in that of the instance, which is `time_unit` or else the first one stated."""
-        if (unit := self.unit(column)) is None:
+        j, unit = self.position(column), self.unit(column)
+        remark, named = bracketed(self.header[j]), self.grid.options.headings.values()
+        is_unknown = remark and (unit is None or re.search(r"\d", remark))  # "(shifts)", "(h per 100)"
+        if is_unknown and not self.is_among(j, list(named)) and any(map(readings, self.cells[j])):
+            self.guessed.add(j)
+        if unit is None:
             return 1
         self.grid.units.append(unit)
         wanted = self.grid.options.time_unit or self.grid.units[0]
         if unit != wanted:
-            self.notes.append(f"column {self.heading(self.position(column))} converted to {wanted}")
+            self.notes.append(f"column {self.heading(j)} converted to {wanted}")
         return SECONDS[unit] / SECONDS[wanted]
 
     def in_one_unit(self, column: Column | int, numbers: NDArray[np.float64]) -> NDArray[np.float64]:
         """Convert the numbers of a column. Defaults, dates and times such as 1:30 need no conversion."""
-        cells = self.cells[self.position(column)]
+        cells = self.cells[j := self.position(column)]
+        if self._rate_unit(j):
+            for row in np.flatnonzero(numbers == 0).tolist():
+                raise self.error(row, j, "at a rate of 0 nothing is ever done. Mend it, or remove the row.")
+            self.notes.append(f"column {self.heading(j)} taken as a rate")
+            return self.scale(j) / numbers
         if (scale := self.scale(column)) == 1:
             return numbers
         plain = [isinstance(cell, StoredNumber) or bool(readings(cell)) for cell in cells]
@@ -212,7 +271,7 @@ class Table:
             return float(cell)
         if (plain := _PLAIN.fullmatch(cell)) and options.decimal in (None, plain[1]):
             return float(cell.replace(",", "."))
-        if (length := hours_and_minutes(cell, options.time_unit)) is not None:
+        if (length := length_of(cell, self.grid)) is not None:
             return length
         values = readings(cell)
         if options.decimal and values and options.decimal not in values:

@@ -1,19 +1,19 @@
 """Release dates, due dates and weights, from the main table or from a table of jobs."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import NOTHING, fault_of, looks_numeric, to_cell
+from .cells import NOTHING, fault_of, index_of, looks_numeric, to_cell
 from .columns import DUE, DURATION, JOB, MACHINE, RELEASE, WEIGHT, Column
-from .dates import DAY_ZERO, SECONDS, as_serial_days, looks_like_date, parse_date, shows_day_first, to_time
+from .dates import looks_like_date, parse_date, shows_day_first
 from .grid import Grid
 from .header import named_header
+from .moments import read_times
 from .options import ReadOptions
 from .sources import Tables
 from .table import Table
@@ -67,6 +67,8 @@ def read_job_terms(
         listed = _jobs_table(tables, main)
     if listed is not None:
         sources.append((listed, known_jobs(listed, jobs)))
+    for table, rows in sources:
+        table.jobs = rows
     found = [
         (table, rows, term)
         for table, rows in sources
@@ -143,7 +145,7 @@ def _jobs_table(tables: Tables, main: Table | None) -> Table | None:
 
 def known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
     """The job of each row of a table of jobs, spelt as in `jobs`."""
-    known = {job.casefold(): job for job in jobs} | {job: job for job in jobs}
+    known = {spelt: jobs[place] for spelt, place in index_of(jobs).items()}
     column = _job_column(table, jobs)
     labels = []
     for i, label in enumerate(table.labels(column, unique=True)):
@@ -158,7 +160,7 @@ def known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
 
 def _job_column(table: Table, jobs: Sequence[str]) -> int:
     """The column by which a table of jobs names those of the main table: its own, or else its key."""
-    known, own = {job.casefold() for job in jobs}, table.position(JOB)
+    known, own = set(index_of(jobs)), table.position(JOB)
     labels = [label.casefold() for label in table.texts(own)]
     if len(set(labels)) == len(labels) and (not labels or known.intersection(labels)):
         return own
@@ -178,56 +180,6 @@ def _job_column(table: Table, jobs: Sequence[str]) -> int:
             "Use the same labels in both."
         )
     return own
-
-
-def read_times(
-    table: Table,
-    column: Column | int,
-    start: datetime | None,
-    day_first: bool | None,
-    *,
-    negative: bool = False,
-) -> NDArray[np.float64]:
-    """A column of schedule times or calendar dates, with NaN for an empty cell."""
-    time_unit = table.grid.options.time_unit
-
-    @lru_cache(maxsize=None, typed=True)
-    def parse(cell: str) -> float:
-        if cell.lower() in NOTHING:
-            return np.nan
-        if not looks_like_date(cell):
-            if ":" in cell and start and (start.hour or start.minute):
-                raise ValueError(f"{quote(cell)} could be a time of day or a delay. Add its date.")
-            return table.number(cell, negative=negative)
-        _refuse_long_ago(cell, start, is_deadline=negative)
-        if start is None or time_unit is None:
-            raise ValueError(
-                f"{quote(cell)} is a calendar date. Say when the schedule starts and what a duration "
-                'of 1 is, as in start="2026-03-02 06:00" and time_unit=hours.'
-            )
-        return to_time(parse_date(cell, day_first), start, time_unit)
-
-    times = np.array(table.parse(column, parse), dtype=np.float64)
-    if start and time_unit and not any(map(looks_like_date, table.texts(column))):
-        for day_zero in (table.grid.day_zero, DAY_ZERO):
-            if seconds := as_serial_days(times, start, day_zero):
-                table.notes.append(
-                    f"column {table.heading(table.position(column))} taken as Excel's day numbers"
-                )
-                return np.asarray(np.round(seconds) / SECONDS[time_unit], np.float64)
-    return table.in_one_unit(column, times)
-
-
-def _refuse_long_ago(cell: str, start: datetime | None, is_deadline: bool) -> None:
-    """A date decades ago is a number in a date's format. As a release, a first of January means "always"."""
-    year = re.search(r"\b1[89]\d\d\b", cell)
-    if not year or int(year[0]) > (start.year if start else 2000) - 20:
-        return
-    if is_deadline or not re.match(r"\D*0?1\D+0?1\b", cell.replace(year[0], "")):
-        raise ValueError(
-            f"{quote(cell)} is a date in {year[0]}, which is how a spreadsheet shows a small number in a "
-            "date's format. Format the cell as a number, or mend the date."
-        )
 
 
 def _merge(

@@ -1,7 +1,6 @@
 """Pieces of messages."""
 
 import difflib
-import re
 from collections.abc import Iterable, Sequence
 
 
@@ -27,8 +26,3 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that proposes the nearest choice, or nothing when none is near."""
     nearest = difflib.get_close_matches(word, list(choices), n=1)
     return f" Did you mean {quote(nearest[0])}?" if nearest else ""
-
-
-def ignoring(words: Sequence[str]) -> str:
-    """The option that ignores these words, as it can be typed."""
-    return 'ignore="' + ",".join(re.sub(r'[,"\x00-\x1f]', "", word) for word in words) + '"'

@@ -9,6 +9,7 @@ import numpy as np
 from ....toolboxes.jit import Floats
 from ...references import index_of
 from ...tables import Column, Table, quote
+from ...tables.cells import number_twin
 from ...tables.wording import suggestion
 
 _BLANK = {"", "-", "–", "—", "n/a"}
@@ -61,6 +62,8 @@ class Names:
         key = label.casefold() if len(label) > 1 else label
         if key not in self._index:
             self._index[key] = len(self.labels)
+            if twin := number_twin(label):
+                self._index[twin] = len(self.labels)
             self.labels.append(label)
         return self._index[key]
 

@@ -1,10 +1,15 @@
 """The headings that a flexible shop's tables go by."""
 
+import re
+
 from ...tables import DURATION, JOB, MACHINE, OPERATION, Column
+from ...tables.columns import rate_unit
 
 
-def _column(name: str, synonyms: str, *, label: bool = False) -> Column:
-    return Column(name, tuple(synonyms.split(", ")), label)
+def _column(
+    name: str, synonyms: str, *, label: bool = False, unlike: str = "", is_count: bool = False
+) -> Column:
+    return Column(name, tuple(synonyms.split(", ")), label, tuple(unlike.split()), is_count)
 
 
 PRODUCT = _column("product", "part, item, article, sku, route, routing, artikel", label=True)
@@ -29,13 +34,19 @@ UNIT_TIME = _column(
 )
 FIXED_TIME = Column("duration", tuple(word for word in DURATION.synonyms if UNIT_TIME.rank(word) is None))
 QUANTITY = _column(
-    "quantity", "qty, pieces, pcs, units, amount, order quantity, order qty, batch size, lot size, menge"
+    "quantity",
+    "qty, pieces, pcs, units, amount, order quantity, order qty, batch size, lot size, menge",
+    is_count=True,
 )
 SETUP = _column("setup", "setup time, setup duration, changeover, changeover time, rustzeit")
 FAMILY = _column(
     "family", "setup family, product family, part family, setup group, setup class, initial family"
 )
-LAG = _column("lag", "lag time, time lag, wait, wait time, waiting time, cooling time, transport time, delay")
+LAG = _column(
+    "lag",
+    "lag time, time lag, wait, wait time, waiting time, cooling time, transport time, delay",
+    unlike="max maximum longest limit",
+)
 NEEDS = _column("needs", "tool, requires, required tool, tool required, mould, mold, fixture")
 LABOUR = _column(
     "skill",
@@ -60,7 +71,9 @@ MAX_LOT = _column(
 FOLLOWS = _column("after", "predecessor, depends on, follows, previous operation, preceded by")
 
 GROUP = _column("group", "machine group, work centre, work center, machine type, department, stage, pool")
-COUNT = _column("count", "number, quantity, qty, units, copies, number of machines, machine count, anzahl")
+COUNT = _column(
+    "count", "number, quantity, qty, units, copies, number of machines, machine count, anzahl", is_count=True
+)
 SPEED = _column("speed", "run speed, speed factor")
 RATE = _column("rate", "cost, cost rate, hourly rate, cost per hour, cost per minute, power, energy")
 # Beside an operation, a cost or an energy is more likely its total, and a run rate is a speed.
@@ -100,3 +113,11 @@ START = _column("start", "start time, started, actual start, begin, from")
 END = _column("end", "end time, ended, actual end, finish, finished, finish time, to")
 SETTING = _column("setting", "option, parameter, key, name")
 VALUE = Column("value")
+
+
+def is_output_rate(heading: str) -> bool:
+    """Return whether a heading such as "Pieces per hour" says how many are made in a unit of time."""
+    words = set(re.findall("[a-z]+", heading.lower()))
+    return rate_unit(heading) is not None and not words.isdisjoint(
+        (*QUANTITY.synonyms, "quantity", "parts", "output")
+    )

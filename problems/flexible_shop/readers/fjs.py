@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ....toolboxes.text.cells import readings
 from ...tables import Grid, count, quote
 from ...tables.cells import check_range, is_whole, looks_numeric
+from ...tables.layouts import unknown_layout
 from ...tables.limits import check_shop_size
 
 _Job = list[list[tuple[str, float]]]
@@ -52,10 +53,12 @@ def _read(grid: Grid, rows: list[list[str]], jobs: int, machines: int) -> tuple[
             ends.append(numbers.row + 1)
             if not numbers.ends_a_row():
                 raise ValueError("numbers are left over after the job's operations. Check its counts.")
-        if len(found) != jobs:
-            raise ValueError(f"{promise}, but there are {len(found)}. Check that the file is whole.")
     except ValueError as error:
+        if 0 < jobs < len(rows) and len(ends) >= jobs and ends[jobs - 1] <= numbers.row:
+            raise unknown_layout(grid.place, f"{promise}, and other numbers follow them") from None
         raise grid.error(min(numbers.row + 1, len(rows)), str(error)) from None
+    if len(found) != jobs:
+        raise grid.error(-1, f"{promise}, but there are {len(found)}. Check that the file is whole.")
     first = int(all(name != "0" for job in found for step in job for name, _ in step))
     labels = [str(first + k) for k in range(machines)]
     for job, row in zip(found, ends, strict=True):

@@ -9,7 +9,7 @@ from ....toolboxes.jit import Floats
 from ...shop.readers.operations import fill_down, read_labels
 from ...tables import JOB, Table, quote
 from ...tables.columns import spelling
-from ...tables.limits import check_limit
+from ...tables.limits import MAX_JOBS, check_limit
 from ...tables.terms import known_jobs
 from ...tables.wording import listing, suggestion
 from ..data import MAX_OPTIONS
@@ -69,6 +69,12 @@ def table_routing(
         for row, cell in enumerate(table.texts(c.MACHINES)):
             if is_blank(cell):
                 raise table.error(row, c.MACHINES, "this operation has no machine. Name one, or remove it.")
+    check_limit(
+        table.grid.place,
+        len({job for job, is_product in zip(owners, are_products, strict=True) if not is_product}),
+        MAX_JOBS,
+        "jobs",
+    )
     machines = Machines(machine_table, mentioned_machines(table) if machine_table is None else ())
     named, needs = machines.by_row(table), NeedReader(resources).by_row(table)
     reader = RouteReader(table, owners, named, needs)
@@ -103,6 +109,10 @@ def _claim_times(table: Table) -> None:
         and _FOR_ONE.search(table.header[found])
     ):
         table.used[found] = c.UNIT_TIME.name
+    rates = [j for j in table.unused() if c.is_output_rate(table.header[j])]
+    if found is None and len(rates) == 1 and table.find(c.UNIT_TIME) is None:
+        table.used[rates[0]] = c.UNIT_TIME.name
+        table.guessed.add(rates[0])
 
 
 def _owners(table: Table, jobs: Table | None) -> tuple[list[str], list[bool]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...tables import Column, Grid, Table, Tables
-from ...tables.cells import NOTHING
+from ...tables.cells import NOTHING, fault_of, looks_numeric
 from ...tables.header import cut_table
 from .sheets import has, open_table
 
@@ -40,6 +40,9 @@ class PairTable(NamedTuple):
 
     def _matrix(self, table: Table) -> list[list[Entry]]:
         first, *columns = table.unused()
+        cells = [cell for j in columns[:1] for cell in table.cells[j] if cell.lower() not in NO_TIME]
+        if cells and not any(cell[0].isdigit() or fault_of(cell) or looks_numeric(cell) for cell in cells):
+            table.require(self.columns)  # a list, under other headings
         if not columns or not all(table.header[j] for j in columns):
             raise ValueError(
                 f"{table.grid.place}: {self.noun} need the columns from, to and time, or else a matrix with "

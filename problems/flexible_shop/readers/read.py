@@ -1,5 +1,6 @@
 """From any source to a flexible shop: by name, or by finding which tables it has."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,22 @@ from ...shop import named as classics
 from ...shop.readers import read_flow_shop, read_job_shop
 from ...shop.readers.instances import check_single, size_lines
 from ...shop.readers.read import instance_name, read_any_routes, with_calendar
-from ...tables import ReadOptions, Source, Table, Tables, count, read_job_terms, read_tables
+from ...tables import (
+    Kept,
+    ReadOptions,
+    Source,
+    Table,
+    Tables,
+    count,
+    gather_kept,
+    read_job_terms,
+    read_tables,
+)
+from ...tables.advice import columns_option
+from ...tables.cells import looks_numeric
+from ...tables.layouts import KNOWN_LAYOUTS
+from ...tables.matrix import operations_option
+from ...tables.wording import listing, quote
 from ..data import DATED_SHIFT, DOWNTIME, WEEKLY_BREAK, WEEKLY_SHIFT, FlexibleData
 from ..messages import moment
 from ..plain_shops import as_flexible, plain_shop
@@ -107,8 +123,14 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
     data = renumbered(data)
     if "changeovers" in side:
         data = with_changeovers(data, side["changeovers"], machines)
+    data = replace(data, kept=_kept(tables, work))
     reading = tables.describe(*_facts(data, routing))
-    return replace(data, reading=reading, objectives=settings.get("objectives"), warnings=tables.warnings())
+    return replace(
+        data,
+        reading=reading,
+        objectives=settings.get("objectives"),
+        warnings=tables.warnings(kinds=sheets.absent_kinds(side)),
+    )
 
 
 def _read_terms(tables: Tables, work: Work) -> dict[str, Any]:
@@ -140,17 +162,53 @@ def _read_routing(
 def _plain_layout(tables: Tables, machines: Table | None) -> Routing:
     """Read a benchmark's file, any layout of a job shop, or a matrix of jobs by stages."""
     for grid in tables.candidates():
-        if found := read_fjs(grid):
+        if tables.options.layout is None and (found := read_fjs(grid)):
             check_single(tables)
-            tables.taken.append(grid)
+            tables.take(grid, "operations")
             return plain_routing(None, found[1], Machines(machines, found[0]), grid.place)
     routes = read_any_routes(tables)
+    if routes.is_matrix and routes.table is not None and tables.options.layout is None:
+        _check_matrix(routes.table, routes.routes[0], machines)
     choices = [
         [[pair] for pair in zip(*job, strict=True)] for job in zip(routes.routes, routes.times, strict=True)
     ]
     names = routes.machines or list(dict.fromkeys(name for route in routes.routes for name in route))
     routing = plain_routing(routes.jobs, choices, Machines(machines, names), tables.place)
     return replace(routing, facts=routes.facts, table=routes.table, owners=routes.owners)
+
+
+def _check_matrix(table: Table, machines: Sequence[str], listed: Table | None) -> None:
+    """Any block of numbers can be read as a flow shop, so say that this one was, and what else it may be."""
+    if listed is not None:
+        known = Machines(listed, ())
+        for name in (name for name in machines if name in table.header and name not in known):
+            raise ValueError(
+                f"{table.grid.place}: there is no machine or group {quote(name)}, though this is taken as a "
+                "matrix with a column for each. Add it to the machines, leave it out with ignore, or say "
+                f"what it is, as in {columns_option([(table.grid, 'quantity', name)])}."
+            )
+        return
+    others = KNOWN_LAYOUTS
+    if not any(map(looks_numeric, machines)):
+        others = f"If each row is an operation on a machine that it names, set {operations_option(table)}."
+    table.grid.guess(
+        "layout",
+        f"this is taken as a flow shop's matrix, in which each job passes the machines {listing(machines)} "
+        "in turn. If that is meant, set layout=flow-shop, or name that problem. If the machines are choices, "
+        f"set layout=alternatives. {others}",
+    )
+
+
+def _kept(tables: Tables, work: Work) -> Kept:
+    """Return the columns to carry through. An operation has a row for each of its modes."""
+    modes = work.fields["first_option"]
+    return gather_kept(
+        tables.read,
+        work.jobs,
+        work.fields["first"],
+        work.table,
+        lambda k: work.row[modes[k] : modes[k + 1]].tolist(),
+    )
 
 
 def _facts(data: FlexibleData, routing: Routing) -> list[str]:

@@ -8,7 +8,8 @@ from ....toolboxes.jit import Floats
 from ...tables import RELEASE, Table
 from ...tables.cells import looks_numeric
 from ...tables.dates import looks_like_date
-from ...tables.terms import calendar_start, read_times
+from ...tables.moments import read_times
+from ...tables.terms import calendar_start
 from .work import Work
 
 

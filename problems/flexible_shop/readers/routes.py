@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ...shop.readers.operations import step_numbers
+from ...shop.readers.route_order import RouteOrder
 from ...tables import OPERATION, Table, quote
 from ...tables.limits import check_limit
 from ..data import MAX_OPTIONS
@@ -45,21 +45,25 @@ class RouteReader:
         check_limit(table.grid.place, sum(map(len, named)), MAX_OPTIONS, "pairs of operation and machine")
         self.table, self.owners, self.named = table, owners, named
         self.needs, self.modes = needs, [label.casefold() for label in optional_texts(table, c.MODE)]
-        ranks = {j: OPERATION.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
+        ranks = {j: OPERATION.rank(table.header[j], table.grid.options.headings) for j in table.unread()}
         labels = min((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] or 0, default=None)
-        self.numbers: list[list[float]] | None  # by row: what its route is sorted by
-        column, self.numbers = step_numbers(table, owners) or (None, None)
+        self.after = None if table.find(c.FOLLOWS) is None else optional_texts(table, c.FOLLOWS)
+        self.numbered = RouteOrder(table, owners, is_needed=self.after is None)
+        column, self.order = self.numbered.column, self.numbered.fact
         self.column = column if labels is None else labels
         self.number_cells = [] if column is None else table.texts(column)
         self.labels = [""] * len(table) if self.column is None else table.texts(self.column)
         table.used.update({j: OPERATION.name for j in (column, labels) if j is not None})
-        self.after = None if table.find(c.FOLLOWS) is None else optional_texts(table, c.FOLLOWS)
+        is_rated = any(c.is_output_rate(table.header[j]) for j in table.used)
+        if is_rated and self.column is None and self.after is None and len(set(owners)) < len(owners):
+            self.labels, self.order = ["1"] * len(table), "each job is one operation"
+            table.grid.warn(
+                "the rows of one job or product are taken as a choice of machines, as they give rates and "
+                'no operations. If they are steps, number them in a column "operation".',
+                "alternatives",
+            )
         if self.after is not None:
             self.order = f"routes by column {table.heading(table.position(c.FOLLOWS))}"
-        elif column is not None:
-            self.order = f"routes in the order of column {table.heading(column)}"
-        else:
-            self.order = "routes in row order"
 
     def route(self, rows: list[int]) -> Route:
         """The route that these rows of one job or product describe."""
@@ -77,22 +81,18 @@ class RouteReader:
 
     def _steps(self, rows: list[int]) -> list[list[int]]:
         """The rows of each operation. They share its number or, where numbers have no say, its name."""
-        numbers, steps, visit = self.numbers, dict[object, list[int]](), 0
-        for row in rows if numbers is None else sorted(rows, key=numbers.__getitem__):
-            name = self.labels[row].casefold()
-            if numbers is None:
-                earlier = steps.get((name, visit), [])
+        if self.numbered.column is not None and self.after is None:
+            return self.numbered.steps(rows)
+        steps, visit, previous = dict[object, list[int]](), 0, ""
+        for place, step in enumerate(self.numbered.steps(rows)):
+            for row in step:
+                name = self.labels[row].casefold()
                 # A name that comes back to its machine after another step is a second visit, not a choice.
-                if (
-                    earlier
-                    and name != self.labels[rows[rows.index(row) - 1]].casefold()
-                    and self.after is None
-                ):
-                    visit += any(self.named[each] == self.named[row] for each in earlier)
-                key: object = (name, visit) if name else row
-            else:
-                key = (*numbers[row], name if self.after is not None else "")
-            steps.setdefault(key, []).append(row)
+                if name != previous and self.after is None:
+                    visit += any(self.named[each] == self.named[row] for each in steps.get((name, visit), ()))
+                is_named = name and self.numbered.column is None
+                steps.setdefault((name, visit) if is_named else (place, name), []).append(row)
+                previous = name
         return list(steps.values())
 
     def _labels(self, steps: list[list[int]]) -> list[str]:

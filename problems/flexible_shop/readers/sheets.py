@@ -1,7 +1,7 @@
 """Which table of a source is which, and the settings among them."""
 
-from collections.abc import Callable
-from dataclasses import fields, replace
+from collections.abc import Callable, Container
+from dataclasses import fields
 from typing import Any, NamedTuple
 
 from ...tables import DUE, JOB, MACHINE, RELEASE, WEIGHT, Column, Grid, ReadOptions, Table, Tables, quote
@@ -11,7 +11,7 @@ from ...tables.dates import looks_like_date, shows_day_first
 from ...tables.header import cut_table, find_top, named_header
 from ...tables.wording import listing, suggestion
 from . import columns as c
-from .times import split_dates
+from .times import split_dates, split_hours
 
 _TIMES = (c.FIXED_TIME, c.UNIT_TIME, c.QUANTITY)
 _OF_A_JOB = (c.PRODUCT, c.QUANTITY, c.FAMILY, RELEASE, DUE, WEIGHT)
@@ -100,36 +100,35 @@ def read_settings(tables: Tables, given: dict[str, Any]) -> dict[str, Any]:
             raise table.error(row, c.VALUE, f"{name} has another value already. Keep one.")
         elif value and name not in _OWN and given.get(name) is None:
             try:
-                _put_in_force(tables, **{name: value})
+                tables.put_in_force(**{name: value})
             except ValueError as error:
                 raise table.error(row, c.VALUE, str(error)) from None
     return settings | {name: value for name, value in given.items() if value is not None}
-
-
-def _put_in_force(tables: Tables, **options: Any) -> None:
-    tables.options = replace(tables.options, **options)
-    for grid in tables.grids:
-        grid.options = tables.options
 
 
 def settle_day_first(tables: Tables, now: object) -> None:
     """Let a date such as 25/03/2026 in any table show how the dates of all are written."""
     if tables.options.day_first is not None or tables.options.start is None:
         return
-    cells, headings = {to_cell(tables.options.start), to_cell(now)}, tables.options.headings
+    cells = {to_cell(tables.options.start), to_cell(now)}
     for table in tables.read:
+        headings = table.grid.options.headings
         for heading, column in zip(table.header, table.cells, strict=True):
             if any(kind.rank(heading, headings) is not None or kind.is_within(heading) for kind in _DATES):
                 dates = filter(looks_like_date, set(column))
                 cells.update(day for cell in dates for days in split_dates(cell) for day in days)
     try:
-        _put_in_force(tables, day_first=shows_day_first(cells))
+        tables.put_in_force(day_first=shows_day_first(cells))
     except ValueError as error:
         raise ValueError(f"{tables.place}: {error}") from None
 
 
 def side_tables(tables: Tables) -> dict[str, Table]:
     """Open the tables that stand beside the operations and the jobs."""
+    for name in ("shifts", "overtime", "breaks"):
+        for grid in tables.named(name, *_SIDE_TABLES[name].synonyms):
+            if not has(grid, c.FROM, c.TO):
+                split_hours(grid)
     found = {name: _side_table(tables, name, kind) for name, kind in _SIDE_TABLES.items()}
     return {name: table for name, table in found.items() if table is not None}
 
@@ -139,9 +138,10 @@ def _side_table(tables: Tables, name: str, kind: _Kind) -> Table | None:
     if len(tables.free()) < 2:
         return None
     named = tables.named(name)
-    if name == "machines" and not all(_lists_machines(grid) for grid in named):
+    doubted = [grid for grid in named if not grid.is_assigned]
+    if name == "machines" and not all(_lists_machines(grid) for grid in doubted):
         return None  # a job shop's routes, as a matrix of machines
-    if name in _OPTIONAL and not all(has(grid, *kind.columns) and kind.fits(grid) for grid in named):
+    if name in _OPTIONAL and not all(has(grid, *kind.columns) and kind.fits(grid) for grid in doubted):
         return None
     if name == "people" and not named and not any(map(_names_needs, tables.free())):
         return None  # a list of the staff that the plan has no use for
@@ -150,7 +150,7 @@ def _side_table(tables: Tables, name: str, kind: _Kind) -> Table | None:
     others = tables.named(name, *kind.synonyms)
 
     def fits(grid: Grid) -> bool:
-        return (grid in others or kind.is_telling(grid)) and kind.fits(grid)
+        return (grid in others or (kind.is_telling(grid) and not grid.is_assigned)) and kind.fits(grid)
 
     if not named and not any(fits(grid) and has(grid, *kind.columns) for grid in tables.free()):
         return None
@@ -161,6 +161,19 @@ def _side_table(tables: Tables, name: str, kind: _Kind) -> Table | None:
         (each for each in ([c.FROM, c.TO], [c.DATE], [c.DAYS], [c.FROM]) if has(grid, *each)), None
     )
     return tables.optional(name, columns or [c.FROM, c.TO], synonyms=kind.synonyms, fits=fits)
+
+
+def absent_kinds(present: Container[str]) -> dict[str, list[Column]]:
+    """The side tables that a shop lacks, with the columns that tell each, the most telling first."""
+    kinds = {
+        "changeovers": [c.FROM, c.TO, c.TIME],
+        "shifts": [c.DAYS, c.FROM, c.TO],
+        "progress": _SIDE_TABLES["progress"].columns,
+        "downtime": [c.FROM, c.TO],
+        "tools": [c.HELD_TOOL, c.COUNT],
+        "people": [c.WORKER],
+    }
+    return {name: columns for name, columns in kinds.items() if name not in present}
 
 
 def _names_needs(grid: Grid) -> bool:
@@ -189,15 +202,17 @@ def changeover_grid(tables: Tables) -> Grid | None:
     grids = [grid for grid in free if grid in named and not has(grid, c.ORDER, MACHINE)] or [
         grid
         for grid in free
-        if has(grid, c.FROM, c.TO, c.TIME) and not has(grid, JOB) and grid not in tables.named("transport")
+        if has(grid, c.FROM, c.TO, c.TIME)
+        and not has(grid, JOB)
+        and not grid.is_assigned
+        and grid not in tables.named("transport")
     ]
     if len(grids) > 1:
         raise ValueError(
             f"{tables.place}: each of {listing([grid.name for grid in grids])} could hold the changeovers. "
             'Put them in one table, with a column "machine".'
         )
-    tables.taken += grids
-    return grids[0] if grids else None
+    return tables.take(grids[0], "changeovers") if grids else None
 
 
 def operations_table(tables: Tables) -> Table | None:
@@ -205,9 +220,23 @@ def operations_table(tables: Tables) -> Table | None:
     grids = [grid for grid in tables.candidates() if has(grid, JOB, c.MACHINES)]
     timed = [grid for grid in grids if any(has(grid, JOB, c.MACHINES, time) for time in _TIMES)]
     named = [grid for grid in grids if grid in tables.named("operations", *_ROUTES) and len(tables.grids) > 1]
-    if not (among := timed or named):
+    rated = [grid for grid in grids if any(map(c.is_output_rate, grid.rows[find_top(grid)[0]]))]
+    assigned = [
+        grid for grid in tables.named("operations") if grid.is_assigned and not _holds_only_times(grid)
+    ]
+    if not (among := timed or named or rated or assigned):
         return None
-    return open_table(tables, tables.main_grid("operations", *_ROUTES, among=among), [JOB, c.MACHINES])
+    table = open_table(tables, tables.main_grid("operations", *_ROUTES, among=among), [JOB, c.MACHINES])
+    if not has(table.grid, JOB, c.MACHINES):
+        table.require(
+            [JOB, c.MACHINES, *([] if any(has(table.grid, time) for time in _TIMES) else [c.FIXED_TIME])]
+        )
+    return table
+
+
+def _holds_only_times(grid: Grid) -> bool:
+    """Whether the last row is that of a matrix, with no more than a label before its numbers."""
+    return all(map(looks_numeric, grid.rows[-1][1:]))
 
 
 def jobs_table(tables: Tables, *, alone: bool = False) -> Table | None:
@@ -221,6 +250,8 @@ def jobs_table(tables: Tables, *, alone: bool = False) -> Table | None:
             )
         if has(grid, c.MACHINES, c.FIXED_TIME) or not has(grid, JOB):
             return False
+        if grid.is_assigned:
+            return grid in named
         return grid in named or any(has(grid, c.ORDER, each) for each in _OF_A_JOB) or has(grid, JOB, DUE)
 
     grids = [grid for grid in (tables.candidates() if alone else tables.free()) if fits(grid)]

@@ -7,10 +7,13 @@ import numpy as np
 
 from ....toolboxes.jit import Floats
 from ....toolboxes.text.cells import readings
-from ...tables import Column, ReadOptions, Table, quote
+from ...tables import Column, Grid, ReadOptions, Table, quote
 from ...tables.cells import StoredNumber, check_range, to_cell
 from ...tables.dates import SECONDS, looks_like_date, parse_date, to_time
-from ...tables.terms import calendar_start, read_times
+from ...tables.header import find_top
+from ...tables.moments import read_times
+from ...tables.terms import calendar_start
+from . import columns as c
 from .cells import members
 
 DAY, WEEK = SECONDS["days"], SECONDS["weeks"]
@@ -111,6 +114,19 @@ def is_time_of_day(cell: str) -> bool:
     """Return whether a cell has the form of a time of day."""
     match = _CLOCK.fullmatch(cell)
     return match is not None and int(match[1]) <= 24
+
+
+def split_hours(grid: Grid) -> None:
+    """Make the two columns `from` and `to` of one that holds hours such as 6-14 or 06:00 - 14:00."""
+    top = find_top(grid, [c.DAYS])[0]
+    for j, heading in enumerate(grid.rows[top]):
+        ends = [re.split(" ?(?:[-–]|to) ?", "".join(row[j : j + 1])) for row in grid.rows[top + 1 :]]
+        are_hours = ends and all(len(each) == 2 and all(map(is_time_of_day, each)) for each in ends)
+        if are_hours and c.DAYS.rank(heading, grid.options.headings) is None:
+            for row, each in zip(grid.rows[top:], [[c.FROM.name, c.TO.name], *ends], strict=True):
+                row[j : j + 1] = each
+            grid.notes.append(f"column {quote(heading)} taken as from and to")
+            return
 
 
 def time_of_day(cell: str) -> int:

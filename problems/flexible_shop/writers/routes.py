@@ -7,7 +7,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from ...shop.readers.route_order import STEPS
+from ...tables import DUE, RELEASE, WEIGHT, Column
+from ...tables.columns import is_harmless
 from ..data import NONE, FlexibleData
+from ..readers import columns as c
 from .cells import Cells, label, unless
 from .workbook import Row
 
@@ -27,6 +31,7 @@ class RouteWriter:
         for need, kind, which, count in data.needs.tolist():
             name = (data.tools, data.skills, data.people)[kind][which]
             self._needs[need].append(name if count == 1 else f"{count} {name}")
+        self.kept = {_unread_heading(heading): texts for heading, texts in data.kept}
         self._may_join = not any("|" in name for name in data.machines)
 
     def tables(self) -> dict[str, list[Row]]:
@@ -45,6 +50,7 @@ class RouteWriter:
                 after = "|".join(data.operations[before] for before in self._predecessors[lots[0]])
                 own = {"job": job, "operation": data.operations[lots[0]]}
                 order = {"sequence": None if are_numbered else step, "after": None if are_chains else after}
+                own |= {heading: texts[lots[0]] for heading, texts in self.kept.items()}
                 operations += [own | order | row for row in self._operation_rows(lots)]
         return {"jobs": [self._job_row(*each) for each in enumerate(routes)], "operations": operations}
 
@@ -105,6 +111,13 @@ class RouteWriter:
             "interruptible": "false" if column["uninterrupted"][mode] else None,
             "transfer": pieces[0] if pieces else None,
         }
+
+
+def _unread_heading(heading: str) -> str:
+    """Return a kept column's heading, changed if a table of operations would have it read."""
+    ours = [each for each in (*vars(c).values(), *STEPS, RELEASE, DUE, WEIGHT) if isinstance(each, Column)]
+    is_read = not is_harmless(heading) and any(each.rank(heading) for each in ours)
+    return f"Kept {heading}" if is_read else heading
 
 
 def _count_up(labels: list[str]) -> bool:

@@ -17,6 +17,7 @@ from .notes import NOTES, RARE_NOTES
 
 Row = dict[str, Any]  # by heading; None, or no entry, is a blank cell
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
+_KEPT = "Shown in the report and the exports. It changes no plan."
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")  # ECMA-376, part 1, 22.9.2.19
 
 
@@ -38,6 +39,7 @@ def write_tables(tables: Mapping[str, Sequence[Row]], path: Path, *, all_columns
             headings = [
                 heading for heading in notes if heading in given or (all_columns and heading in usual)
             ]
+            headings += [heading for heading in rows[0] if heading not in notes]
             sheet = book.create_sheet(name)
             sheet.freeze_panes = "A2"
             for number, heading in enumerate(headings, 1):
@@ -45,13 +47,13 @@ def write_tables(tables: Mapping[str, Sequence[Row]], path: Path, *, all_columns
                 sheet.column_dimensions[get_column_letter(number)].width = min(
                     max(9, width, len(heading)) + 2, 40
                 )
-            sheet.append([_heading(sheet, heading, notes[heading]) for heading in headings])
+            sheet.append([_heading(sheet, heading, notes.get(heading, _KEPT)) for heading in headings])
             for row in rows:
                 sheet.append([_cell(sheet, row.get(heading)) for heading in headings])
 
 
 def _heading(sheet: Any, text: str, note: str) -> Cell:
-    cell = WriteOnlyCell(sheet, text)
+    cell = _cell(sheet, text) or WriteOnlyCell(sheet)
     cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDE6F0")
     cell.comment = Comment(note, "Shopfront", height=130, width=340)
     return cell

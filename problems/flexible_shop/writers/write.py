@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...tables.advice import plain_name
 from ..data import FlexibleData
 from .cells import Cells, label, unless
 from .hours import hours_tables
@@ -28,7 +29,8 @@ def write_shop(data: FlexibleData, path: str | os.PathLike[str]) -> None:
         ValueError: If a table has more rows than a sheet can hold.
     """
     cells = Cells(data)
-    tables = RouteWriter(data, cells).tables() | hours_tables(data, cells)
+    routes = RouteWriter(data, cells)
+    tables = routes.tables() | hours_tables(data, cells)
     tables |= {
         "machines": list(_machines(data)),
         "people": list(_people(data)),
@@ -42,6 +44,8 @@ def write_shop(data: FlexibleData, path: str | os.PathLike[str]) -> None:
         "progress": list(_progress(data, cells)),
         "settings": list(_settings(data, cells)),
     }
+    if routes.kept:
+        tables["settings"].append({"setting": "keep", "value": ",".join(map(plain_name, routes.kept))})
     named = (row["family"] for row in tables["operations"] + tables["machines"])
     if tuple(dict.fromkeys(filter(None, named))) != data.families:
         tables["family order"] = [{"family": family} for family in data.families]

@@ -8,7 +8,7 @@ from ...tables import DURATION, JOB, MACHINE, Column, Grid, read_matrix
 from ...tables.cells import looks_numeric
 from ...tables.header import cut_table, filled, find_top, most_named, named_header
 from ...tables.layouts import unknown_layout
-from ...tables.matrix import NoTimesError
+from ...tables.matrix import NoTimesError, operations_option
 from ...tables.orientation import is_named_like
 from ...tables.size import Size, is_numbers
 from ...tables.wording import listing
@@ -55,8 +55,9 @@ def name_missing_column(grid: Grid, signs: list[list[Column]]) -> None:
             continue  # the upper row of a matrix's header
         table = cut_table(grid, top, has_header=True)
         if JOB not in sign or len(set(table.texts(JOB))) < len(table):  # a matrix names each job once
-            for column in [column for column in COLUMNS if table.find(column) is None]:
-                table.position(column)
+            grid.source.read.append(table)
+            table.require(COLUMNS)
+            grid.source.read.pop()
 
 
 def no_routes(grid: Grid, size: Size | None) -> ValueError:
@@ -76,7 +77,7 @@ def no_routes(grid: Grid, size: Size | None) -> ValueError:
         if has_times and len(table.cells) > 2 and (repeating > 1 or len(table) < 3):
             return ValueError(
                 f"{place}: no routes were found under {listing(table.header)}. If each row is an operation, "
-                'name the columns with columns="job:HEADING,machine:HEADING,duration:HEADING".'
+                f"set {operations_option(table)}."
             )
     return unknown_layout(grid.place, "It shows no routes, which a job shop needs")
 

@@ -2,27 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
-from statistics import mode
 
 from ....toolboxes.text.cells import readings
 from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
-from ...tables.cells import fault_of, is_whole
+from ...tables.cells import is_whole
 from ...tables.columns import spelling
 from ...tables.layouts import unknown_layout
 from ...tables.wording import listing
+from .route_order import STEPS, RouteOrder
 from .routes import Routes
 
 COLUMNS = (JOB, MACHINE, DURATION)
 SHEETS = ("routings", "routes", "tasks", "steps", "ops")
-# Any of these may give the order along a route, and any may hold something else, such as "Drilling".
-_STEPS = (
-    Column(OPERATION.name, ("sequence", "seq", "operation sequence", "op seq", "operation order", "step")),
-    Column(OPERATION.name, ("sequence order", "op order", "task order", "routing step", "process step")),
-    OPERATION,
-)
-_MAYBE_STEPS = Column(OPERATION.name, ("order", "position", "pos", "stage", "process"))
-_PARTS = re.compile(r"(?<=\d)(?:[-_]|[-_ ]?op?)(?=\d)")  # what parts the numbers of "O2_1" and "J2-O1"
 
 
 def read_operations(tables: Tables) -> Routes:
@@ -49,6 +40,7 @@ def read_operations(tables: Tables) -> Routes:
         jobs=list(rows),
         table=table,
         owners=owners,
+        rows=[i for route in rows.values() for i in route],
         facts=(f"{len(table)} operations" if len(table) > 1 else "1 operation", order),
     )
 
@@ -70,6 +62,7 @@ def _check_machine_column(table: Table, machines: list[str]) -> None:
             f'machines, set columns="machine:{others[0]}".',
             others[0],
         )
+        table.used[table.header.index(others[0])] = "group"  # this warning names it already
 
 
 def fill_down(table: Table, column: Column = JOB) -> None:
@@ -102,42 +95,37 @@ def check_unit(table: Table, column: Column) -> None:
         )
 
 
-def step_numbers(table: Table, owners: Sequence[str]) -> tuple[int, list[list[float]]] | None:
-    """The column of operation numbers, if there is one, and for each row a key to sort its route by."""
-    if (column := _step_column(table, owners)) is None:
-        return None
-    table.used[column] = OPERATION.name
-    prefix = _prefix(table.cells[column])
-    return column, table.parse(
-        column, lambda cell: [table.number(part) for part in _PARTS.split(cell.lower().removeprefix(prefix))]
-    )
-
-
 def sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
     """Put each job's rows in the order of their operation numbers, and say what gave the order."""
-    machines = table.texts(MACHINE)
-    if (numbered := step_numbers(table, table.texts(JOB))) is None:
-        _warn_of_repeated_names(table, rows, machines)
-        return "routes in row order"
-    column, steps = numbered
-    for job, route in rows.items():
-        route.sort(key=steps.__getitem__)
-        for a, b in pairwise(route):
-            if steps[a] == steps[b]:
-                way_out = (
-                    "Give each its own number, or remove one."
-                    if machines[a] == machines[b]
-                    else f"If either machine can do it, read the file as the problem {FLEXIBLE}; "
-                    "if both must, give each its own number."
-                )
-                twice = f"job {quote(job)} has operation {quote(table.cells[column][b])} twice."
-                raise table.error(b, column, f"{twice} {way_out}")
-    return f"routes in the order of column {table.heading(column)}"
+    machines, order = table.texts(MACHINE), RouteOrder(table, table.texts(JOB))
+    names = [
+        j
+        for j in table.unread()
+        if any(kind.rank(table.header[j], table.grid.options.headings) is not None for kind in STEPS)
+    ]
+    if order.column is None:
+        _warn_of_repeated_names(table, names, rows, machines)
+    table.used |= dict.fromkeys(names[:1], OPERATION.name)
+    for job, route in rows.items() if order.column is not None else ():
+        steps = order.steps(route)
+        route[:] = [step[0] for step in steps]
+        for a, b, *_ in (step for step in steps if step[1:]):
+            way_out = (
+                "Give each its own number, or remove one."
+                if machines[a] == machines[b]
+                else f"If either machine can do it, read the file as the problem {FLEXIBLE}; "
+                "if both must, give each its own number."
+            )
+            twice = f"job {quote(job)} has operation {quote(table.cells[order.column or 0][b])} twice."
+            raise table.error(b, order.column, f"{twice} {way_out}")
+    return order.fact
 
 
-def _warn_of_repeated_names(table: Table, rows: dict[str, list[int]], machines: list[str]) -> None:
+def _warn_of_repeated_names(
+    table: Table, columns: list[int], rows: dict[str, list[int]], machines: list[str]
+) -> None:
     """A job's operation of one name on two machines is most likely a choice between them."""
-    for j in [j for j in table.unused() if any(kind.rank(table.header[j]) for kind in _STEPS)]:
+    for j in columns:
         for job, route in rows.items():
             first: dict[str, str] = {}
             for name, machine in ((table.cells[j][i], machines[i]) for i in route):
@@ -164,29 +152,3 @@ def warn_of_lists(grid: Grid, machines: Sequence[str]) -> None:
                 "alternatives",
             )
             return
-
-
-def _prefix(cells: list[str]) -> str:
-    """What stands before the number in "Op 10"."""
-    return mode([re.split(r"\d", cell.lower())[0] for cell in cells[:200] if cell] or [""])
-
-
-def _are_numbered(cells: list[str]) -> bool:
-    form = re.compile(re.escape(_prefix(cells)) + r"\d[\d.,e+]*")
-    numbered = (form.fullmatch(_PARTS.sub("", cell.lower())) or fault_of(cell) for cell in cells)
-    return 2 * sum(map(bool, numbered)) > sum(map(bool, cells))
-
-
-def _step_column(table: Table, owners: Sequence[str]) -> int | None:
-    def tells_steps_apart(j: int) -> bool:
-        return len(set(zip(owners, table.cells[j], strict=True))) == len(table)
-
-    for kind in (*_STEPS, _MAYBE_STEPS):
-        ranks = {j: kind.rank(table.header[j], table.grid.options.headings) for j in table.unused()}
-        for j in sorted((j for j in ranks if ranks[j] is not None), key=lambda j: ranks[j] != 0):
-            fits = kind is not _MAYBE_STEPS or tells_steps_apart(j)
-            if ranks[j] == 0 or (fits and _are_numbered(table.cells[j])):
-                return j
-    within = [j for j in table.unused() if _STEPS[0].is_within(table.header[j])]
-    within = [j for j in within if tells_steps_apart(j) and _are_numbered(table.cells[j])]
-    return within[0] if len(within) == 1 else None

@@ -117,7 +117,7 @@ def read_headed_pairs(tables: Tables, grid: Grid) -> Routes | None:
                 )
             if machine:
                 steps[i].append((machine, time))
-    tables.taken.append(grid)
+    tables.take(grid, "operations")
     tables.read.append(table)
     return Routes(
         routes=[[machine for machine, _ in job] for job in steps],

@@ -2,8 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,19 +16,21 @@ from ...tables import (
     JOB,
     MACHINE,
     Grid,
+    Kept,
     ReadOptions,
     Source,
     Tables,
     count,
+    gather_kept,
     quote,
     read_matrix,
     read_tables,
 )
 from ...tables.cells import looks_numeric
+from ...tables.columns import names_a_rule
 from ...tables.limits import check_shop_size
 from ...tables.size import Size, is_numbers, split_size
 from ...tables.terms import calendar_start, is_only_jobs, read_job_terms
-from ...tables.unused import matter_of
 from ...tables.wording import listing, suggestion
 from .. import named
 from ..data import ShopData
@@ -79,7 +82,7 @@ def flow_shop_routes(tables: Tables) -> Routes:
 
 def read_any_routes(tables: Tables) -> Routes:
     """Read any layout of a job shop, or else the matrix of a flow shop."""
-    return _read_routes(tables, _flow_shop_grid, trust_names=True)
+    return _read_routes(tables, _any_grid, trust_names=True)
 
 
 def instance_name(source: Source, names: list[str], kind: str, other_names: list[str]) -> str | None:
@@ -124,7 +127,8 @@ def _read_routes(
         return (len(holding) == 1 and read_headed_pairs(tables, holding[0])) or read_operations(tables)
     if two_grids := find_two_grids(tables, trust_names=trust_names):
         check_single(tables)
-        tables.taken += two_grids
+        for each, role in zip(two_grids, ("routes", "times"), strict=True):
+            tables.take(each, role)
         return read_two_tables(tables, *two_grids)
     names = (*TIMES, "operations")
     whole = tables.main_grid(*names, *(() if tables.named(*names) else SHEETS), among=_grids_of_times(tables))
@@ -156,7 +160,7 @@ def _grids_of_times(tables: Tables) -> list[Grid]:
     grids = tables.candidates()
     numeric = [grid for grid in grids if sum(any(map(looks_numeric, row)) for row in grid.rows[:200]) > 1]
     likely = [grid for grid in numeric if not is_only_jobs(grid)] or numeric
-    return [grid for grid in likely if not matter_of(grid.name)] or likely
+    return [grid for grid in likely if not names_a_rule(grid.name)] or likely
 
 
 def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
@@ -170,13 +174,28 @@ def _job_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
     raise no_routes(grid, size)
 
 
+def _any_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
+    """Rows of several even lengths are routes, not a matrix."""
+    widths = set(map(len, grid.rows))
+    are_routes = (
+        size and is_numbers(grid.rows[0]) and len(widths) > 1 and not any(width % 2 for width in widths)
+    )
+    return (_job_shop_grid if are_routes else _flow_shop_grid)(tables, grid, size)
+
+
 def _flow_shop_grid(tables: Tables, grid: Grid, size: Size | None) -> Routes:
-    name_missing_column(grid, [[JOB, MACHINE], [MACHINE, DURATION]])
+    name_missing_column(grid, [[JOB, MACHINE], [MACHINE, DURATION], [JOB, DURATION]])
     matrix = read_matrix(grid, size)
     tables.read.append(matrix.table)
     matrix.note_route()
     routes = [matrix.machines] * len(matrix.jobs)
-    return Routes(routes, matrix.numbers().tolist(), jobs=matrix.jobs, table=matrix.table)
+    return Routes(
+        routes,
+        matrix.numbers().tolist(),
+        jobs=matrix.jobs,
+        table=matrix.table,
+        is_matrix=size is None or size.seed is None,
+    )
 
 
 def as_flow_shop(shop: Routes) -> Routes:
@@ -223,9 +242,19 @@ def built(tables: Tables, found: Routes) -> ShopData:
         reading=", ".join(facts),
         start=terms.start,
         time_unit=tables.options.time_unit,
+        kept=kept_of_routes(tables, found, jobs),
     )
 
 
-def described(tables: Tables, shop: Data) -> Data:
+def kept_of_routes(tables: Tables, found: Routes, jobs: Sequence[str]) -> Kept:
+    """The columns to carry through, for the operations of these routes."""
+    first, table = [0, *accumulate(map(len, found.routes))], found.table if found.rows else None
+    return gather_kept(tables.read, jobs, first, table, lambda operation: [found.rows[operation]])
+
+
+def described(tables: Tables, shop: Data, advice: str = "") -> Data:
     """The shop with the reader's notes and warnings, once all its tables and columns are read."""
-    return replace(shop, reading=tables.describe(shop.reading), warnings=tables.warnings(wider=FLEXIBLE))
+    advice += f" The problem {FLEXIBLE} reads more, such as quantities, setups and shifts."
+    return replace(
+        shop, reading=tables.describe(shop.reading), warnings=tables.warnings(advice=advice.strip())
+    )

@@ -17,4 +17,6 @@ class Routes:
     machines: Sequence[str] | None = None
     table: Table | None = None  # may hold release dates, due dates and weights too
     owners: Sequence[str] = ()  # by row of `table`: its job, unless there is one row for each
+    rows: Sequence[int] = ()  # by operation: its row of `table`, if that has one for each
+    is_matrix: bool = False  # whether nothing but its shape shows that the source is a flow shop
     facts: tuple[str, ...] = ()  # how the layout was understood

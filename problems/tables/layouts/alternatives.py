@@ -39,7 +39,9 @@ def alternatives(grid: Grid) -> dict[str, Rows]:
             raise table.error(i, None, "no machine can do this. Give one of them a time above 0.")
         rest = [table.cells[j][i] for j in others]
         operations += [[job, step, name, to_cell(times[name][i]), *rest] for name in able]
-    grid.notes += table.notes
+    table.used |= {j: table.used.get(j, "passed on") for j in others}
+    table.guessed -= set(others)
+    grid.source.read.append(table)
     return {"operations": operations}
 
 

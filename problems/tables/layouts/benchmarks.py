@@ -122,9 +122,9 @@ def single_machine_setups(grid: Grid) -> dict[str, Rows]:
     return {"jobs": _own_families(jobs), "machines": machines, "changeovers": changeovers}
 
 
-def single_machine_tardiness(grid: Grid) -> dict[str, Rows]:
-    """A table of jobs with their durations, weights and due dates, which is an ordinary one already."""
-    return {"jobs": grid.rows}
+def ordinary(grid: Grid) -> dict[str, Rows]:
+    """A layout that is read as it stands, so that its name only confirms it."""
+    return {}
 
 
 def assembly_dag(grid: Grid) -> dict[str, Rows]:

@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from ....toolboxes.text.cells import clean
 from ....toolboxes.text.labels import is_error_value
-from ..cells import Uncomputed, to_cell
+from ..cells import ErrorValue, Uncomputed, to_cell
 from ..grid import Grid
 from .sheet import Book, Sheet
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _GAPS = {f"{_TEXT}{name}" for name in ("s", "tab", "line-break")}
 _DURATION = re.compile(r"(-?)P(?:0Y0M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
@@ -53,7 +54,7 @@ def _put_row(sheet: Sheet, rows: range, element: Element) -> None:
     column = 1
     for cell in element:
         columns = range(column, column := column + _number(cell, "columns-repeated"))
-        if cell.tag != f"{_TABLE}table-cell" or not (text := _value(cell)):
+        if cell.tag != f"{_TABLE}table-cell" or not (text := _value(cell, sheet.book)):
             continue  # the empty rest of a sheet is one cell, repeated a billion times
         height, width = _number(cell, "rows-spanned"), _number(cell, "columns-spanned")
         for i in rows:
@@ -63,11 +64,11 @@ def _put_row(sheet: Sheet, rows: range, element: Element) -> None:
                     sheet.merge(range(i, i + height), range(j, j + width))
 
 
-def _value(cell: Element) -> str:
+def _value(cell: Element, book: Book) -> str:
     kind, paragraphs = cell.get(f"{_OFFICE}value-type"), cell.findall(f"{_TEXT}p")
     shown = clean(" ".join(map(_text, paragraphs)))
-    if is_error_value(shown):
-        return shown
+    if cell.get(f"{_CALC}value-type") == "error" or is_error_value(shown):
+        return ErrorValue(shown or "#VALUE!")
     if kind in ("float", "percentage", "currency") and (value := cell.get(f"{_OFFICE}value")):
         is_padded = re.fullmatch(r"0\d+", shown) and int(shown) == float(value)
         return shown if is_padded else to_cell(float(value))
@@ -75,7 +76,7 @@ def _value(cell: Element) -> str:
         return to_cell(datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))
     if kind == "time" and (length := _DURATION.fullmatch(cell.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(length[1] + (part or "0")) for part in length.groups()[1:])
-        return to_cell(timedelta(days, round(seconds, 3), hours=hours, minutes=minutes))
+        return book.number(days + hours / 24 + minutes / 1440 + seconds / 86_400, "hms")
     if kind != "string" and not paragraphs and (formula := cell.get(f"{_TABLE}formula")):
         return Uncomputed(formula.removeprefix("of:"))
     return shown or clean(cell.get(f"{_OFFICE}string-value", ""))

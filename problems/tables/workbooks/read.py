@@ -24,7 +24,8 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, path: Path, options: ReadOptions) -> list[Grid]:
     """The visible sheets of a workbook, with formulas as their last computed values."""
     try:
-        return list(_sheets(content, Book(str(path), options)))
+        book = Book(str(path), options)
+        return [*_sheets(content, book), *book.hidden]
     except Exception as error:  # a damaged file fails in the archive, its XML or its records, in many ways
         if isinstance(error, ValueError) and str(error).startswith(str(path)):
             raise

@@ -28,10 +28,14 @@ class Book:
     options: ReadOptions
     day_zero: datetime = DAY_ZERO
     cells: int = 0  # so far, with those that merges cover
+    hidden: list[Grid] = field(default_factory=list)  # the sheets that were passed over, without cells
 
     def sheet(self, name: str, is_visible: bool) -> "Sheet | None":
         """A sheet to fill, unless it is hidden and nobody has asked for it."""
-        return Sheet(self, name) if is_visible or name == self.options.sheet else None
+        if is_visible or name in (self.options.sheet, *self.options.table_names.values()):
+            return Sheet(self, name)
+        self.hidden.append(Grid(name, f"{self.place}, sheet {quote(name)}", self.options, is_hidden=True))
+        return None
 
     def count(self, cells: int) -> None:
         """Refuse more cells than the limit, before they take memory."""

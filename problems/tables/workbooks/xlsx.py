@@ -9,8 +9,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from ....toolboxes.text.cells import clean
-from ....toolboxes.text.labels import is_error_value
-from ..cells import Uncomputed, to_cell
+from ..cells import ErrorValue, Uncomputed, to_cell
 from ..dates import DAY_ZERO_1904
 from ..grid import Grid
 from .sheet import Book, Sheet
@@ -25,6 +24,8 @@ _BUILT_IN = {str(k): "ymd" for k in (*range(14, 18), 22, *range(27, 37), *range(
 
 def read_xlsx(archive: ZipFile, book: Book) -> Iterator[Grid]:
     """The grids of the worksheets."""
+    # The names of parts ignore case (ECMA-376, part 2), and some programs write them with backslashes.
+    archive.NameToInfo.update({_part_name(part.filename): part for part in archive.infolist()})
     main = next(path for kind, path in _links(archive, "").values() if kind == "officeDocument")
     root, links = fromstring(archive.read(main)), _links(archive, main)
     parts = dict(links.values())
@@ -41,12 +42,16 @@ def read_xlsx(archive: ZipFile, book: Book) -> Iterator[Grid]:
             yield sheet.grid()
 
 
+def _part_name(path: str) -> str:
+    return path.replace("\\", "/").lower()
+
+
 def _links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
     """The kind and the path of each part that this one refers to, by its key."""
     folder, name = posixpath.split(part)
     links = {}
     for link in fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels"))):
-        path = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+        path = posixpath.normpath(posixpath.join(folder, _part_name(link.attrib["Target"]))).lstrip("/")
         if path in archive.NameToInfo or link.attrib["Type"].endswith("/worksheet"):
             links[link.attrib["Id"]] = posixpath.basename(link.attrib["Type"]), path
     return links
@@ -129,7 +134,7 @@ class _Cells:
             sheet.put(row, column, Uncomputed(f"={formula}"))
 
     def _value(self, cell: Element, value: str | None) -> str:
-        kind, style = cell.get("t", "n"), int(cell.get("s", 0))
+        kind, style = cell.get("t") or "n", int(cell.get("s") or 0)
         form = self.formats[style] if style < len(self.formats) else ""
         if (string := cell.find("is")) is not None:
             return _text(string)
@@ -143,7 +148,7 @@ class _Cells:
             case "b":
                 return str(value in _YES)
             case "e":
-                return value if is_error_value(value) else "#VALUE!"
+                return ErrorValue(value)
             case "d":
                 return self._date(value, form)
         return _unescaped(value)

@@ -241,7 +241,7 @@ def test_bad_input_is_refused_by_place_and_name(tables, message):
     ("tables", "message"),
     [
         ({"jobs": "job,quantity; A,5; B,2"}, 'column "quantity" changes no time'),
-        ({"jobs": "job,due,priority; A,5,1; B,2,2"}, "priorities"),
+        ({"jobs": "job,due,priority; A,5,1; B,2,2"}, 'the column "priority" of "jobs"'),
         ({"operations": "job,machine,duration,mould; A,S,1,T5"}, 'no table "tools"'),
         ({"operations": AFTER + "A,a,S,1,; A,b,S,1,"}, 'empty for "A"'),
         ({"changeovers": "from,to,time; *,*,1"}, "changeovers are not used"),
@@ -345,8 +345,9 @@ def test_a_job_shop_or_a_flow_shop_has_the_same_numbers(shared):
         for path in paths:
             own, flexible = kind.read(path), read_flexible_shop(path)
             assert same(
-                own, flexible, {field.name for field in fields(ShopData)} - {"reading", "warnings"}
+                own, flexible, {field.name for field in fields(ShopData)} - {"reading", "warnings", "kept"}
             ), path
+            assert own.kept == flexible.kept
 
 
 @pytest.mark.parametrize(

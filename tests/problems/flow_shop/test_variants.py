@@ -104,7 +104,7 @@ def test_setups_are_those_of_the_flexible_shop():
 
 
 def test_setups_without_the_option_get_a_warning_that_names_it():
-    with pytest.warns(ReadingWarning, match="with its setups. Set setups=true"):
+    with pytest.warns(ReadingWarning, match="changeovers.*Set setups=true"):
         shop = FlowShop.load({"times": TIMES, "changeovers": COLOURS})
     assert shop.checksum == FlowShop.load(TIMES).checksum
 

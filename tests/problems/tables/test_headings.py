@@ -110,7 +110,7 @@ def test_columns_beyond_a_gap_may_belong_to_the_table(tmp_path):
     shop = read_job_shop(write(tmp_path, lines("job,machine,time,,note,due / A,Saw,3,,soon,9 / A,Mill,2")))
     assert shop.due.tolist() == [9]
     shop = read_job_shop(write(tmp_path, lines("job,machine,time,,job,due / A,Saw,3,,B,9 / B,Mill,2")))
-    assert "due dates" in shop.warnings[0]
+    assert '"due"' in shop.warnings[0]
 
 
 def test_a_table_with_the_right_name_wins_over_a_scratch_sheet(tmp_path):

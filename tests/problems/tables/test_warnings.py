@@ -1,4 +1,4 @@
-"""What changes the plan is never left out quietly."""
+"""Whatever is not read is a warning, and so is a label that is hardly meant as it stands."""
 
 import re
 
@@ -29,16 +29,16 @@ def only_warning(read, path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (with_column("Order Qty", 9, 9, 1, 1), 'quantities in column "Order Qty".*flexible-shop'),
-        (with_column('"Stückzahl, gut"', 9, 9, 1, 1), "quantities"),
-        (with_column("Set-up (min)", 0, 5, 0, 0), "setups.*flexible-shop"),
-        (with_column("No. of machines", 2, 1, 2, 1), "counts of machines"),
-        (with_column("Alt. machine", "Mill", "", "", ""), "alternative machines"),
-        (with_column("Machine 2", "Mill", "", "", ""), "alternative machines"),
-        (with_column("Machines", 2, 1, 2, 1), "counts of machines"),
+        (with_column("Order Qty", 9, 9, 1, 1), 'column "Order Qty".*flexible-shop'),
+        (with_column('"Stückzahl, gut"', 9, 9, 1, 1), "Stückzahl"),
+        (with_column("Stav zakázky", "hotovo", "", "", ""), "Stav zakázky"),
+        (with_column("Operator name", "P1", "P1", "P2", "P2"), "Operator name"),
+        (with_column("Weight (kg)", 5, 5, 7, 7), "Weight"),
+        (with_column("Cost in $", 1, 1, 1, 1), "Cost in"),
+        (with_column("", "a", "b", "", ""), "column 4"),
+        (with_column("duration", 3, 2, 4, 1), "column 4"),
+        (PLAIN + "#C,Saw,1\n", "line 6.*comment"),
         ("job,work centre,machines,time\nA,Saw,2,5\n", 'columns="machine:work centre"'),
-        (with_column("Priority", "high", "high", "low", "low"), 'priorities.*"weight"'),
-        (with_column("Step due date", 3, 5, 7, 9), "due dates"),
         (with_column("Operation", "cut", "cut", "cut", "face"), 'job "A" has operation "cut".*flexible-shop'),
         *((PLAIN.replace("Saw", name), "one machine") for name in ("S1|S2", '"S1, S2"', "Saw/Mill")),
         (PLAIN.replace("Saw", "[Saw]|Laser"), "one machine"),
@@ -53,35 +53,34 @@ def test_a_column_or_a_label_that_matters(tmp_path, text, words):
 @pytest.mark.parametrize(
     "text",
     [
-        with_column("Qty", 1, 1, 1, ""),
-        with_column("Setup", 0, 0, "-", 0),
-        with_column("Priority", 2, 2, 2, 2),
-        with_column("Units", *["min"] * 4),
-        with_column("Country", "DE", "DE", "FR", "FR"),
-        with_column("Part weight (kg)", 5, 5, 7, 7),
+        with_column("Qty", "", "", "", ""),
+        with_column("Customer No", 7, 7, 9, 9),
+        with_column("Part name", "Pin", "Pin", "Cap", "Cap"),
+        with_column("Operation", "cut", "face", "cut", "face"),
+        with_column("", 0, 1, 2, 3).replace(",\n", ",Unnamed: 0\n"),
         PLAIN.replace("Saw", "M/C 1").replace("Mill", "Cut & weld"),
     ],
 )
-def test_what_changes_nothing_is_no_warning(tmp_path, text):
+def test_what_is_empty_or_harmless_is_no_warning(tmp_path, text):
     shop = read_job_shop(write(tmp_path, text))
     assert (shop.warnings, shop.weight.tolist()) == ((), [1, 1])
 
 
 @pytest.mark.parametrize("main", [PLAIN, "job,Saw,Mill\nA,3,2\nB,4,1\n"])
 @pytest.mark.parametrize(
-    ("name", "text", "words"),
+    ("name", "text"),
     [
-        ("plant", "work centre,number\nSaw,3\nMill,1\n", "counts of machines"),
-        ("orders", "order,pieces\nA,30\nB,5\n", "quantities"),
-        ("setup times", "job,Saw,Mill\nA,7,7\nB,8,8\n", "setups"),
-        ("shifts", "days,from,to\nMon-Fri,07:00,15:00\n", "working hours"),
+        ("plant", "work centre,number\nSaw,3\nMill,1\n"),
+        ("orders", "order,pieces\nA,30\nB,5\n"),
+        ("setup times", "job,Saw,Mill\nA,7,7\nB,8,8\n"),
+        ("shifts", "days,from,to\nMon-Fri,07:00,15:00\n"),
     ],
 )
-def test_a_table_that_matters(tmp_path, main, name, text, words):
+def test_a_table_that_is_not_read(tmp_path, main, name, text):
     write(tmp_path, main, "times.csv")
     write(tmp_path, text, f"{name}.csv")
     assert times_of(read_flow_shop(tmp_path)) == [[3, 2], [4, 1]]
-    assert words in only_warning(read_flow_shop, tmp_path)
+    assert f'the table "{name}"' in only_warning(read_flow_shop, tmp_path)
 
 
 def test_setups_in_a_matrix_are_planned_as_machines_but_not_quietly(tmp_path):
@@ -94,7 +93,7 @@ def test_setups_in_a_matrix_are_planned_as_machines_but_not_quietly(tmp_path):
 
 
 def test_load_warns_and_the_instance_keeps_it_outside_its_checksum(tmp_path):
-    with pytest.warns(ReadingWarning, match="quantities"):
+    with pytest.warns(ReadingWarning, match="qty"):
         shop = problems.JobShop.load(write(tmp_path, with_column("qty", 5, 5, 2, 2)))
     assert problems.JobShop.from_state(shop.state()).warnings == shop.warnings != ()
     assert shop.checksum == problems.JobShop.load(write(tmp_path, PLAIN)).checksum
@@ -108,6 +107,6 @@ def test_the_other_problems_warn_too():
         "parts": pd.DataFrame({"part": ["A"], "volume": [5]}),
         "machines": pd.DataFrame({"machine": ["M"], "capacity": [9]}),
     }
-    assert "quantities" in problems.FuzzyFlowShop.read(fuzzy).warnings[0]
+    assert "quantity" in problems.FuzzyFlowShop.read(fuzzy).warnings[0]
     assert "puts no batch first" in problems.SetupCoordination.read(batches).warnings[0]
-    assert "setups" in problems.ProcessSequencing.read(plant).warnings[0]
+    assert "setup" in problems.ProcessSequencing.read(plant).warnings[0]

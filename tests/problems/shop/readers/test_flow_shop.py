@@ -158,7 +158,7 @@ def test_the_reading_tells_what_was_decided(tmp_path):
     shop = read(tmp_path, "job,Saw,Mill,Margin,notes/A,1,2,30,x/B,3,4,40,y", ignore="margin")
     assert shop.reading == (
         '2 jobs, 2 machines, rows are jobs, machines in the order "Saw", "Mill", '
-        'columns "Margin", "notes" ignored'
+        '"notes" kept, column "Margin" ignored'
     )
 
 
