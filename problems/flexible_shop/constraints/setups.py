@@ -26,13 +26,14 @@ def changeover_matrices(data: FlexibleData, machine: Ints, family: Ints) -> tupl
     The time from one pair to another on its machine stands at the one's row plus the other's column.
     The last array has the longest changeover into each pair.
     """
-    matrices, offset = [np.zeros(1)], 1
+    matrices, offset, pairs = [np.zeros(1)], 1, 0
     rows, columns = np.zeros((2, len(machine)), np.int32)
     longest, table_of = np.zeros(len(machine)), data.table[machine]
     for table in np.unique(table_of[table_of != NONE]).tolist():
         members = np.flatnonzero(table_of == table)
         families, index = np.unique(family[members], return_inverse=True)
-        check_limit(data.name, offset + len(families) ** 2, MAX_CHANGEOVERS, "pairs of families")
+        pairs += int((families != NONE).sum()) ** 2
+        check_limit(data.name, pairs, MAX_CHANGEOVERS, "pairs of families")
         matrix = _matrix(data.changeovers[data.changeovers[:, 0] == table], families)
         rows[members], columns[members] = offset + index * len(families), index
         longest[members] = matrix.max(axis=0)[index]

@@ -37,7 +37,7 @@ from .hours import read_hours
 from .interruption import read_interruption
 from .lots import cut_lots
 from .machines import Machines
-from .modes import read_mode_labels, renumbered
+from .modes import read_mode_labels, renumbered, without_unworkable_modes
 from .named import flexible_shop_names, named_flexible_shop
 from .needs import need_fields
 from .orders import Routing, order_book, plain_routing, table_routing
@@ -120,7 +120,7 @@ def _read_tables(tables: Tables, settings: dict[str, Any]) -> FlexibleData:
     data = plain_shop(**fields, name=tables.name, time_unit=tables.options.time_unit)
     if "progress" in side:
         data = with_progress(data, side["progress"], machines)
-    data = renumbered(data)
+    data = renumbered(without_unworkable_modes(data, work))
     if "changeovers" in side:
         data = with_changeovers(data, side["changeovers"], machines)
     data = replace(data, kept=_kept(tables, work))

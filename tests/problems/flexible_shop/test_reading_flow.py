@@ -135,6 +135,17 @@ def test_rates_are_converted_to_the_unit_of_time():
         assert (data.rate.tolist(), data.idle_rate.tolist()) == ([2, 0.1], [0.5, 0])
 
 
+def test_as_many_families_may_meet_as_the_limit_says(monkeypatch):
+    for module in ("constraints.setups", "readers.changeovers"):
+        monkeypatch.setattr(f"shopfront.problems.flexible_shop.{module}.MAX_CHANGEOVERS", 3**2)
+    rows = "job,machine,duration,family; A,Saw,1,a; B,Saw,1,b; C,Saw,1,c; D,Saw,1,"
+    assert FlexibleShop(read(operations=rows, changeovers="from,to,time; *,*,1")).data.families == tuple(
+        "abc"
+    )
+    with pytest.raises(ValueError, match="16 pairs of families"):
+        read(operations=rows + "d", changeovers="from,to,time; *,*,1")
+
+
 def test_a_crossed_out_changeover_gets_a_warning():
     data = read(
         operations="job,machine,duration,family; A,Saw,1,red; B,Saw,1,blue",

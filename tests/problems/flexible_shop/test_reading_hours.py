@@ -175,3 +175,28 @@ def test_hours_that_may_not_be_meant_get_a_warning(tables, message):
 def test_bad_hours_are_refused_by_place(tables, message):
     with pytest.raises(ValueError, match=message):
         read(**tables)
+
+
+APART = "machine,days,from,to; Saw,Mon,6,14; Mill,Mon,14,22; Early|P3,Mon,14,22"
+ROW = "job,machine,duration,needs,interruptible; A,Mill,1,,; B,"
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("Saw,1,Welder,", '"Saw" and the people and tools that it needs are never there together'),
+        ("Mill,1,3 Welder + P1,", "too few people or tools"),
+        ("Saw|Mill,9,,false", "any of its 2 alternatives.*may not pause.*at most 8 at a stretch"),
+    ],
+)
+def test_an_operation_that_can_never_be_worked_is_refused_by_its_row(row, cause):
+    with pytest.raises(
+        ValueError, match=f'"operations", row 2: job "B", operation 1 cannot be done.*{cause}'
+    ):
+        read(operations=ROW + row, shifts=APART)
+
+
+def test_an_alternative_that_can_never_be_worked_is_left_out():
+    data = read(operations=ROW + "Saw|Mill,1,Welder,", shifts=APART)
+    assert data.machine.tolist() == [1, 1]
+    assert "1 alternative left out" in data.reading

@@ -10,7 +10,7 @@ from shopfront.problems.flexible_shop.readers import read_flexible_shop
 from shopfront.problems.flexible_shop.template import write_template
 from shopfront.problems.flexible_shop.writers import write_shop
 
-from .shops import NEW_RULES, RULES, frames, random_shop, random_tables
+from .shops import NEW_RULES, RULES, frames, random_tables
 
 
 def assert_round_trip(data, folder):
@@ -33,9 +33,18 @@ def test_random_shops_come_back(tmp_path, seed):
     assert len(assert_round_trip(data, tmp_path).warnings) <= len(data.warnings)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_progress_and_now_come_back(tmp_path, seed):
-    assert_round_trip(random_shop(seed, rules={*RULES} - {"plan"}).data, tmp_path)
+def test_progress_and_now_come_back(tmp_path):
+    tables = frames(
+        operations="job,operation,machine,mode,duration,unit_time,needs; A,1,Saw|Mill,slow,1,2,Welder;"
+        "A,1,Saw,fast,1,1,Welder + Jig; B,1,Mill,careful,4,,P2; B,1,Mill,,3,,",
+        jobs="job,quantity,max_lot; A,8,3",
+        people="person,skills; P1,Welder; P2,Welder",
+        tools="tool,count; Jig,2",
+        progress="job,operation,lot,machine,mode,resources,start,end; A,1,2,Saw,fast,P2 + Jig 2,1,;"
+        "B,1,,Mill,,,-2.5,0",
+    )
+    again = assert_round_trip(read_flexible_shop(tables, now=2), tmp_path)
+    assert (len(again.pins), len(again.pinned_resources), again.now) == (2, 1, 2)
 
 
 def test_the_template_and_a_benchmark_come_back(tmp_path):
