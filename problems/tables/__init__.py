@@ -33,10 +33,11 @@ from .kept import Kept, gather_kept
 from .layouts import LAYOUTS
 from .matrix import Matrix, read_matrix
 from .options import ReadOptions
-from .sources import Source, Tables, read_tables
+from .reading import Source, read_tables
+from .sources import Tables
 from .table import Table
 from .terms import JobTerms, read_job_terms
-from .unused import FLEXIBLE, ReadingWarning
+from .unread import FLEXIBLE, ReadingWarning
 from .wording import count, quote
 
 __all__ = [

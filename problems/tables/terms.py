@@ -17,7 +17,7 @@ from .moments import read_times
 from .options import ReadOptions
 from .sources import Tables
 from .table import Table
-from .unused import FLEXIBLE
+from .unread import FLEXIBLE
 from .wording import count, listing, quote, suggestion
 
 _TERMS = (RELEASE, DUE, WEIGHT)

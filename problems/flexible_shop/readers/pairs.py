@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ....toolboxes.text.cells import readings
 from ...tables import Column, Grid, Table, Tables
 from ...tables.cells import NOTHING, fault_of, looks_numeric
 from ...tables.header import cut_table
@@ -49,10 +50,14 @@ class PairTable(NamedTuple):
                 f"a row and a column for each {self.member}."
             )
         table.notes.append(f"{self.noun} lead from a row's {self.member} to a column's")
-        times = [
-            table.parse(j, lambda cell: None if cell.lower() in NO_TIME else table.number(cell))
-            for j in columns
-        ]
+        scale = table.scale(first) if table.unit(first) else 1  # the corner may state the unit
+
+        def time_of(cell: str) -> float | None:
+            if cell.lower() in NO_TIME:
+                return None
+            return table.number(cell) * (scale if scale == 1 or readings(cell) else 1)
+
+        times = [table.parse(j, time_of) for j in columns]
         return [
             [(old, table.header[j], time) for j, time in zip(columns, row, strict=True) if time is not None]
             for old, *row in zip(table.labels(first), *times, strict=True)

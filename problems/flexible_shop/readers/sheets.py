@@ -28,7 +28,8 @@ def has(grid: Grid, *columns: Column) -> bool:
 
 def _lists_machines(grid: Grid) -> bool:
     is_matrix = sum(map(looks_numeric, grid.rows[-1])) > 1 and not has(grid, c.MACHINES)
-    return not (is_matrix or has(grid, c.ORDER) or has(grid, c.MACHINES, c.FIXED_TIME))
+    is_told = any(each.name in grid.options.headings and has(grid, each) for each in (c.COUNT, c.SPEED))
+    return is_told or not (is_matrix or has(grid, c.ORDER) or has(grid, c.MACHINES, c.FIXED_TIME))
 
 
 def _gives_periods(grid: Grid) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ....toolboxes.text.cells import readings
-from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, OPERATION, Column, Grid, Table, Tables, quote
+from ...tables import DURATION, FLEXIBLE, JOB, MACHINE, Column, Grid, Table, Tables, quote
 from ...tables.cells import is_whole
 from ...tables.columns import spelling
 from ...tables.layouts import unknown_layout
@@ -105,7 +105,7 @@ def sort_routes(table: Table, rows: dict[str, list[int]]) -> str:
     ]
     if order.column is None:
         _warn_of_repeated_names(table, names, rows, machines)
-    table.used |= dict.fromkeys(names[:1], OPERATION.name)
+    table.used |= dict.fromkeys(names[:1], "operation name")
     for job, route in rows.items() if order.column is not None else ():
         steps = order.steps(route)
         route[:] = [step[0] for step in steps]

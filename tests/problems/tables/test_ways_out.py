@@ -125,6 +125,13 @@ def test_a_machine_is_no_header_whatever_it_is_called(tmp_path, name, rows):
         ({"operations": SAW, "shifts": "days,from,to; Mon-Fri,0600,1300", "settings": HOURS}, 31),
         ({"operations": SAW, "shifts": "days,hours; 1-5,6-13", "settings": HOURS}, 31),
         ({"operations": "job,machine,duration; A,Saw,90 min; A,Mill,2", "settings": HOURS}, 3.5),
+        (
+            {
+                "jobs": "job,duration (min),family; A,1,x; B,1,y",
+                "changeovers": "from (h),x,y; x,0,0.5; y,1,0",
+            },
+            32,
+        ),
         ({"plan": "2 2; 0 5; 1 2 0 1 1 4"}, 10),
     ],
 )
