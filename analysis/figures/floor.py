@@ -48,15 +48,14 @@ def draw_floor(ax: Axes, lanes: Sequence[Lane], now: float, place: Clock) -> dic
         _margin(ax, "right", range(len(lanes)), shares, labelsize="small")
         heading = "load from now on" if now else "load"
         ax.text(1.005, 1.005, heading, transform=ax.transAxes, va="bottom", fontsize="small")
-    veil: dict[str, Any] = {"facecolor": CLOSED, "alpha": 0.8, "linewidth": 0}
-    mesh: dict[str, Any] = {"facecolor": "none", "edgecolor": DOWN, "hatch": "xxxx", "linewidth": 0.6}
+    veil: dict[str, Any] = {"facecolors": CLOSED, "alpha": 0.8, "linewidths": 0}
+    mesh: dict[str, Any] = {"facecolors": "none", "edgecolors": DOWN, "hatch": "xxxx", "linewidths": 0.6}
     # They lie over the bars, so that an operation pales where it pauses.
     for name, field, look in (("closed; work pauses", "closed", veil), ("downtime", "downtime", mesh)):
         if spells := [(row, *spell) for row, lane in enumerate(lanes) for spell in getattr(lane, field)]:
             rows, since, until = np.transpose(spells)
-            plural = {f"{key}s" if key.endswith(("color", "width")) else key: look[key] for key in look}
-            draw_bars(ax, rows, place(since), place(until), half=0.5, **plural)
-            key[name] = Patch(**look)
+            draw_bars(ax, rows, place(since), place(until), half=0.5, **look)
+            key[name] = Patch(**{option.removesuffix("s"): value for option, value in look.items()})
     if now:
         ax.axvline(place(now), color=INK, linewidth=1.2)
         key["now"] = Line2D([], [], color=INK, linewidth=1.2)

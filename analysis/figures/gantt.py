@@ -1,5 +1,6 @@
 """The Gantt chart."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,8 +11,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..folding import folds
-from ..schedules import LATE, SETUP, check_schedule, lateness, machine_order, names_in, natural_order
+from ..folding import Spells, folds
+from ..schedules import CLOSED, LATE, SETUP, check_schedule, lateness, machine_order, names_in, natural_order
 from .bars import HALF, NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
 from .floor import Clock, Lane, draw_floor, lanes_of
 from .style import tidy
@@ -52,7 +53,7 @@ def plot_gantt(
         setup_start=schedule.get("setup_start", schedule["start"])
     )
     bars["row"] = pd.Index([lane.name for lane in machines]).get_indexer(pd.Index(schedule["machine"]))
-    bars["colour"] = fills(bars["job"], palette)
+    bars["operation"], bars["colour"] = bars.index, fills(bars["job"], palette)
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
         bars[edge] = _days(schedule[f"{time}_date"]) if dated else bars[time]
@@ -70,7 +71,9 @@ def plot_gantt(
         closed = [lane.closed for lane in machines if fold]
         draw_calendar(ax, place(folds(closed, bars[["start", "end"]].to_numpy())))
     draw_bars(ax, bars["row"], bars["left"], bars["right"], facecolors=list(bars["colour"]))
-    left, right = place(_longest_stretches(bars, rows))
+    bars["pauses"], short = _pauses(bars, rows), (bars["end"].max() - bars["start"].min()) / 100
+    spans = bars[["start", "end", "pauses"]].itertuples(index=False)
+    left, right = place([_longest_stretch(start, end, pauses, short) for start, end, pauses in spans]).T
     label_bars(ax, bars["row"], left, right, bars["job"], color="black")
     key = _key(bars, _mark_late_jobs(ax, bars, attrs.get("due", {}) if due is None else due))
     if len(setups := bars[bars["setup_start"] < bars["start"]]):
@@ -78,6 +81,10 @@ def plot_gantt(
             ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
         )
         key["setup"] = Patch(facecolor=SETUP)
+    shared = bars.loc[bars["operation"].duplicated(keep=False), ["row", "pauses"]].explode("pauses").dropna()
+    if len(shared):  # an operation also pales in one lane while another of its lanes is closed
+        since, until = place(shared["pauses"].tolist()).T
+        draw_bars(ax, shared["row"], since, until, facecolors=CLOSED, alpha=0.7, linewidths=0)
     key |= draw_floor(ax, rows, attrs.get("now", 0.0), place)
     lane_legend(ax, key, left=1.06 if attrs.get("loads") else 1.01)
     time = f"time ({attrs['time_unit']})" if attrs.get("time_unit") else "time"
@@ -103,18 +110,25 @@ def _with_people(
     )
 
 
-def _longest_stretches(bars: pd.DataFrame, rows: list[Lane]) -> Any:
-    """Return the starts and the ends of each bar's longest part within its lane's working hours."""
-    stretches = bars[["start", "end"]].to_numpy(float, copy=True)
-    short = np.ptp(stretches) / 100  # a label may be written across a lunch break
-    edges = [np.ravel([spell for spell in lane.closed if spell[1] - spell[0] > short]) for lane in rows]
-    for stretch, row in zip(stretches, bars["row"].tolist(), strict=True):
-        if len(edges[row]):
-            first, stop = edges[row].searchsorted(stretch, "right")
-            inner = edges[row][first - first % 2 : stop + stop % 2].clip(*stretch)
-            parts = np.concatenate((stretch[:1], inner, stretch[1:])).reshape(-1, 2)
-            stretch[:] = parts[np.diff(parts).argmax()]
-    return stretches.T
+def _pauses(bars: pd.DataFrame, rows: list[Lane]) -> "pd.Series[Any]":
+    """Return for each bar the spells, in order, in which any lane of its operation is closed."""
+    edges = [np.reshape(lane.closed, (-1, 2)) for lane in rows]
+    found = defaultdict[int, set[tuple[float, float]]](set)
+    for operation, row, start, end in bars[["operation", "row", "start", "end"]].itertuples(index=False):
+        if len(spells := edges[row]):
+            inner = spells[spells[:, 1].searchsorted(start, "right") : spells[:, 0].searchsorted(end)]
+            found[operation].update(map(tuple, inner.clip(start, end).tolist()))
+    return pd.Series([sorted(found[operation]) for operation in bars["operation"]], bars.index, object)
+
+
+def _longest_stretch(start: float, end: float, pauses: Spells, short: float) -> tuple[float, float]:
+    """Return the longest part of a bar that only `short` pauses interrupt."""
+    stretches = []
+    for since, until in pauses:
+        if until - since > short:
+            stretches.append((start, since))
+            start = max(start, until)
+    return max([*stretches, (start, end)], key=lambda stretch: stretch[1] - stretch[0])
 
 
 def _days(dates: "pd.Series[Any]") -> Any:

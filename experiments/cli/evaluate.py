@@ -33,7 +33,7 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Print the objective values of one solution or schedule; exit with 1 if a schedule breaks a rule."""
-    from ..results.terminal import say
+    from ..results.terminal import say, say_reading
 
     if solution is not None and schedule is not None:
         raise ValueError("Give --solution or --schedule, not both.")
@@ -47,11 +47,13 @@ def command(
         return
     description = problem.describe(solution)
     infeasibility = problem.why_infeasible(problem.parse(solution))
-    say(f"{problem.name}: {problem.reading}", error=as_json)
+    say_reading(problem.name, problem.reading, error=as_json)
     if solution is None and not as_json:
         say("This is the file's order, not optimised. Give --solution, or search with shopfront solve.")
     _show(
-        description | ({"feasible": False, "infeasibility": infeasibility} if infeasibility else {}), as_json
+        problem,
+        description | ({"feasible": False, "infeasibility": infeasibility} if infeasibility else {}),
+        as_json,
     )
     if infeasibility:
         say(f"This solution is infeasible. {infeasibility}", error=as_json)
@@ -61,7 +63,7 @@ def _evaluate_schedule(problem: "Problem", path: Path, as_json: bool) -> None:
     from ...problems import FlexibleShop
     from ...problems.planning import broken_rules, evaluate_schedule, read_schedule
     from ...problems.tables import count
-    from ..results.terminal import say
+    from ..results.terminal import say, say_reading
     from ..solving.earlier_plans import with_present_plan
 
     schedule = read_schedule(problem, path)
@@ -71,11 +73,11 @@ def _evaluate_schedule(problem: "Problem", path: Path, as_json: bool) -> None:
             data.amends_plan or not len(data.pins)
         ):
             problem = with_present_plan(problem, schedule)  # what lies before now is history
-    say(f"{problem.name}: {problem.reading}", error=as_json)
+    say_reading(problem.name, problem.reading, error=as_json)
     sizes = {name: value for name, value in problem.describe().items() if name != "objectives"}
     if not (faults := broken_rules(problem, schedule)):
         say(f"{path} keeps every rule.", error=as_json)
-        _show(sizes | {"objectives": evaluate_schedule(problem, schedule)}, as_json)
+        _show(problem, sizes | {"objectives": evaluate_schedule(problem, schedule)}, as_json)
         return
     if as_json:
         say(json.dumps(sizes | {"feasible": False, "broken_rules": faults}))
@@ -85,11 +87,16 @@ def _evaluate_schedule(problem: "Problem", path: Path, as_json: bool) -> None:
     raise typer.Exit(1)
 
 
-def _show(description: dict[str, Any], as_json: bool) -> None:
+def _show(problem: "Problem", description: dict[str, Any], as_json: bool) -> None:
     from ..results.terminal import number, say, say_table
+    from ..results.units import Units
 
     if as_json:
         say(json.dumps(description))
     else:
-        values = description["objectives"].items()
-        say_table(("objective", "value"), [(name, number(value)) for name, value in values], left=True)
+        units, values = Units.of(problem), description["objectives"].items()
+        say_table(
+            ("objective", "value"),
+            [(units.heading(name), number(value)) for name, value in values],
+            left=True,
+        )

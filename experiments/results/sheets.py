@@ -1,5 +1,6 @@
 """The tables of a schedule's workbook."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from ...analysis.schedules import TIMES, kind_of, lateness, machine_order, names_in
 from ...problems import FlexibleShop
+from ...problems.planning.timetable import Timetable
 from .findings import Findings, findings_of
 from .lanes import loads_of
 from .notes import notes_of
@@ -88,7 +90,12 @@ def _explaining(findings: Findings, schedule: pd.DataFrame, facts: dict[Any, Any
 
 
 def _loads(shop: FlexibleShop, schedule: pd.DataFrame) -> Sheet:
-    loads = loads_of(shop, schedule)
+    loads, people = loads_of(shop, schedule), schedule.attrs.get("people", {}).get("groups", {})
+    groups = {("machine", name): group for name, group in schedule.attrs["groups"].items()}
+    groups |= {(kind, name): team for name, team in people.items() for kind in ("person", "unit")}
+    rank, keys = dict(zip(groups, itertools.count())), list(zip(loads["kind"], loads["name"], strict=True))
+    loads["group"] = [groups.get(key, "") for key in keys]
+    loads = loads.iloc[np.argsort([rank.get(key, len(rank)) for key in keys], kind="stable")]
     columns = ["name", "group", "operations", "setup", "run", "open", "load"]
     columns += ["kind"] * (loads["kind"].nunique() > 1) + ["since"] * bool(loads["since"].any())
     formats = _in_time_unit(("setup", "run", "open", "since"), Units.of(shop)) | {"load": "0%"}
@@ -145,7 +152,7 @@ def _instructions(shop: FlexibleShop, schedule: pd.DataFrame) -> dict[str, Any]:
     """Return those columns that the shop has of `group`, `quantity`, `family`, `tool` and `next_machine`."""
     data, machines = shop.data, schedule["machine"].to_numpy(object)
     machine = pd.Index(data.machines).get_indexer(pd.Index(machines))
-    mode = np.flatnonzero(data.machine == machine[data.operation_of])
+    mode = Timetable(data, schedule).array("mode")
     onward: list[dict[str, None]] = [{} for _ in machines]
     for before, after in data.arcs.tolist():
         onward[before][machines[after]] = None

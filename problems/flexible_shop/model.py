@@ -30,6 +30,7 @@ from .engine.decoder import Decoded, clock_times, decode
 from .engine.gap_filling import fill_gaps
 from .engine.objectives import OBJECTIVES, VIOLATION
 from .engine.resource_names import all_resources, chosen_crew_genes, crew_genes, named_resources
+from .lookup import lookup
 from .messages import moment, operation_name
 from .readers import read_flexible_shop
 from .search.deadlines import set_deadlines
@@ -267,17 +268,21 @@ class FlexibleShop(JobsOnMachines):
     def loads(self, schedule: pd.DataFrame) -> pd.DataFrame:
         """Return each machine's `group`, its `operations`, and its working time in `setup`, `run` and all.
 
-        The last, `open`, is counted from time 0 to the schedule's end.
+        The last, `open`, is counted from time 0 to the schedule's end. `planning.Reasons` has the loads from
+        `now` on, and those of people and tools.
         """
-        until, since = float(schedule["end"].max()), min(0.0, float(schedule["setup_start"].min()))
-        times, rows = schedule[["setup_start", "start", "end"]].to_numpy(float), []
-        members = schedule.groupby("machine", observed=True).indices
-        for number, (machine, group) in enumerate(zip(self.machines, self.data.groups, strict=True)):
-            own, closed = times[members.get(machine, [])], closed_spans(self.data, number, since, until)
-            lost = np.cumsum(np.diff(closed, prepend=closed[:, :1]))
-            idle = (np.append(since, closed), np.append(0.0, lost))
-            setup, run = np.diff(own - np.interp(own, *idle)).sum(axis=0)
-            rows.append((group, len(own), setup, run, until - np.diff(np.interp([0, until], *idle))[0]))
+        shop, until = lookup(self.data), float(schedule["end"].max())
+        hours, work = shop.hours(), np.zeros((len(self.machines), 3))
+        crews = schedule["resources"].fillna("") if "resources" in schedule else [""] * len(schedule)
+        times = schedule[["setup_start", "start", "end"]].to_numpy(float).tolist()
+        for name, crew, (begin, start, end) in zip(schedule["machine"], crews, times, strict=True):
+            if (machine := shop.machine_numbers.get(name)) is not None:
+                clock = hours.common(machine, shop.needs.read(crew)[0] if crew else ())
+                work[machine] += 1, clock.between(begin, start), clock.between(start, end)
+        rows = [
+            (group, int(count), setup, run, hours.common(machine).between(0.0, until))
+            for machine, (group, (count, setup, run)) in enumerate(zip(self.data.groups, work, strict=True))
+        ]
         index = pd.Index(self.machines, name="machine")
         return pd.DataFrame(rows, index, ["group", "operations", "setup", "run", "open"])
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ...toolboxes.jit import Floats
 from ..flexible_shop.data import PERSON, SKILL, TOOL
-from ..flexible_shop.staffing import ANY
 from ..tables import quote
 from .waits import Waits
 
@@ -34,33 +34,17 @@ class Bottleneck(NamedTuple):
         )
 
 
-def find_bottleneck(waits: Waits, queueing: Floats) -> Bottleneck:
-    """Return the busiest. A tool or a person without shifts has the hours of the machines that use it."""
-    table, data, needs = waits.table, waits.table.data, waits.table.shop.needs
-    until = float(waits.end.max())
-    since = data.now if data.now < until else 0.0
-    spent = waits.clock(np.maximum(waits.end, since)) - waits.clock(np.maximum(waits.setup_start, since))
-    machines = range(len(data.machines))
-    opened = np.array([max(table.hours.common(machine).between(since, until), 1e-9) for machine in machines])
-    shares = spent / opened[waits.machine]
-    loads, queues = (np.bincount(waits.machine, each, len(machines)) for each in (shares, queueing))
-    found = [("machine", *each) for each in zip(data.machines, loads, queues, strict=True)]
-
-    busy = defaultdict[int, float](float)  # by owner: the sum of its units' loads
-    for (owner, unit), users in waits.users.items():
-        if unit != ANY and data.hours_of(owner, unit).has_shifts:
-            busy[owner] += spent[users].sum() / max(
-                table.hours.own((owner, unit)).between(since, until), 1e-9
-            )
-        else:
-            busy[owner] += shares[users].sum()
+def find_bottleneck(waits: Waits, loads: pd.DataFrame, queueing: Floats) -> Bottleneck:
+    """Return the machine, or the need of some operation, that has the highest of the `loads`."""
+    data, needs = waits.table.data, waits.table.shop.needs
+    queues = np.bincount(waits.machine, queueing, len(data.machines))
+    found = [("machine", name, time) for name, time in zip(data.machines, queues, strict=True)]
     in_front = defaultdict[tuple[int, int], float](float)
-    for mode, time in zip(waits.mode.tolist(), queueing.tolist(), strict=True) if busy else ():
+    for mode, time in zip(waits.mode.tolist(), queueing.tolist(), strict=True) if waits.users else ():
         for need in set(needs.of(mode)):
             in_front[need] += time
-    for need, time in sorted(in_front.items()):
-        owners = needs.owners(need)
-        load = sum(busy[owner] for owner in owners) / sum(map(needs.units, owners))
-        found.append((_KINDS[need[0]], needs.label(need), load, time))
-    kind, name, load, time = max(found, key=lambda each: (round(each[2], 9), each[3]))
-    return Bottleneck(kind, name, float(load), float(time / (queueing.sum() or 1.0)), since)
+    found += [(_KINDS[need[0]], needs.label(need), time) for need, time in sorted(in_front.items())]
+    load_of = dict(zip(zip(loads["kind"], loads["name"], strict=True), loads["load"], strict=True))
+    kind, name, time = max(found, key=lambda each: (round(load_of[each[:2]], 9), each[2]))
+    share = float(time / (queueing.sum() or 1.0))
+    return Bottleneck(kind, name, float(load_of[kind, name]), share, float(loads["since"].iloc[0]))

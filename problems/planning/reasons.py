@@ -7,6 +7,7 @@ from ...toolboxes.checks import unknown
 from ..flexible_shop.data import FlexibleData
 from ..problem import Problem
 from .bottleneck import find_bottleneck
+from .loads import find_loads
 from .shops import data_of
 from .timetable import Timetable
 from .waits import Waits, has_downtime, latest_of
@@ -30,7 +31,11 @@ class Reasons:
         operations: For each row of the schedule the `cause` of its start, and the position of the row that
             it was `held_by`, or -1. Where schedules name resources, `waited_for` is the skill, the person
             or the tool behind the cause "person" or "tool".
-        bottleneck: The busiest machine, tool, skill or person.
+        loads: A row for each `kind` and `name`: each "machine", "person" and "unit" of a tool with hours, and
+            each "tool" and "skill" as a whole. It gives the `operations`, the working time in `setup`, in the
+            `run` and `open` in all, and the `load`, which is the busy share of that. They count from `since`,
+            which is the shop's `now`, to the end of the schedule.
+        bottleneck: The machine, or the tool, skill or person that is needed, with the highest load.
     """
 
     def __init__(self, shop: Problem, schedule: pd.DataFrame) -> None:
@@ -53,7 +58,10 @@ class Reasons:
             kinds = zip(by_row.tolist(), cause[by_row].tolist(), strict=True)
             labels = [waits.awaited(each, kind) if kind in ("person", "tool") else "" for each, kind in kinds]
             self.operations["waited_for"] = labels
-        self.bottleneck = find_bottleneck(waits, parts["machine"] + parts["tool"] + parts["person"])
+        self.loads = find_loads(waits)
+        self.bottleneck = find_bottleneck(
+            waits, self.loads, parts["machine"] + parts["tool"] + parts["person"]
+        )
 
     def chain(self, job: object) -> pd.DataFrame:
         """Trace the critical chain of a job.

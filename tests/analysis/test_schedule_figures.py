@@ -190,3 +190,11 @@ def test_people_get_lanes_and_nights_are_narrow():
     assert np.diff(pixels)[1] / np.diff(pixels)[0] == pytest.approx(0.05)
     plain = plot_gantt(schedule, people=False, fold=False)
     assert (len(plain.get_yticklabels()), plain.get_xscale()) == (2, "linear")
+
+
+def test_a_machines_bar_pales_while_its_person_is_away():
+    schedule = GANTT[3:].assign(resources="P1")
+    schedule.attrs.update(groups={"M10": ""}, people={"groups": {"P1": "Early"}, "closed": {"P1": [(5, 8)]}})
+    ax = plot_gantt(schedule)
+    assert spans(ax.collections[1]) == [(5, 8), (5, 8)]
+    assert [label.get_position() for label in ax.texts] == [(9, 0), (9, 1)]

@@ -118,3 +118,28 @@ def replanned():
     times = {"start": [0, 1, 3, 6], "end": [1, 3, 6, 7]}
     present = pd.DataFrame({"job": list("abcd"), "operation": "1", "machine": "M", **times})
     return with_solutions(quickly(shop, evaluations=100, initial=present), ["d/1@M c/1@M"])
+
+
+def crew():
+    """Two bays and three people, one of whom has a plus in the name and another a day off.
+
+    The frame is made in two lots by both welders. The rail needs the painter, in one of two modes.
+    """
+    operations = [
+        ("frame", "weld", "Bay 1", 1, "2 Welder", "", "<i>Works"),
+        ("rail", "paint", "Bay 2", 2, "Painter + Jig", "slow", "=Yard"),
+        ("rail", "paint", "Bay 2", 1, "Painter + Welder", "fast", "=Yard"),
+    ]
+    people = [("P1", "Welder", "Early"), ("Cut + weld", "Welder", "Early"), ("P3", "Painter", "")]
+    tables = {
+        "operations": (operations, "job operation machine unit_time needs mode customer"),
+        "jobs": ([("frame", 6, 3, 5), ("rail", 2, None, 30)], "job quantity max_lot due"),
+        "people": (people, "person skills group"),
+        "tools": ([("Jig", 1)], "tool count"),
+        "shifts": ([("Mon-Fri", "08:00", "16:00")], "days from to"),
+        "downtime": ([("P3", 0, 24)], "machine from to"),
+    }
+    frames = {name: pd.DataFrame(rows, columns=heads.split()) for name, (rows, heads) in tables.items()}
+    return FlexibleShop.load(
+        frames, start="2027-03-01 08:00", time_unit="hours", objectives="total_flow_time"
+    )

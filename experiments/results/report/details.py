@@ -1,14 +1,14 @@
 """What the page says about its schedules besides drawing them: loads, reasons and changes."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....problems import FlexibleShop, Problem
+from ....problems import FlexibleShop
 from ..findings import Findings
-from ..lanes import loads_of
 from .packing import pack_tables
 
 # The operations that are explained in all. A schedule counts for some more than it has, for its overhead.
@@ -27,26 +27,20 @@ def points_to_explain(table: pd.DataFrame, essential: set[int]) -> set[int]:
 def describe_reasons(
     findings: Findings, table: pd.DataFrame, points: set[int]
 ) -> tuple[dict[int, list[str]], dict[str, Any]]:
-    """Return some sentences for each point, and the packed tables of its reasons and changes by name."""
+    """Return some sentences for each point, and by name the packed tables of reasons, loads and changes."""
     sentences: dict[int, list[str]] = {}
-    tables: dict[str, dict[int, pd.DataFrame]] = {"jobs": {}, "holds": {}, "moved": {}, "fates": {}}
+    tables: dict[str, dict[int, pd.DataFrame]] = defaultdict(dict)
     for point, schedule in _schedules(table, points):
         reasons = findings.reasons(schedule)
         sentences[point] = [str(reasons.bottleneck), findings.gap(float(schedule["end"].max()))]
         last = schedule[::-1].groupby("job", observed=True)["end"].idxmax()
         jobs = reasons.jobs.assign(last=last.reindex(reasons.jobs.index).to_numpy())
         tables["jobs"][point], tables["holds"][point] = jobs.reset_index(), reasons.operations
+        if isinstance(findings.shop, FlexibleShop):
+            tables["loads"][point] = reasons.loads
         if findings.has_present_plan:
             tables["moved"][point], tables["fates"][point] = findings.changes(schedule)
     return sentences, {name: packed for name, each in tables.items() if (packed := _pack(each))}
-
-
-def describe_loads(problem: Problem | None, table: pd.DataFrame, points: Iterable[int]) -> dict[str, Any]:
-    """Return the packed table of each point's loads by name, if the problem has them."""
-    if not isinstance(problem, FlexibleShop):
-        return {}
-    loads = {point: loads_of(problem, each) for point, each in _schedules(table, set(points))}
-    return {"loads": _pack({point: each.drop(columns="group") for point, each in loads.items()})}
 
 
 def _schedules(table: pd.DataFrame, points: set[int]) -> Iterator[tuple[int, pd.DataFrame]]:

@@ -1,5 +1,7 @@
 // What a Gantt chart shows of the shop itself: people, setups, closed hours, downtime, now and the loads.
 
+const POOLS_SHOWN = 12;
+
 // A machine's lane is its name. A person's is an object, since a machine may have the same name.
 const people = new Map((stored.people ?? []).map(([name, team]) => [name, { name, team }]));
 const ambiguous = new Map(stored.ambiguous ?? []); // cells of `resources` in which a name holds " + "
@@ -55,24 +57,28 @@ function drawFloor(placed, sheet) {
     );
   const setups = placed.filter(([, row]) => row.setup_start < row.start);
   layer("setup", "setup", setups.map(([lane, row]) => box(row.setup_start, row.start, sheet.top(lane) + thickness / 4, thickness / 2)));
-  // Closed hours lie over the bars, so that an operation pales where it pauses.
-  layer("closed", "closed; work pauses", spellsOf(closedHours));
+  // Closed hours lie over the bars, so that an operation pales where it pauses, also for the absence of its people.
+  const pauses = placed.flatMap(([lane, row]) =>
+    peopleOf(row).length ? pausesOf(row, closedHours).map(([from, to]) => box(from, to, sheet.top(lane), thickness)) : [],
+  );
+  layer("closed", "closed; work pauses", [...spellsOf(closedHours), ...pauses]);
   layer("down", "downtime", spellsOf(downtime));
   if (!stored.now) return;
   sheet.add(svg("path", { class: "now", d: `M${x(stored.now)},0V${sheet.bottom}` }));
   sheet.add(text(x(stored.now) + 4, 6, "now", "start", "name halo"));
 }
 
-// A gauge for each lane: the shares of its open time in which it runs and is set up. Tools go below the chart.
+// A gauge for each lane: the shares of its open time in which it runs and is set up. Pools go below the chart.
 function drawLoadsBeside(loads, lanes, sheet) {
   if (!loads) return;
   const [left, length] = [10, isNarrow() ? 0 : 50];
   sheet.arrange(lanes);
   const chart = canvas(left + length + 40, sheet.bottom + 40);
   const fromNow = loads.some((each) => each.since > 0);
-  for (const { kind, name, operations, setup, run, open, load } of loads) {
-    const lane = { machine: name, person: people.get(name) }[kind];
-    if (!sheet.lanes.has(lane)) continue;
+  const laneOf = ({ kind, name }) => ({ machine: name, person: people.get(name), unit: people.get(name) })[kind];
+  const loadOf = new Map(loads.map((each) => [laneOf(each), each]));
+  for (const lane of lanes) {
+    const { name, operations, setup, run, open, load } = loadOf.get(lane);
     const y = sheet.top(lane) + sheet.thickness / 2;
     const part = (style, share) => svg("rect", { class: style, x: left, y: y - 4, height: 8, width: length * within(share, 0, 1) });
     const gauge = svg("g", {}, part("idle", 1), part("setup", load), part("run", run / (open || 1)));
@@ -84,7 +90,10 @@ function drawLoadsBeside(loads, lanes, sheet) {
   chart.append(text(left + length + 38, sheet.bottom + 12, "load", "end", "name"));
   if (fromNow) chart.append(text(left + length + 38, sheet.bottom + 28, length ? "from now on" : "ahead", "end"));
   byId("loads").replaceChildren(chart);
-  const tools = loads.filter(({ kind }) => kind === "tool").sort((a, b) => b.load - a.load);
-  const busiest = tools.slice(0, 12).map(({ name, load }) => `${name} ${percent(load)}`).join(", ");
-  byId("tools").textContent = busiest && `Load of ${tools.length > 12 ? "the busiest " : ""}tools${fromNow ? " from now on" : ""}: ${busiest}`;
+  const pools = ["skill", "tool"].flatMap((kind) => {
+    const all = loads.filter((each) => each.kind === kind).sort((a, b) => b.load - a.load);
+    const busiest = all.slice(0, POOLS_SHOWN).map(({ name, load }) => `${name} ${percent(load)}`);
+    return all.length ? `${all.length > POOLS_SHOWN ? "the busiest " : ""}${kind}s: ${busiest.join(", ")}` : [];
+  });
+  byId("pools").textContent = pools.length ? `Load${fromNow ? " from now on" : ""} of ${pools.join("; of ")}` : "";
 }

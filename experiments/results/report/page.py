@@ -20,7 +20,7 @@ from ..record import Record, scores
 from ..schedules import decode_all
 from ..terminal import printable, reading_lines
 from ..units import Units
-from .details import describe_loads, describe_reasons, points_to_explain
+from .details import describe_reasons, points_to_explain
 from .schedules import PRESENT, describe_schedules
 
 _SCRIPTS: tuple[str, ...] = (
@@ -62,7 +62,7 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
         "penalised": bool(present and not present.feasible and record.feasible),
         "convergence": _convergence(record),
         "schedules": schedules,
-        "details": details | describe_loads(record.problem, table, schedules["points"]),
+        "details": details,
         "findings": sentences,
         "lateAnyway": findings.late_anyway.to_dict("records") if findings else [],
     }

@@ -5,11 +5,11 @@ const PARTS = {
   setup: ["in setup", "var(--setup)"],
   machine: ["waiting for a machine", "#d55e00"],
   tool: ["waiting for a tool", "#cc79a7"],
-  person: ["waiting for people", "#aa4499"],
+  person: ["waiting for people", "#7b4fa3"],
   predecessor: ["waiting for a predecessor", "#e69f00"],
   lag: ["in a lag", "#009e73"],
   closed: ["waiting for the next shift", "#b9c2cb"],
-  downtime: ["stopped by downtime", "#332288"],
+  downtime: ["stopped by downtime", "var(--down)"],
   transport: ["in transport", "#44aa99"],
   release: ["waiting for an operation's release", "#999933"],
   stretch: ["waiting for an unbroken stretch", "#ddcc77"],
@@ -38,7 +38,7 @@ function chainOf(job, rows, point) {
   const holds = detailOf("holds", point);
   const chain = [];
   let at = holds ? detailOf("jobs", point).find((each) => each.job === job).last : -1;
-  for (; at >= 0; at = holds[at].held_by) chain.push([rows[at], holds[at].cause]);
+  for (; at >= 0; at = holds[at].held_by) chain.push([rows[at], holds[at].waited_for || (CAUSES[holds[at].cause] ?? holds[at].cause)]);
   return chain;
 }
 
@@ -54,8 +54,7 @@ function drawReasons(point, rows, sheet) {
   sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
   drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
   byId("links").textContent = count(chain.length, "operation");
-  const cause = { heading: "waited for", value: (row) => CAUSES[row.cause] ?? row.cause, format: String };
-  const columns = [...operationColumns(rows), plainColumn("machine"), timeColumn("start"), timeColumn("end"), cause];
+  const columns = [...operationColumns(rows), plainColumn("machine"), timeColumn("start"), timeColumn("end"), plainColumn("cause", "waited for")];
   showTable("chain", columns, chain.map(([row, why]) => ({ ...row, cause: why })));
 }
 

@@ -5,7 +5,7 @@ function drawSchedule(point) {
   const draw = rows?.length ? PICTURES[stored.kind] : undefined;
   byId("schedule").hidden = byId("view").hidden = !draw;
   byId("rows").hidden = !rows;
-  for (const id of ["key", "loads", "tools"]) byId(id).replaceChildren();
+  for (const id of ["key", "loads", "pools"]) byId(id).replaceChildren();
   byId("summary").textContent = rows ? "" : "This page does not hold the schedule of this point.";
   drawTable(rows);
   drawChanges(point);

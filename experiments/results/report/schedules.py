@@ -62,13 +62,13 @@ def describe_schedules(
 
 def _floor(shop: FlexibleShop, table: pd.DataFrame) -> dict[str, Any]:
     """List the lanes: the machines by work centre, then the people. Equal hours are listed once."""
-    machines = lanes_of(shop, float(table["end"].max()))
-    people = machines["people"].get("groups", {})
+    machines, staff = lanes_of(shop.data, float(table["end"].max()))
+    people = staff["groups"]
     floor: dict[str, Any] = {}
     for kind in ("closed", "downtime"):
         sharing = defaultdict[Spells, list[int]](list)
-        own = [machines[kind].get(name) for name in machines["groups"]]
-        for place, spells in enumerate(own + [machines["people"][kind].get(name) for name in people]):
+        hours = [lanes[kind].get(name) for lanes in (machines, staff) for name in lanes["groups"]]
+        for place, spells in enumerate(hours):
             if spells:
                 sharing[spells].append(place)
         floor[kind] = list(sharing.items())
@@ -81,7 +81,7 @@ def _floor(shop: FlexibleShop, table: pd.DataFrame) -> dict[str, Any]:
         "ambiguous": [(crew, names_in(crew, people)) for crew in crews],
         "folds": folds(closed, table[["start", "end"]].to_numpy()).tolist(),
         "foldedShare": FOLDED_SHARE,
-        "now": machines["now"],
+        "now": shop.data.now,
     }
 
 

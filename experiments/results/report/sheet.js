@@ -74,7 +74,7 @@ class Sheet {
   }
 
   box(lane, from, to) {
-    const width = Math.max(0.5, this.x(to) - this.x(from));
+    const width = Math.max(1, this.x(to) - this.x(from));
     return svg("rect", { x: this.x(from), y: this.top(lane), width, height: this.thickness });
   }
 

@@ -112,7 +112,7 @@ def test_a_foremans_list_and_the_loads(tmp_path):
     }
     assert (sheet["C4"].value, sheet["C4"].data_type) == ("=hub", "s")
     assert dict(book["Summary"].values)["late even in an empty shop"] == "gear"
-    assert list(book["Loads"].values)[1] == ("Saw", "Cutting", 3, 2, 9, 18, pytest.approx(11 / 18))
+    assert list(book["Loads"].values)[1] == ("Saw", "Cutting", 3, 2, 9, 18, pytest.approx(11 / 18), "machine")
 
 
 def test_what_moved_and_who_is_late_or_saved(tmp_path):

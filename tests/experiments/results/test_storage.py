@@ -6,7 +6,7 @@ import pytest
 
 from shopfront.experiments import Result
 from shopfront.experiments.results.storage import save_result
-from shopfront.problems import FlowShop, JobShop, check_schedule
+from shopfront.problems import FlexibleShop, FlowShop, JobShop, check_schedule
 from tests.experiments.samples import ORDERS, Queue, awkward_shop, orders, quickly
 
 
@@ -117,3 +117,21 @@ def test_damage_is_named(result, tmp_path, name, spoil, message):
     (tmp_path / name).write_text(spoil((tmp_path / name).read_text("utf-8")), "utf-8")
     with pytest.raises(ValueError, match=message):
         Result.load(tmp_path)
+
+
+@pytest.mark.parametrize(("duration", "release"), [(150_000, None), (1, "9999-12-01")])
+def test_a_plan_of_centuries_has_a_small_report_and_exports(tmp_path, duration, release):
+    operations = {
+        "job": ["a", "b"],
+        "machine": ["M1", "M2"],
+        "duration": duration,
+        "release": [release, None],
+    }
+    shifts = {"days": "Mon-Fri", "from": ["06:00", "12:30"], "to": ["12:00", "15:00"]}
+    tables = {"operations": pd.DataFrame(operations), "shifts": pd.DataFrame(shifts)}
+    result = quickly(FlexibleShop.load(tables, start="2027-01-04", time_unit="days"), evaluations=10)
+    result.save(tmp_path)
+    assert (tmp_path / "report.html").stat().st_size < 200_000
+    assert len(result.export(1, tmp_path)) == 3
+    loads = result.problem.loads(result.schedule(1))
+    assert list(loads["run"]) == pytest.approx([duration] * 2)
