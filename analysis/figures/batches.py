@@ -15,7 +15,13 @@ _NAMED_BATCHES = 70
 def plot_batches(schedule: pd.DataFrame, *, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the batches in order, with a row for each attribute and a mark with its cost at each changeover.
 
-    The columns are `position`, `batch`, `quantity`, and `<attribute>` with `<attribute>_changeover`.
+    Args:
+        schedule: A table of `position`, `batch`, `quantity`, and `<attribute>` with `<attribute>_changeover`.
+        title: The chart's title.
+        ax: Where to draw; a new figure by default.
+
+    Returns:
+        The Axes.
     """
     check_schedule(schedule, "batches")
     schedule, attributes = schedule.sort_values("position"), attributes_of(schedule)

@@ -27,6 +27,15 @@ def plot_fuzzy_gantt(
 
     A shape rises from the earliest start `start_a` to the likely one `start_b`, and falls from the likely
     end `end_c` to the latest `end_d`. Its height is the column `height`.
+
+    Args:
+        schedule: A table of `job`, `machine`, `start_a` to `start_d`, `end_a` to `end_d`, and `height`.
+        palette: Colours by job. Without one, a job's colour follows from its label alone.
+        title: The chart's title.
+        ax: Where to draw; a new figure by default.
+
+    Returns:
+        The Axes.
     """
     check_schedule(schedule, "fuzzy")
     machines = machine_order(schedule)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 import matplotlib.dates as mdates
@@ -11,12 +12,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from ..durations import duration_text
 from ..folding import Spells, folds
 from ..schedules import CLOSED, LATE, SETUP, check_schedule, lateness, machine_order, names_in, natural_order
 from .bars import HALF, NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
-from .floor import Clock, Lane, draw_floor, lanes_of
+from .shop_floor import Clock, Lane, draw_shop_floor, lanes_of
 from .style import tidy
 from .time_axis import LAST_DAY, draw_calendar
+
+_LATEST_IN_LEGEND = 12
 
 
 def plot_gantt(
@@ -75,7 +79,9 @@ def plot_gantt(
     spans = bars[["start", "end", "pauses"]].itertuples(index=False)
     left, right = place([_longest_stretch(start, end, pauses, short) for start, end, pauses in spans]).T
     label_bars(ax, bars["row"], left, right, bars["job"], color="black")
-    key = _key(bars, _mark_late_jobs(ax, bars, attrs.get("due", {}) if due is None else due))
+    late_by = lateness(bars, attrs.get("due", {}) if due is None else due)
+    _mark_late_jobs(ax, bars, late_by)
+    key = _key(bars, late_by, attrs.get("time_unit"))
     if len(setups := bars[bars["setup_start"] < bars["start"]]):
         draw_bars(
             ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
@@ -85,7 +91,7 @@ def plot_gantt(
     if len(shared):  # an operation also pales in one lane while another of its lanes is closed
         since, until = place(shared["pauses"].tolist()).T
         draw_bars(ax, shared["row"], since, until, facecolors=CLOSED, alpha=0.7, linewidths=0)
-    key |= draw_floor(ax, rows, attrs.get("now", 0.0), place)
+    key |= draw_shop_floor(ax, rows, attrs.get("now", 0.0), place)
     lane_legend(ax, key, left=1.06 if attrs.get("loads") else 1.01)
     time = f"time ({attrs['time_unit']})" if attrs.get("time_unit") else "time"
     is_grouped = any(lane.group for lane in rows)
@@ -143,11 +149,10 @@ def _clock(bars: pd.DataFrame) -> Clock:
     return lambda times: first["left"] + rate * (np.asarray(times, float) - first["start"])
 
 
-def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | float) -> set[Any]:
-    late_by = lateness(bars, due)
+def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, late_by: "pd.Series[float]") -> None:
     late = bars[bars["job"].isin(late_by.index)]
     if late.empty:
-        return set()
+        return
     marks: dict[str, Any] = {"facecolors": "none", "edgecolors": LATE}
     slim = (late["right"] - late["left"]) < np.ptp(ax.get_xlim()) / 200
     width = np.where(slim, 0.3, 1.1) if len(bars) < 500 else 0.3
@@ -156,15 +161,19 @@ def _mark_late_jobs(ax: Axes, bars: pd.DataFrame, due: Mapping[Any, float] | flo
     overdue = ((late["end"] - due_at) / (late["end"] - late["start"])).fillna(0).clip(0, 1)
     left = late["right"] - overdue * (late["right"] - late["left"])
     draw_bars(ax, late["row"], left, late["right"], linewidths=0, hatch="////", alpha=0.55, **marks)
-    return set(late_by.index)
 
 
-def _key(bars: pd.DataFrame, late: set[Any]) -> dict[str, Artist]:
-    colour_of = dict(zip(bars["job"], bars["colour"], strict=True))
-    key: dict[str, Artist] = {}
-    for job in natural_order(colour_of) if len(colour_of) <= NAMES_IN_LEGEND else ():
-        edge = LATE if job in late else "none"
-        key[f"{job} (late)" if job in late else str(job)] = Patch(facecolor=colour_of[job], edgecolor=edge)
-    if late:
+def _key(bars: pd.DataFrame, late_by: "pd.Series[float]", time_unit: str | None) -> dict[str, Artist]:
+    """Name all jobs or, if they are many, the latest."""
+    colour_of, key = dict(zip(bars["job"], bars["colour"], strict=True)), dict[str, Artist]()
+    is_few = len(colour_of) <= NAMES_IN_LEGEND
+    for job in natural_order(colour_of) if is_few else late_by.nlargest(_LATEST_IN_LEGEND).index:
+        if job not in late_by.index:
+            key[str(job)] = Patch(facecolor=colour_of[job], edgecolor="none")
+            continue
+        seconds = timedelta(**{time_unit: 1}).total_seconds() * late_by.loc[job] if time_unit else 0
+        verdict = f"{duration_text(seconds)} late" if seconds else "late"
+        key[f"{job} ({verdict})"] = Patch(facecolor=colour_of[job], edgecolor=LATE)
+    if len(late_by):
         key["after the due date"] = Patch(facecolor="white", edgecolor=LATE, hatch="////")
     return key

@@ -22,9 +22,18 @@ def plot_loads(
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """Stack each machine's work by part against its capacity, from `part`, `machine`, `workload`, `capacity`.
+    """Stack each machine's work by part against its capacity.
 
     The load of an overloaded machine is written in red. A machine with no operation has no row.
+
+    Args:
+        schedule: A table of `part`, `machine`, `workload` and `capacity`.
+        palette: Colours by part. Without one, a part's colour follows from its label alone.
+        title: The chart's title.
+        ax: Where to draw; a new figure by default.
+
+    Returns:
+        The Axes.
     """
     check_schedule(schedule, "loads")
     machines = natural_order(schedule["machine"])

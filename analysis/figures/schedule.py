@@ -20,7 +20,16 @@ _PICTURES: dict[str, Callable[..., Axes]] = {
 
 
 def plot_schedule(schedule: pd.DataFrame, *, title: str = "", ax: Axes | None = None) -> Axes:
-    """Draw a Gantt chart, a fuzzy one, machine loads or a strip of batches, as the columns call for."""
+    """Draw a Gantt chart, a fuzzy one, machine loads or a strip of batches, as the columns call for.
+
+    Args:
+        schedule: A table that suits `plot_gantt`, `plot_fuzzy_gantt`, `plot_loads` or `plot_batches`.
+        title: The chart's title.
+        ax: Where to draw; a new figure by default.
+
+    Returns:
+        The Axes.
+    """
     kind = kind_of(schedule) if isinstance(schedule, pd.DataFrame) else None
     if kind is None:
         raise ValueError(

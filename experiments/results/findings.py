@@ -16,7 +16,7 @@ from .units import Units
 
 
 class Findings:
-    """Questions the schedules of one run. What holds for the whole shop is worked out once."""
+    """Explains the schedules of one run. What holds for the whole shop is worked out once."""
 
     def __init__(self, record: Record, shop: Problem) -> None:
         self._record, self.shop = record, shop

@@ -32,12 +32,18 @@ class Result(Record):
     def pick(
         self, *, weights: Mapping[str, float] | None = None, at_most: Mapping[str, float] | None = None
     ) -> int:
-        """Choose a point of the front, and return its number.
+        """Choose a point of the front.
 
         Each objective is scaled from 0, its best on the front, to 1, its worst, so units do not matter.
-        The balanced point, the default, is the one whose worst scaled value is least. With `weights` by
-        objective it is the one whose weighted sum is least. `at_most` leaves out the points beyond these
-        bounds; without weights, the objectives that have no bound then decide.
+        The balanced point, the default, is the one whose worst scaled value is least.
+
+        Args:
+            weights: A weight by objective. The point with the least weighted sum of scaled values is chosen.
+            at_most: A limit by objective. Points beyond one are left out; without weights, the objectives
+                that have no limit then decide.
+
+        Returns:
+            The point's number, as in the index of `front`.
         """
         for name in set(self.maximised).intersection(at_most or ()):
             raise ValueError(f'"{name}" is maximised: `at_most` bounds only objectives that are minimised.')
@@ -45,7 +51,11 @@ class Result(Record):
         return choosing.pick(scores(self) * signs, weights=weights, at_most=at_most)
 
     def individual(self, point: int) -> Individual:
-        """Return a copy of the individual of one point. A toolbox's are at hand only until it is stored."""
+        """Return a copy of a point's individual. A toolbox's are available only until the result is stored.
+
+        Args:
+            point: The point's number.
+        """
         text = self._solution(point)
         if text in self._parsed:
             return copy.deepcopy(self._parsed[text])
@@ -58,7 +68,12 @@ class Result(Record):
     def schedule(self, point: int) -> pd.DataFrame:
         """Return the schedule of one point of the front as a table.
 
-        Due dates, work centres, loads and closed hours go with it in `attrs`, for `plot_gantt`.
+        Args:
+            point: The point's number.
+
+        Returns:
+            The columns that the problem's `decode` gives. For `plot_gantt`, `attrs` holds the due dates, and
+            a flexible shop's work centres, people, loads, closed hours and downtime.
         """
         text = self._solution(point)
         if self.from_toolbox:
@@ -69,15 +84,24 @@ class Result(Record):
         return annotated(self.problem, self.problem.schedule(text))
 
     def export(self, point: int, path: str | os.PathLike[str]) -> list[Path]:
-        """Write one point's schedule to hand out, and return the files. No file is ever replaced.
+        """Write one point's schedule to hand out. No file is ever replaced.
 
-        A path that ends in .csv, .xlsx, .png, .pdf or .svg gets that one file. Any other is a folder,
-        and gets schedule.csv, schedule.xlsx and schedule.png.
+        Args:
+            point: The point's number.
+            path: One file that ends in .csv, .xlsx, .png, .pdf or .svg. Any other path is a folder, and gets
+                schedule.csv, schedule.xlsx and schedule.png.
+
+        Returns:
+            The files that were written.
         """
         return exporting.export(self, point, self.schedule(point), Path(path))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write the result and its report into a folder that holds no earlier result."""
+        """Write the result and its report.
+
+        Args:
+            folder: A folder that holds no earlier result. It is made if it does not exist.
+        """
         if self.from_toolbox:
             schedules = None
         elif self.problem is None:
@@ -88,7 +112,11 @@ class Result(Record):
 
     @staticmethod
     def load(folder: str | os.PathLike[str]) -> "Result":
-        """Read a result that `save`, `shopfront solve` or a study wrote."""
+        """Read a stored result.
+
+        Args:
+            folder: A folder that `save`, `shopfront solve` or a study wrote.
+        """
         return Result(**storage.load_fields(Path(folder)), _folder=Path(folder).absolute())
 
     def _solution(self, point: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from ...analysis.durations import duration_text
 from ...problems import Problem
 from ...problems.planning.shops import is_shop
 from ...problems.shop.calendar import to_date_array
@@ -78,15 +79,9 @@ class Units:
         return f"{number(value)} {unit.removesuffix('s') if value == 1 and len(unit) > 3 else unit}".rstrip()
 
     def duration(self, time: float) -> str:
-        """Write a length of time: "1 d 3 h 20 min". Seconds are given below an hour."""
+        """Write a length of time as "3 h 20 min", or without a time unit as its number."""
         seconds = time * self.seconds
-        if seconds < 1:
-            return f"{number(seconds)} s" if seconds else f"{number(time)} {self.symbol}".rstrip()
-        rest, parts = int(seconds + 0.5) if seconds < 3600 else 60 * int(seconds / 60 + 0.5), []
-        for name in ("days", "hours", "minutes", "seconds"):
-            whole, rest = divmod(rest, SECONDS[name])
-            parts += [f"{whole} {SYMBOLS[name]}"] * (whole > 0)
-        return " ".join(parts)
+        return duration_text(seconds) if seconds > 0 else f"{number(time)} {self.symbol}".rstrip()
 
     def lateness(self, late_by: float) -> str:
         """Write "3 h 20 min late", or "on time" for 0."""

@@ -55,6 +55,14 @@ def test_late_work_is_hatched_from_the_due_date(due):
     assert {"a", f"{MATHS} (late)"} <= set(texts(ax))
 
 
+def test_lateness_is_given_in_hours_and_minutes():
+    schedule = GANTT.copy()
+    schedule.attrs.update(time_unit="hours")
+    ax = plot_gantt(schedule, due={"a": 8 / 3})
+    assert "a (3 h 20 min late)" in texts(ax)
+    assert ax.get_xlabel() == "time (hours)"
+
+
 def test_a_rounding_error_is_not_lateness():
     assert lateness(pd.DataFrame({"job": ["a"], "end": [0.1 + 0.2]}), 0.3).empty
 

@@ -38,7 +38,7 @@ def lanes_of(names: Sequence[Any], facts: Mapping[Any, Any], group: str = "") ->
     ]
 
 
-def draw_floor(ax: Axes, lanes: Sequence[Lane], now: float, place: Clock) -> dict[str, Artist]:
+def draw_shop_floor(ax: Axes, lanes: Sequence[Lane], now: float, place: Clock) -> dict[str, Artist]:
     """Draw what is known of the lanes, and return the entries for the legend."""
     key: dict[str, Artist] = {}
     if any(lane.group for lane in lanes):
