@@ -24,6 +24,7 @@ class HeadedColumns:
     left_out: dict[str, list[str]] = field(default_factory=dict)  # columns that were cut off, by heading
     units: dict[int, str] = field(default_factory=dict)  # by number in the source: what a row of units says
     guessed: set[int] = field(default_factory=set)  # columns known only by a part of their headings
+    unknown_units: set[int] = field(default_factory=set)  # those of them whose brackets were passed over
     asked: dict[str, None] = field(default_factory=dict)  # our names for the columns that were looked for
     timed: set[int] = field(default_factory=set)  # the columns that were read as times
     jobs: Sequence[str] = ()  # by row: its job, if the table gives the jobs' terms

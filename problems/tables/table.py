@@ -81,7 +81,16 @@ class Table(HeadedColumns):
                 return default
             return self.number(cell, negative=negative)
 
-        return np.array(self.parse(column, parse), dtype=np.float64)
+        if re.search(r"\d", bracketed(self.header[j := self.position(column)])):
+            self._doubt_unit(j)  # "Quantity (1000)", "Time (h per 100)"
+        return np.array(self.parse(j, parse), dtype=np.float64)
+
+    def _doubt_unit(self, j: int) -> None:
+        """A column of numbers whose unit cannot be applied is a guess, unless the user has named it."""
+        named = list(self.grid.options.headings.values())
+        if not self.is_among(j, named) and any(map(readings, self.cells[j])):
+            self.guessed.add(j)
+            self.unknown_units.add(j)
 
     def times(
         self, column: Column | int, *, default: float | None = None, negative: bool = False
@@ -119,10 +128,8 @@ class Table(HeadedColumns):
     def scale(self, column: Column | int) -> float:
         """A column's unit in that of the instance, which is `time_unit` or else the first one stated."""
         j, unit = self.position(column), self.unit(column)
-        remark, named = bracketed(self.header[j]), self.grid.options.headings.values()
-        is_unknown = remark and (unit is None or re.search(r"\d", remark))  # "(shifts)", "(h per 100)"
-        if is_unknown and not self.is_among(j, list(named)) and any(map(readings, self.cells[j])):
-            self.guessed.add(j)
+        if unit is None and bracketed(self.header[j]):
+            self._doubt_unit(j)  # "Time (shifts)"
         if unit is None:
             return 1
         self.grid.units.append(unit)

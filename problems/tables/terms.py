@@ -154,7 +154,9 @@ def known_jobs(table: Table, jobs: Sequence[str]) -> list[str]:
             raise table.error(i, column, f"job {quote(label)} has no operations.{hint}")
         labels.append(job)
     if len(labels) < len(jobs):
-        table.notes.append(f"{count(len(jobs) - len(labels), 'job')} not listed in {quote(table.grid.name)}")
+        table.notes.append(
+            f"{count(len(jobs) - len(labels), 'job')} not listed in {quote(table.grid.names[0])}"
+        )
     return labels
 
 

@@ -75,6 +75,8 @@ def unread_warning(
     if keepable := [word for table, names in own.items() if table.can_keep for word in names]:
         keep = list_option("keep", [*options.kept, *keepable])
         sentences.append(f"To show columns in the report and the exports, set {keep}.")
+    if any(spelling(name) in map(spelling, options.kept) for names in columns.values() for name in names):
+        sentences.append("Only the columns of a shop's jobs and operations can be kept.")
     words = [word for names in own.values() for word in names]
     words += [f"{grid.name}.*" if spelling(grid.name) in needed else grid.name for grid in unread]
     sentences.append(f"To leave all this out, set {list_option('ignore', [*options.ignored, *words])}.")
@@ -92,16 +94,16 @@ def _likely_table(unread: Sequence[Grid], kinds: Mapping[str, Sequence[Column]])
 
 def guessed_warning(place: str, read: Sequence[Table]) -> str | None:
     """One message that names the columns known only by a part of their headings; None if there are none."""
-    guesses = [
-        (table.grid, table.used[j], table.header[j])
-        for table in read
-        for j in sorted(table.guessed)
-        if table.used.get(j)
-    ]
+    guesses = [(table, j) for table in read for j in sorted(table.guessed) if table.used.get(j)]
     if not guesses:
         return None
-    taken = ", ".join(f"column {listing([heading])} is taken as {ours}" for _, ours, heading in guesses)
+    taken = ", ".join(
+        f"column {table.heading(j)} is taken as {table.used[j]}"
+        + " with its numbers as they stand" * (j in table.unknown_units)
+        for table, j in guesses
+    )
+    option = columns_option([(table.grid, table.used[j], table.header[j]) for table, j in guesses])
     return (
         f"{place}: {taken}, going by a part of the heading alone. If that is meant, set "
-        f"{columns_option(guesses)}; if not, name the right column so, or leave this one out with ignore."
+        f"{option}; if not, name the right column so, or leave this one out with ignore."
     )

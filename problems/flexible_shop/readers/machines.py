@@ -6,7 +6,8 @@ from functools import cache
 
 from ...tables import Table, quote
 from ...tables.cells import NOTHING, is_whole
-from ...tables.columns import spelling
+from ...tables.columns import rate_unit, spelling
+from ...tables.dates import SECONDS
 from ...tables.limits import MAX_MACHINES, check_limit
 from ...tables.wording import suggestion
 from ..data import MAX_OPTIONS
@@ -131,8 +132,12 @@ def _speeds(table: Table) -> list[float]:
     )
     if in_percent:
         table.notes.append(f"column {table.heading(j)} taken as percent")
+    stated, wanted, scale = rate_unit(table.header[j]), table.grid.options.time_unit, 1.0
+    if stated and wanted not in (None, stated) and c.is_output_rate(table.header[j]):
+        table.notes.append(f"column {table.heading(j)} converted to pieces per {str(wanted)[:-1]}")
+        scale = SECONDS[str(wanted)] / SECONDS[stated]
     return [
-        1.0 if number is None else number / 100 if in_percent or "%" in cell else number
+        1.0 if number is None else number / 100 if in_percent or "%" in cell else number * scale
         for cell, number in zip(cells, numbers, strict=True)
     ]
 

@@ -55,6 +55,7 @@ def followed(path, option, **options):
         ),
         ("columns", {"plan": "Sales order,machine,Task runtime; A,Saw,3; A,Mill,2"}, 5),
         ("columns", {"plan": "job,machine,Time (shifts); A,Saw,3"}, 3),
+        ("columns", {"plan": "job,machine,unit_time,Qty (1000); A,Saw,3,2"}, 6),
         ("columns", {"plan": "job,Wo,duration; A,Saw,3; A,Mill,2"}, 5),
         (
             "columns",
@@ -131,6 +132,14 @@ def test_a_machine_is_no_header_whatever_it_is_called(tmp_path, name, rows):
                 "changeovers": "from (h),x,y; x,0,0.5; y,1,0",
             },
             32,
+        ),
+        (
+            {
+                "operations": "job,machine,quantity; A,Saw,15",
+                "machines": "machine,Speed (pcs/h); Saw,30",
+                "settings": "setting,value; time_unit,minutes",
+            },
+            30,
         ),
         ({"plan": "2 2; 0 5; 1 2 0 1 1 4"}, 10),
     ],
@@ -222,6 +231,6 @@ def test_kept_columns_survive_in_a_stored_result(tmp_path):
 
 
 def test_too_many_jobs_are_refused_before_their_routes_are_read():
-    jobs = pd.DataFrame({"job": range(MAX_JOBS + 1), "machine": "Saw", "duration": "no time"})
+    jobs = pd.DataFrame({"job": range(MAX_JOBS + 1), "machine": "Saw", "duration": "?"})
     with pytest.raises(TooLargeError, match="100,001 jobs"):
         FlexibleShop.read(jobs)

@@ -200,3 +200,17 @@ def test_a_small_workbook_cannot_claim_endless_cells(tmp_path):
     path = xlsx(tmp_path, HEADER, ["A", "Saw", 1], edits=[('<row r="2"', '<row r="2000000"')])
     with pytest.raises(ValueError, match="too large"):
         read_job_shop(path)
+
+
+def test_an_error_in_ods_goes_by_its_type_and_a_hidden_sheet_is_named(tmp_path):
+    calc = 'xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"'
+    rest = word("Saw") + word("3")
+    with pytest.raises(ValueError, match='row 2, column "job": "#HIÁNYZIK" is a spreadsheet'):
+        read_job_shop(ods(tmp_path, word("#HIÁNYZIK", f' {calc} c:value-type="error"') + rest))
+    (warning,) = read_job_shop(ods(tmp_path, word("A") + rest)).warnings
+    assert 'leaves out the table "Old"' in warning
+
+
+def test_the_names_of_a_workbooks_parts_ignore_case_and_may_have_backslashes(tmp_path):
+    edits = [("/xl/worksheets/sheet1.xml", "\\XL\\Worksheets\\Sheet1.xml"), ('<c r="C2"', '<c s="" r="C2"')]
+    assert times_of(read_job_shop(xlsx(tmp_path, HEADER, ["A", "Saw", 3], edits=edits))) == [[3]]
