@@ -50,8 +50,9 @@ def command(
         say(f"Warning: {warning}", error=True)
     if out is not None:
         _write(data, out, kind)
-        own = [word for key in given.keys() - options.keys() for word in ("--set", f"{key}={given[key]}")]
-        say(f"Wrote {out}.\nThen: {command_line('solve', *filter(None, [kind]), out, *own)}")
+        own = {key: value for key, value in given.items() if key not in options} | _settings_as_options(data)
+        words = [word for key, value in own.items() for word in ("--set", f"{key}={value}")]
+        say(f"Wrote {out}.\nThen: {command_line('solve', *filter(None, [kind]), out, *words)}")
 
 
 def _show(tables: "Tables", *, is_complete: bool) -> None:
@@ -95,3 +96,17 @@ def _write(data: Any, path: Path, kind: str) -> None:
         )
     with new_files(path.parent, [path.name]) as scratch:
         write_shop(as_flexible(data), scratch / path.name)
+
+
+def _settings_as_options(data: Any) -> dict[str, str]:
+    """Return what a job shop or a flow shop needs to load the workbook, as it reads no sheet of settings."""
+    from ...problems.flexible_shop.writers.routes import unread_heading
+    from ...problems.shop.data import ShopData
+    from ...problems.tables.advice import plain_name
+
+    if not isinstance(data, ShopData):
+        return {}
+    keep = ",".join(plain_name(unread_heading(heading)) for heading, _ in data.kept)
+    stated = {"start": data.start, "time_unit": data.time_unit, "keep": keep}
+    options = {key: value for key, value in stated.items() if value}
+    return options | {"ignore": "machines,settings" if options else "machines"}

@@ -31,7 +31,7 @@ class RouteWriter:
         for need, kind, which, count in data.needs.tolist():
             name = (data.tools, data.skills, data.people)[kind][which]
             self._needs[need].append(name if count == 1 else f"{count} {name}")
-        self.kept = {_unread_heading(heading): texts for heading, texts in data.kept}
+        self.kept = {unread_heading(heading): texts for heading, texts in data.kept}
         self._may_join = not any("|" in name for name in data.machines)
 
     def tables(self) -> dict[str, list[Row]]:
@@ -113,7 +113,7 @@ class RouteWriter:
         }
 
 
-def _unread_heading(heading: str) -> str:
+def unread_heading(heading: str) -> str:
     """Return a kept column's heading, changed if a table of operations would have it read."""
     ours = [each for each in (*vars(c).values(), *STEPS, RELEASE, DUE, WEIGHT) if isinstance(each, Column)]
     is_read = not is_harmless(heading) and any(each.rank(heading) for each in ours)

@@ -1,5 +1,6 @@
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,17 @@ def test_the_clean_workbook_holds_the_same_shop_and_its_kept_columns(shopfront):
     assert (clean.checksum, clean.warnings) == (shop.checksum, ())
     assert clean.kept_columns().to_numpy().tolist() == [["2", "=X", "7"], ["1", "Y", "8"]]
     assert "already exists" in shopfront("check shop.csv --out clean.xlsx").err
+
+
+@pytest.mark.parametrize("kind", ["flexible-shop", "job-shop", "flow-shop"])
+def test_the_command_that_is_suggested_for_the_clean_workbook_loads_the_same_shop(shopfront, kind):
+    Path("shop.csv").write_text("job,machine,time,due,Hall\nA,Saw,2,2027-03-01 03:00,N\nA,Mill,4,,S\n")
+    options = "--set start=2027-03-01 --set time_unit=hours --set keep=Hall"
+    suggested = shopfront(f"check {kind} shop.csv --out clean.xlsx {options}").out.splitlines()[-1]
+    run = shopfront("check", *shlex.split(suggested)[3:])
+    assert (run.status, run.err) == (0, "")
+    assert re.search(r"due +due +hours +2027-03-01T03:00", run.out)
+    assert re.search("Hall +kept +N, S", run.out)
 
 
 @pytest.mark.parametrize(
