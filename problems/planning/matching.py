@@ -35,11 +35,12 @@ class MatchedPlan:
         schedule: The plan's table, with today's labels for its machines and operations.
         steps: Its operations in the order of their starts.
         former_machines: Its machines that the shop no longer has, in the order of their numbers.
+        former_resources: Its people and units of tools that the shop no longer has.
         doubts: For each job whose rows may stand for other work than their labels say, why.
     """
 
     def __init__(self, data: FlexibleData, schedule: pd.DataFrame) -> None:
-        self._shop, self.doubts = lookup(data), dict[str, str]()
+        self._shop, self.doubts, self.former_resources = lookup(data), dict[str, str](), set[str]()
         machines = [_renamed(self._shop, name) for name in labels_of(schedule, "machine")]
         self.schedule = schedule.assign(machine=machines, operation=self._renumbered(schedule, machines))
         numbers = dict(self._shop.machine_numbers)
@@ -71,6 +72,7 @@ class MatchedPlan:
                 )
             machine = numbers.setdefault(name, len(numbers))
             resources, unknown = shop.needs.read(cell) if cell and shop.data.names_resources else ((), [])
+            self.former_resources.update(unknown)
             mode, run = None, shop.duration[shop.modes(operation)[0]]
             if modes := shop.modes(operation, machine):
                 clock = hours.common(machine, resources)

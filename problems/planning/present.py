@@ -11,6 +11,7 @@ from ..flexible_shop.data import NONE, FlexibleData
 from ..flexible_shop.messages import operation_name
 from ..flexible_shop.pinning import Pin, with_pins
 from ..tables import count, quote
+from ..tables.wording import listing
 from .history import History
 from .matching import MatchedPlan
 from .rows import slack_of
@@ -35,6 +36,8 @@ def with_plan(data: FlexibleData, schedule: pd.DataFrame) -> FlexibleData:
         "no longer in the shop": len(schedule) - len(rows),
     }
     facts += [f"{number} {word}" for word, number in differences.items() if number]
+    if gone := [*former, *sorted(plan.former_resources)]:
+        facts.append(f"{listing(gone)} of that plan not found in the shop")
     begun = np.setdiff1d(rows[rows[:, 2] < data.now - slack, 0], data.pins[:, 0]).astype(int).tolist()
     pins: dict[int, Pin] = {}
     if begun and (data.amends_plan or not len(data.pins)):

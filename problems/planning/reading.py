@@ -162,12 +162,12 @@ def _lot(cell: str) -> int:
 
 
 def _spelt(cells: list[str], labels: tuple[str, ...]) -> list[str]:
-    """Labels as the shop spells them. An export guards "=A" with a quote, and Excel turns 007 into 7."""
+    """Spell labels as the shop does: an export guards "=A" with a quote, and 007 may be 7 or 7.0 now."""
     index = {label.lstrip("0"): place for place, label in enumerate(labels) if label.isdecimal()}
     index |= index_of(labels)
 
     def spelt(cell: str) -> str:
-        keys = (cell, cell.removeprefix("'"), cell.casefold())
+        keys = (cell, cell.removeprefix("'"), cell.casefold(), cell.removesuffix(".0"))
         return next((labels[index[key]] for key in keys if key in index), cell)
 
     return list(map(spelt, cells))

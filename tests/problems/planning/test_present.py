@@ -120,6 +120,12 @@ def test_people_keep_their_hours_when_a_former_machine_is_taken_back():
     assert begun(replanned(WHO + "C,1,Sold,0,; B,1,T,2,P2", tables, now=3)) == "B1 T 2..7 P2; C1 Sold 0..2"
 
 
+def test_labels_that_a_spreadsheet_changed_are_matched_and_unknown_ones_are_named():
+    data = replanned(WHO + "A,1.0,s,1,p1 + P7; C,1,Sold,0,", PEOPLE)
+    assert data.plan[:, :2].tolist() == [[2, 3], [0, 0]]
+    assert '"Sold", "P7" of that plan not found in the shop' in data.reading
+
+
 def test_a_tool_is_held_by_no_more_operations_than_it_has_units():
     tables = {"operations": "job,machine,duration,needs; A,S,3,Jig; B,T,2,Jig; C,U,2,Jig"}
     data = replanned(WHEN + "A,1,S,0; B,1,T,0; C,1,U,1", tables | {"tools": "tool,count; Jig,2"}, now=3)
