@@ -18,9 +18,9 @@ from ..results.result import Result
 def from_schedule(shop: Problem, schedule: pd.DataFrame) -> Individual:
     """Make the present order, timed again: a schedule's machines, people and orders, as the rules allow."""
     data = data_of(shop)
-    order, modes, _ = follow_plan(data, schedule)
+    order, modes, resources = follow_plan(data, schedule)
     if isinstance(shop, FlexibleShop):
-        return shop.chromosome(order, modes)
+        return shop.chromosome(order, modes, resources=resources)
     jobs = [data.jobs[job] for job in data.job_of[order].tolist()]
     return shop.parse(jobs if shop.genome.size == len(jobs) else list(dict.fromkeys(jobs)))
 

@@ -66,4 +66,5 @@ def test_what_counts_as_done_keeps_the_rules_after_a_breakdown_that_was_entered_
     broken = replace(shop.data, downtime=np.vstack([shop.data.downtime, repair]))
     _, schedule, values = replanned(replace(broken, now=float(plan["start"].quantile(0.7))), plan)
     assert values["plan_change"] == 0
-    assert broken_rules(FlexibleShop(broken), schedule) == []  # in which nothing is pinned
+    unpinned = FlexibleShop(broken)
+    assert broken_rules(unpinned, schedule.drop(columns="setup_start")) == []
