@@ -172,18 +172,18 @@ class Timetable:
             bookings.book(step.resources, step.hours.before(step.start, setup), step.end)
 
     def _fill_setup_starts(self) -> None:
-        """Set up just in time. A pinned step may have had less time than its setup takes."""
+        """Set up just in time. A pin is set up in its machine's own hours, as far as they leave room."""
         if not self.shop.has_setups:
             for step in self.steps.values():
                 step.setup_start = min(step.start, step.setup_start)
             return
         for queue in self.queues.values():
             for before, step in _with_previous(None, queue):
-                if math.isnan(step.setup_start):
-                    free = -math.inf if not step.is_pinned else 0.0 if before is None else before.end
-                    step.setup_start = min(
-                        step.start, max(free, step.hours.before(step.start, self.setups[step]))
-                    )
+                if math.isnan(step.setup_start) and step.is_pinned:
+                    begin = self.hours.common(step.machine).before(step.start, self.setups[step])
+                    step.setup_start = min(step.start, max(begin, 0.0 if before is None else before.end))
+                elif math.isnan(step.setup_start):
+                    step.setup_start = step.hours.before(step.start, self.setups[step])
 
     def _untied(self, queue: list[Step], ties: list[int]) -> list[Step]:
         """Order the steps of no length at one moment so that their setups fit the time that they have."""

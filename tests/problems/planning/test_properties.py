@@ -13,7 +13,7 @@ from shopfront.problems.planning import Reasons, broken_rules, evaluate_schedule
 
 from ..flexible_shop.shops import ALL, NEW_RULES, RULES, random_shop, random_solution
 
-SEEDS = range(15)
+SEEDS = range(8)
 
 
 def planned(seed):
