@@ -21,6 +21,7 @@ BENCHMARKS = (
     "due_dates",
     "flow_shops",
     "other_problems",
+    "own_code",
     "studies",
 )
 
