@@ -44,8 +44,9 @@ class Annealing(NamedTuple):
     least_violating: Ints  # the result, if no feasible chromosome is met
     neighbourhood: Neighbourhood
     temperature: Floats
-    # One row: the `cost` and `violation` of `current`, the `least_violation`, the `count` of candidates, the
-    # moves `queued`, the size of the next `batch`, the time `elapsed` at the last, and the `next_update`.
+    # One row: the `cost` and `violation` of `current`, and the `least_violation`; the `count` of candidates
+    # and of moves `queued`; the sizes of the next and the `smallest_batch`; the time `elapsed` at the last
+    # batch; and the evaluations at the `next_update`.
     scalars: Records
 
 
@@ -72,7 +73,7 @@ def new_annealing(genome: Genome, genes: Ints, context: SearchContext, batch: in
         temperature=new_temperature(share * _COOLING**0.5, share / _COOLING**0.5, 0.0),
         scalars=records(
             cost=[np.inf], violation=np.inf, least_violation=np.inf,
-            count=0, queued=0, batch=1.0, elapsed=0.0, next_update=0.0,
+            count=0, queued=0, batch=1.0, smallest_batch=1.0, elapsed=0.0, next_update=0.0,
         ),
     )  # fmt: skip
 
@@ -149,7 +150,7 @@ def _judge(state: Annealing, context: SearchContext) -> int:
     slow = context.budget[ELAPSED] - now.elapsed > _LONGEST_BATCH
     now.elapsed = context.budget[ELAPSED]
     growth = 0.5 if slow else 1.2 if passed < _PASSES else 1 / 1.2
-    now.batch = min(max(now.batch * growth, 1.0), len(state.candidates))
+    now.batch = min(max(now.batch * growth, 1.0 if slow else now.smallest_batch), len(state.candidates))
     return chosen
 
 
