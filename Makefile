@@ -10,6 +10,7 @@ demo: .venv/.installed
 
 test: .venv/.installed-test lint types
 	$(BIN)/pytest -q -n 2 --dist worksteal
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n 2 -m kernels
 
 bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks

@@ -1,4 +1,4 @@
-"""The true front of a small instance, found by trying every chromosome."""
+"""The front of a small instance, found by trying every chromosome."""
 
 import itertools
 import math
@@ -20,8 +20,15 @@ _GENES_AT_ONCE = 500_000
 def exhaustive_front(problem: Problem, *, limit: int = 10_000_000) -> pd.DataFrame:
     """Evaluate every chromosome, and return the feasible front as `Result.front` has it.
 
-    Each point comes with the first solution that reaches it. More than `limit` chromosomes are refused,
-    and so is an instance with no feasible one. No shop schedule among them waits on purpose.
+    Each point comes with the first solution that reaches it. No chromosome stands for a schedule that waits
+    on purpose, so the true front may be better where earliness counts.
+
+    Args:
+        problem: A small instance. One with no feasible chromosome is refused.
+        limit: The most chromosomes; an instance with more is refused.
+
+    Returns:
+        A row for each point.
     """
     check_whole(1, limit=limit)
     count = problem.genome.count()

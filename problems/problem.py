@@ -40,6 +40,14 @@ class Problem(ABC):
     A subclass passes its genome and the names of its built-in objectives to `__init__`, and writes
     `measure` and `decode`. It may add constraints (`violation`, `why_infeasible`), files (`read`),
     a way back from a stored result (`state`, `from_state`) and further slots (`register`).
+
+    Args:
+        genome: The valid chromosomes.
+        built_in: The names of the columns that `measure` returns.
+        objectives: Those of them to minimise, and functions of the user's; by default all the built-in ones.
+        labels: What the genes are called in a solution's text; by default 1, 2, ...
+        name: The instance's name.
+        reading: One line that says what the instance holds.
     """
 
     kind: ClassVar[str] = "custom"

@@ -10,9 +10,13 @@ from .checks import check_between, check_whole
 class Budget:
     """Limits on a run, which stops at the first that it reaches.
 
-    `generations` do not count the initial population. `seconds` leave out compilation.
-    `stagnation` is a number of generations in a row that add nothing to the front.
     A budget keeps no state, so one serves any number of runs.
+
+    Args:
+        evaluations: The most evaluations.
+        generations: The most generations after the initial population.
+        seconds: The time limit, which leaves out compilation.
+        stagnation: The most generations in a row that add nothing to the front.
     """
 
     evaluations: int | None = None

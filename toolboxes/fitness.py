@@ -21,6 +21,10 @@ class Infeasible(tuple[float, ...]):
 
     An evaluator returns one in place of a plain tuple, so the violation also travels through
     DEAP's own loops, which assign `fitness.values` and nothing else.
+
+    Args:
+        values: The objective values.
+        violation: How far the constraints are broken; of two infeasible solutions, the lesser is better.
     """
 
     violation: float
@@ -135,6 +139,13 @@ def fitness_class(weights: Iterable[float], *, names: Iterable[str] = ()) -> typ
 
     Unlike `creator.create`, this writes no module global: classes for any number of objectives
     live side by side, and their instances unpickle in a process that never made them.
+
+    Args:
+        weights: One for each objective.
+        names: The objectives' names, for logbooks.
+
+    Returns:
+        A subclass of DEAP's `Fitness`.
     """
     return _fitness_class(tuple(map(float, weights)), tuple(names))
 

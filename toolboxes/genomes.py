@@ -50,7 +50,11 @@ class Genome(ABC):
 
 
 class Repetition(Genome):
-    """Orders of the genes 0, 1, ... in which gene `g` occurs `counts[g]` times."""
+    """Orders of the genes 0, 1, ... in which gene `g` occurs `counts[g]` times.
+
+    Args:
+        counts: For each gene, how often it occurs.
+    """
 
     representation = "permutation with repetition"
 
@@ -85,7 +89,11 @@ class Repetition(Genome):
 
 
 class Permutation(Repetition):
-    """Orders of the genes 0 to `size` - 1."""
+    """Orders of the genes 0 to `size` - 1.
+
+    Args:
+        size: The number of genes.
+    """
 
     representation = "permutation"
 
@@ -97,7 +105,11 @@ class Permutation(Repetition):
 
 
 class IntegerVector(Genome):
-    """Vectors whose gene at locus `i` lies between 0 and `choices[i]` - 1."""
+    """Vectors whose gene at locus `i` lies between 0 and `choices[i]` - 1.
+
+    Args:
+        choices: For each gene, the number of its values.
+    """
 
     representation = "integer vector"
 
@@ -125,6 +137,9 @@ class Parts(Genome):
     """Several genomes end to end, such as `Parts(order=Repetition(...), machines=IntegerVector(...))`.
 
     `parts` gives each name's genome, and `slices` its place in the chromosome.
+
+    Args:
+        **parts: A `Permutation`, `Repetition` or `IntegerVector` under each name.
     """
 
     representation = "genome of parts"

@@ -26,6 +26,10 @@ class Individual(_Genes):
 
     Operators may treat it as a list: a slice is a list and takes one. Kernels read its memory in
     place, and a copy costs a microsecond, which is most of our lead over lists and `deepcopy`.
+
+    Args:
+        genes: Whole numbers, which are copied.
+        fitness: A DEAP fitness, which is kept.
     """
 
     __slots__ = ("__dict__", "fitness")

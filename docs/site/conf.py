@@ -1,7 +1,7 @@
 """Sphinx's settings. build.py gathers the sources and calls it."""
 
 project = "Shopfront"
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "examples/*.ipynb", "reference/*"]
 

@@ -6,7 +6,7 @@ def command() -> None:
     from ...problems import PROBLEMS
     from ...toolboxes import ALGORITHMS, OPERATORS
     from ..results.terminal import say, say_table
-    from ..solving.plan import DEFAULT_ALGORITHM, setting_names
+    from ..solving.configuration import DEFAULT_ALGORITHM, setting_names
 
     say("PROBLEMS")
     for kind, problem in PROBLEMS.items():

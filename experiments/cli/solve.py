@@ -57,8 +57,8 @@ def command(
     from ..results.storage import FILES
     from ..results.terminal import say, say_reading
     from ..solving.budgets import default_seconds
+    from ..solving.configuration import DEFAULT_ALGORITHM, setting_names
     from ..solving.initial import starting_point
-    from ..solving.plan import DEFAULT_ALGORITHM, setting_names
     from ..solving.solve import solve
     from ..solving.unfinished import keeping_front
 

@@ -23,11 +23,13 @@ import pandas as pd
 from deap import creator, gp
 from deap.base import Toolbox
 
-from ...problems import Problem
+from ...problems import FlowShop, Problem
 from ...problems.array_objectives import ArrayObjective
+from ...problems.flow_shop.data import FlowShopData
 from ...problems.functions import FunctionProblem
 from ...problems.plain import plain
 from ...problems.problem import Evaluator
+from ...problems.shop.data import ShopData
 
 _INSTALLED = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
 _INSTALLED += (str(Path(np.__file__).parents[1]),)  # a cluster's modules, say, lie elsewhere on the path
@@ -100,6 +102,10 @@ class Fingerprint:
             return self.of(parts)
         if hasattr(value, "__wrapped__"):  # compiled, cached, or a static method
             return self.of(value.__wrapped__)
+        if isinstance(value, FlowShopData) and value.is_plain:  # as it was described before it had variants
+            value = ShopData(
+                **{each.name: getattr(value, each.name) for each in dataclasses.fields(ShopData)}
+            )
         record = isinstance(value, SimpleNamespace) or dataclasses.is_dataclass(type(value))
         if isinstance(value, ArrayObjective):
             return self.of((value.code, value.data))
@@ -149,6 +155,8 @@ def _attributes(value: Any) -> dict[str, Any] | None:
         return {name: each for name, each in attributes.items() if name not in ("warnings", "kept")}
     if attributes and isinstance(value, Problem) and str(attributes.get("maximum")) == "corners":
         return {name: each for name, each in attributes.items() if name != "maximum"}
+    if attributes and isinstance(value, FlowShop) and attributes.get("_rules") is None:
+        return {name: each for name, each in attributes.items() if name != "_rules"}
     return attributes
 
 

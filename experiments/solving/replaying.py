@@ -24,6 +24,10 @@ def journaled(toolbox: Toolbox, path: str | os.PathLike[str]) -> Iterator[None]:
 
     Seed `random` first. When the program is started again, the evaluations in the file are replayed
     without calling the evaluator, and the run goes on. The journal of another run raises ValueError.
+
+    Args:
+        toolbox: One whose `evaluate` and `map` are registered.
+        path: The journal's file.
     """
     with replaying(toolbox, Journal(path), {}):
         yield

@@ -15,12 +15,12 @@ from ...toolboxes.jit import clock
 from ..results.result import Result
 from .bare_loops import count_calls, summarise, warn_if_over_budget
 from .budgets import default_seconds
+from .configuration import DEFAULT_ALGORITHM, Solvable, configure, setting_names
 from .cores import cores_to_use
 from .genes import genes_of
 from .initial import Initial, starting_point
 from .journal import Journal
 from .plain_toolbox import PlainToolbox, Toolboxes, is_toolbox
-from .plan import DEFAULT_ALGORITHM, Solvable, make_plan, setting_names
 from .replaying import replaying
 from .seeding import seeded
 from .watch import watching
@@ -44,18 +44,29 @@ def solve(
 ) -> Result:
     """Search for the front of a problem, of a DEAP toolbox, or of the toolbox that a function returns.
 
-    `algorithm` is a name or a loop of your own; by default "memetic", and for a toolbox "nsga2".
     The run stops at the first limit that it reaches; with none, after three seconds, or more for a large
-    shop. One `seed` and a budget that is not in seconds give one result, on any number of `workers`
-    (by default, all cores).
-    `initial` holds known solutions to start from: a sequence, a schedule, a file that holds one, an
-    earlier result or its folder, or a list of these. The front is never worse than they are. A flexible
-    shop takes the first schedule or result for its present plan, and `result.problem` then holds that.
-    `callback` is called with the `Run` after each generation, and ends it by returning True.
-    `journal` names a file that keeps each evaluation: the same call then goes on where the last one ended.
-    `settings` are `population`, the loop's parameters and its operator slots, such as
-    `mate="cxPartialyMatched"`.
-    Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
+    shop. Ctrl-C ends the search and returns the front so far, with `stop_reason` "interrupted".
+
+    Args:
+        problem: A problem, a DEAP toolbox, or a function that returns one.
+        algorithm: A name, or a loop of your own; by default "memetic", and for a toolbox "nsga2".
+        evaluations: The most evaluations.
+        generations: The most generations.
+        seconds: The time limit, compilation aside.
+        stagnation: The most generations in a row that add nothing to the front.
+        seed: With a budget that is not in seconds, one seed gives one result on any number of workers.
+        workers: The cores to use; by default all.
+        initial: Known solutions to start from: a sequence, a schedule, a file that holds one, an earlier
+            result or its folder, or a list of these. The front is never worse than they are. A flexible shop
+            takes the first schedule or result for its present plan, and `result.problem` then holds that.
+        progress: Whether a terminal shows a bar, and a notice of compilation.
+        callback: Called with the `Run` after each generation; it ends the run by returning True.
+        journal: A file that keeps each evaluation: the same call then goes on where the last one ended.
+        **settings: `population`, the loop's parameters and its operator slots, such as
+            `mate="cxPartialyMatched"`.
+
+    Returns:
+        The front, with its solutions, its logbook and the run's settings.
     """
     subject, known = _subject_and_known(problem, initial)
     shop = subject if isinstance(subject, Problem) else None
@@ -69,15 +80,15 @@ def solve(
         settings["callback"], callback = callback, None
     if journal is not None and "journal" in setting_names(algorithm):
         settings["journal"], journal = journal, None
-    plan = make_plan(subject, algorithm, settings)
-    toolbox, evaluate = plan.toolbox, plan.toolbox.evaluate
+    configuration = configure(subject, algorithm, settings)
+    toolbox, evaluate = configuration.toolbox, configuration.toolbox.evaluate
     workers = cores_to_use(workers)
-    parameters = {**plan.parameters, **({"workers": workers} if plan.takes_workers else {})}
+    parameters = {**configuration.parameters, **({"workers": workers} if configuration.takes_workers else {})}
     if budget.evaluations is not None and len(known) > budget.evaluations:
         raise ValueError(f"{len(known)} initial solutions need a budget of at least as many evaluations.")
 
     book = None if journal is None else Journal(journal)
-    if book and seconds and plan.loop is ea_memetic:
+    if book and seconds and configuration.loop is ea_memetic:
         raise ValueError(
             "memetic divides its work by the clock, which a journal cannot replay. "
             "Give a budget in evaluations or generations, and none in seconds."
@@ -86,13 +97,18 @@ def solve(
 
     archive = ParetoArchive()
     with seeded(seed, numpy=not shop) as seed, watching(toolbox, callback, progress=progress) as watcher:
-        about = {"seed": seed, "algorithm": plan.algorithm, "objectives": subject.objectives, **plan.settings}
+        about = {
+            "seed": seed,
+            "algorithm": configuration.algorithm,
+            "objectives": subject.objectives,
+            **configuration.settings,
+        }
         starters = list(map(toolbox.clone, known))
         with replaying(toolbox, book, about, watcher.stopping) if book else nullcontext():
             counter = count_calls(toolbox) if callable(algorithm) else None
-            population = starters + toolbox.population(n=max(0, plan.population - len(known)))
+            population = starters + toolbox.population(n=max(0, configuration.population - len(known)))
             started = clock()
-            population, logbook = plan.loop(
+            population, logbook = configuration.loop(
                 population, toolbox, budget=budget, halloffame=archive, **parameters
             )
             spent, calls = clock() - started, counter.calls if counter else 0
@@ -102,21 +118,21 @@ def solve(
     run = watcher.run
     if run is None:
         archive.update(each for each in population if each.fitness.valid)
-        logbook = summarise(plan.algorithm, archive, logbook, calls, spent)
+        logbook = summarise(configuration.algorithm, archive, logbook, calls, spent)
     used = run.evaluations if run else logbook[-1]["evaluations"]
-    if counter and all(plan.loop is not each.loop for each in ALGORITHMS.values()):
+    if counter and all(configuration.loop is not each.loop for each in ALGORITHMS.values()):
         used = max(used, calls)  # it may have evaluated beside its `Run`
-        warn_if_over_budget(plan.algorithm, budget, used, spent)
+        warn_if_over_budget(configuration.algorithm, budget, used, spent)
     front = _table(subject, list(archive))
     return Result(
         problem=shop,
         from_toolbox=not shop,
         instance=subject.name,
-        algorithm=plan.algorithm,
+        algorithm=configuration.algorithm,
         front=front,
         initial=_table(subject, known),
         logbook=logbook,
-        settings=plan.settings,
+        settings=configuration.settings,
         budget=budget,
         seed=seed,
         evaluations=used,

@@ -14,8 +14,8 @@ from ...problems import PROBLEMS, Problem
 from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.checks import unknown
+from ..solving.configuration import Solvable, find_algorithm
 from ..solving.plain_toolbox import PlainToolbox, is_toolbox
-from ..solving.plan import Solvable, find_algorithm
 from .job import CONSTRUCTIVE
 from .sizes import budget_of, size_label, sizes_of
 from .sweeps import Name, sweep

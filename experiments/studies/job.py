@@ -12,7 +12,7 @@ from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ..results.storage import save_result
 from ..solving.bare_loops import BudgetWarning
-from ..solving.plan import Solvable
+from ..solving.configuration import Solvable
 from ..solving.solve import solve
 from . import packing
 from .outcomes import Failure, Outcome

@@ -9,10 +9,10 @@ from ...problems import Problem
 from ...problems.functions import FunctionProblem
 from ...problems.plain import plain
 from ...toolboxes import ALGORITHMS
+from ..solving.configuration import Solvable, configure
 from ..solving.fingerprint import Fingerprint, digest, is_own
 from ..solving.initial import starting_point
 from ..solving.plain_toolbox import PlainToolbox
-from ..solving.plan import Solvable, make_plan
 from .entries import Case, Variant
 from .job import CONSTRUCTIVE, Job
 from .sweeps import text_of
@@ -68,8 +68,10 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         }
         about = {"instance": cast(Problem, case.problem).checksum}
     problem, initial = _starting_point(problem, case)
-    plan = make_plan(problem, variant.algorithm, variant.settings)
-    if initial == CONSTRUCTIVE and not (isinstance(problem, Problem) and hasattr(plan.toolbox, "construct")):
+    configuration = configure(problem, variant.algorithm, variant.settings)
+    if initial == CONSTRUCTIVE and not (
+        isinstance(problem, Problem) and hasattr(configuration.toolbox, "construct")
+    ):
         raise ValueError(
             f'initial = "{CONSTRUCTIVE}": this problem has no constructive heuristic. Give solutions.'
         )
@@ -83,8 +85,8 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         **about,
         "representation": variant.representation,
         "objectives": problem.objectives,
-        "algorithm": plan.algorithm,
-        "settings": plan.settings,
+        "algorithm": configuration.algorithm,
+        "settings": configuration.settings,
         "budget": {key: limit for key, limit in dataclasses.asdict(case.budget).items() if limit is not None},
         "seed": seed,
         "code": digest(fingerprint.of(own)) if any(own.values()) else None,
@@ -94,15 +96,17 @@ def plan_series(instance: str, case: Case, algorithm: str, variant: Variant, see
         start = [fingerprint.of(initial), problem.checksum if isinstance(problem, Problem) else None]
         identity["initial"] = CONSTRUCTIVE if initial == CONSTRUCTIVE else digest(start)
     identity = plain(identity)
-    added = (_ADDED if plan.algorithm in ALGORITHMS else {}).items()
-    deciding = identity | {"settings": dict(each for each in plan.settings.items() if each not in added)}
+    added = (_ADDED if configuration.algorithm in ALGORITHMS else {}).items()
+    deciding = identity | {
+        "settings": dict(each for each in configuration.settings.items() if each not in added)
+    }
     series = Series(
         instance=instance,
         algorithm=algorithm,
         base=variant.name.base,
         swept={key: each if _is_simple(each) else text_of(each) for key, each in variant.name.swept.items()},
         identity=identity,
-        folder=f"runs/{_safe(problem.name)}-{_safe(plan.algorithm)}-{digest(deciding)}",
+        folder=f"runs/{_safe(problem.name)}-{_safe(configuration.algorithm)}-{digest(deciding)}",
     )
     return series, Job(
         problem, variant.algorithm, variant.settings, case.budget, fingerprint.modules, initial

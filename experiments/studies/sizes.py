@@ -7,7 +7,7 @@ from typing import Any
 
 from ...problems import Problem
 from ...toolboxes import Budget, Repetition
-from ..solving.plan import Solvable
+from ..solving.configuration import Solvable
 
 _NUMBER = r"(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _FACTOR = rf"\s*({_NUMBER}|[a-z]+)\s*"

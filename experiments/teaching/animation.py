@@ -21,7 +21,7 @@ from ...toolboxes import Budget
 from ...toolboxes.algorithms.algorithm import Loop
 from ...toolboxes.files import write_whole
 from ...toolboxes.jit import Floats
-from ..solving.plan import make_plan
+from ..solving.configuration import configure
 from ..solving.seeding import seeded
 from .explanation import image_tag
 
@@ -63,7 +63,7 @@ def animate(
     `reference` is the true or best-known front, to draw as the goal; without it, the goal is the front at
     which this run ends. `settings` are those of `solve`. A long run is shown in 40 frames.
     """
-    plan = make_plan(problem, algorithm, settings)
+    configuration = configure(problem, algorithm, settings)
     names = list(problem.objectives)
     if len(names) < 2:
         raise ValueError(f"An animation of a front needs two objectives; the problem has only {names[0]}.")
@@ -72,16 +72,26 @@ def animate(
     stats = Statistics(lambda individual: list(problem.evaluate(individual).values()))
     stats.register("population", np.array)
     fronts: dict[int, Any] = {}
-    plan.toolbox.register("observe", lambda run: fronts.update({run.generation: run.front.costs}))
+    configuration.toolbox.register("observe", lambda run: fronts.update({run.generation: run.front.costs}))
     with seeded(seed) as seed:
-        population, budget = plan.toolbox.population(n=plan.population), Budget(generations=generations)
-        _, logbook = plan.loop(
-            population, plan.toolbox, budget=budget, stats=stats, halloffame=None, **plan.parameters
+        population, budget = (
+            configuration.toolbox.population(n=configuration.population),
+            Budget(generations=generations),
+        )
+        _, logbook = configuration.loop(
+            population,
+            configuration.toolbox,
+            budget=budget,
+            stats=stats,
+            halloffame=None,
+            **configuration.parameters,
         )
     if not fronts or "population" not in logbook[0]:
-        raise ValueError(f"{plan.algorithm} cannot be watched: it must hand its stats to a toolboxes.Run.")
+        raise ValueError(
+            f"{configuration.algorithm} cannot be watched: it must hand its stats to a toolboxes.Run."
+        )
     populations = {record["gen"]: record["population"] for record in logbook}
-    title = f"{plan.algorithm} on {problem.name}, seed {seed}"
+    title = f"{configuration.algorithm} on {problem.name}, seed {seed}"
     table = pd.concat(
         {gen: pd.DataFrame(points, columns=names) for gen, points in populations.items()}, names=["gen"]
     )

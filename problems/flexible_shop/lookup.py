@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from graphlib import TopologicalSorter
 
+from ..precedence_order import topological_order
 from .data import NONE, FlexibleData
 from .staffing import Needs
 from .working_time import Resource, ShopHours
@@ -84,10 +84,8 @@ class Lookup:
     @cached_property
     def ranks(self) -> list[int]:
         """For each operation a number that is higher than those of all that it must follow."""
-        jobs: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(self.data.jobs)), ()))
-        for before, after in self.data.precedences.tolist():
-            jobs.add(after, before)
-        turns = {job: turn for turn, job in enumerate(jobs.static_order())}
+        order = topological_order(len(self.data.jobs), self.data.precedences.tolist())
+        turns = {job: turn for turn, job in enumerate(order)}
         return [turns[job] * len(self.job_of) + operation for operation, job in enumerate(self.job_of)]
 
     def _step(self, mode: int) -> tuple[int, str]:

@@ -1,6 +1,5 @@
 """From a plan back to the order, the modes and the resources from which a decoder makes it."""
 
-import heapq
 import math
 
 import numpy as np
@@ -10,6 +9,7 @@ from ...toolboxes.jit import Ints
 from ..flexible_shop.data import NONE, FlexibleData
 from ..flexible_shop.lookup import lookup
 from ..flexible_shop.working_time import Resource
+from ..precedence_order import topological_order
 from .matching import MatchedPlan
 from .timetable import Timetable
 
@@ -76,18 +76,5 @@ def _in_turn(earlier: list[list[int]], wanted: list[int]) -> Ints:
 
 def _by_urgency(earlier: list[list[int]], times: dict[int, float]) -> Ints:
     """The nodes, each after those that it must follow; of those that have a time, the earliest first."""
-    later, waits = [list[int]() for _ in earlier], list(map(len, earlier))
-    for node, befores in enumerate(earlier):
-        for before in befores:
-            later[before].append(node)
-    order, ready = (
-        [],
-        sorted((times.get(node, -math.inf), node) for node, count in enumerate(waits) if not count),
-    )
-    while ready:
-        order.append(heapq.heappop(ready)[1])
-        for node in later[order[-1]]:
-            waits[node] -= 1
-            if not waits[node]:
-                heapq.heappush(ready, (times.get(node, -math.inf), node))
-    return np.array(order, np.int32)
+    arcs = ((before, node) for node, befores in enumerate(earlier) for before in befores)
+    return np.array(topological_order(len(earlier), arcs, lambda node: times.get(node, -math.inf)), np.int32)

@@ -10,7 +10,7 @@ from .measures import transport_to
 TIME, MISSING = range(2)
 
 
-class Plan(NamedTuple):
+class Assignment(NamedTuple):
     """A process sequence under change."""
 
     genes: Ints
@@ -20,41 +20,41 @@ class Plan(NamedTuple):
 
 
 @inner
-def random_move(plan: Plan, plant: Plant, flexible: Ints) -> int:
-    """Change a plan at one of the flexible operations, and return how many changes that took."""
+def random_move(assignment: Assignment, plant: Plant, flexible: Ints) -> int:
+    """Change an assignment at one of the flexible operations, and return how many changes that took."""
     operation = flexible[pick(len(flexible))]
-    old = plant.machine[operation, plan.genes[operation]]
-    choice = (plan.genes[operation] + 1 + pick(plant.choices[operation] - 1)) % plant.choices[operation]
+    old = plant.machine[operation, assignment.genes[operation]]
+    choice = (assignment.genes[operation] + 1 + pick(plant.choices[operation] - 1)) % plant.choices[operation]
     new = plant.machine[operation, choice]
-    count = _reroute(plan, plant, operation, choice, 0)
+    count = _reroute(assignment, plant, operation, choice, 0)
     # Work may flow back from the machine that has gained: to the one that has lost (a swap), or to any.
     kind = pick(4)
-    for _ in range(4 * len(plan.loads) if kind else 0):
+    for _ in range(4 * len(assignment.loads) if kind else 0):
         other = flexible[pick(len(flexible))]
-        if plant.machine[other, plan.genes[other]] == new and other != operation:
+        if plant.machine[other, assignment.genes[other]] == new and other != operation:
             choice = pick(plant.choices[other]) if kind == 1 else _choice_of(plant, other, old)
             if choice >= 0:
-                return _reroute(plan, plant, other, choice, count)
+                return _reroute(assignment, plant, other, choice, count)
     return count
 
 
 @inner
-def undo(plan: Plan, plant: Plant, count: int) -> None:
+def undo(assignment: Assignment, plant: Plant, count: int) -> None:
     """Take back the changes of the last move."""
     for change in range(count - 1, -1, -1):
-        _assign(plan, plant, plan.changes[change, 0], plan.changes[change, 1])
+        _assign(assignment, plant, assignment.changes[change, 0], assignment.changes[change, 1])
 
 
 @inner
-def _reroute(plan: Plan, plant: Plant, operation: int, choice: int, count: int) -> int:
+def _reroute(assignment: Assignment, plant: Plant, operation: int, choice: int, count: int) -> int:
     """Reassign an operation. Later ones of its part follow where the link breaks, and now and then anyway."""
     while choice >= 0:
-        plan.changes[count, 0], plan.changes[count, 1] = operation, plan.genes[operation]
+        assignment.changes[count, 0], assignment.changes[count, 1] = operation, assignment.genes[operation]
         count += 1
-        _assign(plan, plant, operation, choice)
+        _assign(assignment, plant, operation, choice)
         machine = plant.machine[operation, choice]
         operation += 1
-        transport = transport_to(operation, plan.genes, plant)
+        transport = transport_to(operation, assignment.genes, plant)
         if transport < 0:
             choice = _linked_choice(plant, operation, machine)
         elif transport > 0 and pick(4) == 0:
@@ -65,18 +65,18 @@ def _reroute(plan: Plan, plant: Plant, operation: int, choice: int, count: int) 
 
 
 @inner
-def _assign(plan: Plan, plant: Plant, operation: int, choice: int) -> None:
-    """Take an operation's work and its transport in and out off the plan's sums, and add the new ones."""
+def _assign(assignment: Assignment, plant: Plant, operation: int, choice: int) -> None:
+    """Take an operation's work and its transport in and out off the assignment's sums, and add the new ones."""
     for sign in range(-1, 2, 2):
-        workload = plant.workload[operation, plan.genes[operation]]
+        workload = plant.workload[operation, assignment.genes[operation]]
         arrival, departure = (
-            transport_to(operation, plan.genes, plant),
-            transport_to(operation + 1, plan.genes, plant),
+            transport_to(operation, assignment.genes, plant),
+            transport_to(operation + 1, assignment.genes, plant),
         )
-        plan.loads[plant.machine[operation, plan.genes[operation]]] += sign * workload
-        plan.totals[TIME] += sign * (workload + max(arrival, 0.0) + max(departure, 0.0))
-        plan.totals[MISSING] += sign * (int(arrival < 0) + int(departure < 0))
-        plan.genes[operation] = choice
+        assignment.loads[plant.machine[operation, assignment.genes[operation]]] += sign * workload
+        assignment.totals[TIME] += sign * (workload + max(arrival, 0.0) + max(departure, 0.0))
+        assignment.totals[MISSING] += sign * (int(arrival < 0) + int(departure < 0))
+        assignment.genes[operation] = choice
 
 
 @inner

@@ -1,4 +1,4 @@
-"""The local search: simulated annealing, first on the violation and then among feasible plans."""
+"""The local search: simulated annealing, first on the violation and then among feasible assignments."""
 
 import numpy as np
 
@@ -8,24 +8,26 @@ from ..search.context import SearchContext, offer, weighted_sum
 from ..search.temperature import accept, cool, difference, random_temperature, tolerates
 from .data import Plant
 from .measures import FLOW_TIME, MAX_WORKLOAD, balance, tally
-from .moves import MISSING, TIME, Plan, random_move, undo
+from .moves import MISSING, TIME, Assignment, random_move, undo
 
 _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
 
 def improve(plant: Plant, flexible: Ints, genes: Ints, context: SearchContext) -> None:
-    """Search from a plan in the context's direction; `flexible` lists the operations that have a choice."""
+    """Search from an assignment in the context's direction; `flexible` lists the operations that have a choice."""
     if len(flexible) == 0 or not charge(context.budget, 1):
         return
-    plan = Plan(genes, np.empty(len(plant.capacity)), np.empty(2), np.empty((2 * len(genes), 2), np.int32))
+    assignment = Assignment(
+        genes, np.empty(len(plant.capacity)), np.empty(2), np.empty((2 * len(genes), 2), np.int32)
+    )
     values = np.empty(3)
-    if _anneal(plan, plant, flexible, values, False, random_temperature(_WARM, _COLD), context):
-        _anneal(plan, plant, flexible, values, True, random_temperature(_WARM, _COLD), context)
+    if _anneal(assignment, plant, flexible, values, False, random_temperature(_WARM, _COLD), context):
+        _anneal(assignment, plant, flexible, values, True, random_temperature(_WARM, _COLD), context)
 
 
 @kernel
 def _anneal(
-    plan: Plan,
+    assignment: Assignment,
     plant: Plant,
     flexible: Ints,
     values: Floats,
@@ -33,39 +35,41 @@ def _anneal(
     temperature: Floats,
     context: SearchContext,
 ) -> bool:
-    """Lower a feasible plan's cost, or else the violation; return True as soon as that is gone."""
+    """Lower a feasible assignment's cost, or else the violation; return True as soon as that is gone."""
     cost, step, count = np.inf, 0, 0
     while feasible or cost > 0:
         if step % 1024 == 0:
             cool(temperature, context.budget)
             # Summing afresh keeps rounding errors from piling up.
-            plan.totals[TIME], plan.totals[MISSING], _ = tally(plan.genes, plant, plan.loads)
+            assignment.totals[TIME], assignment.totals[MISSING], _ = tally(
+                assignment.genes, plant, assignment.loads
+            )
         if step:  # the first round only judges the start
             if not charge(context.budget, 1):
                 return False
-            count = random_move(plan, plant, flexible)
+            count = random_move(assignment, plant, flexible)
         step += 1
-        values[FLOW_TIME] = plan.totals[TIME]
-        violation = plan.totals[MISSING] + balance(plan.loads, plant.capacity, values)
-        new = _cost(plan, plant, values, context) if feasible else violation
+        values[FLOW_TIME] = assignment.totals[TIME]
+        violation = assignment.totals[MISSING] + balance(assignment.loads, plant.capacity, values)
+        new = _cost(assignment, plant, values, context) if feasible else violation
         rise = difference(new, cost)
         if (feasible and violation > 0) or not tolerates(temperature, rise):
-            undo(plan, plant, count)
+            undo(assignment, plant, count)
             continue
         accept(temperature, rise)
         cost = new
         if feasible:
-            offer(context, values, plan.genes)
+            offer(context, values, assignment.genes)
     return True
 
 
 @inner
-def _cost(plan: Plan, plant: Plant, values: Floats, context: SearchContext) -> float:
+def _cost(assignment: Assignment, plant: Plant, values: Floats, context: SearchContext) -> float:
     """Weigh the objectives. The greatest workload is blended with a norm, which sees the runners-up too."""
     cost, highest = weighted_sum(context, values), values[MAX_WORKLOAD]
     if context.weights[MAX_WORKLOAD] == 0 or highest <= 0:
         return cost
     powers = 0.0
-    for machine in range(len(plan.loads)):
-        powers += (plan.loads[machine] / (plant.capacity[machine] * highest)) ** 32
+    for machine in range(len(assignment.loads)):
+        powers += (assignment.loads[machine] / (plant.capacity[machine] * highest)) ** 32
     return float(cost + 0.8 * context.weights[MAX_WORKLOAD] * highest * (powers ** (1 / 32) - 1))

@@ -19,8 +19,9 @@ Problem: TypeAlias = Any  # `problems.problem` imports this module
 Improve = Callable[[Ints, SearchContext], None]
 Construct = Callable[[SearchContext], Ints]
 
+_EVALUATION = ("measure", "violation", "evaluate_all")
 _CROWDED = 500  # points; a larger front is refined rather than filled in
-_MOST_GENES = 1_000_000  # in one search's finds
+_MOST_GENES = 1_000_000  # in one search's solutions
 
 
 def register_search(
@@ -46,7 +47,7 @@ def register_search(
     give it no weight, and the general search takes the rest. It takes all if a user has overridden
     `measure` or `violation`.
     """
-    if problem._overrides("measure", "violation"):
+    if problem._overrides(*_EVALUATION):
         return
     built_in = [name in problem.built_in for name in problem.objectives]
     if all(built_in):
@@ -74,14 +75,15 @@ def register_general_search(toolbox: Toolbox, problem: Problem, improve: Improve
 
     `improve(genes, context)` is a compiled form of it; without one, it evaluates batches through the problem.
     """
-    if problem._table_objectives or not has_moves(problem.genome):
+    # A user's `gene_matrix` may repair chromosomes, which `measure` would then get unrepaired.
+    if problem._table_objectives or problem._overrides("gene_matrix") or not has_moves(problem.genome):
         return
     if improve is None:
         toolbox.register("improve", _improve_in_batches, problem)
     else:
         toolbox.register("improve", _improve, problem, improve)
     toolbox.improve.evaluator, toolbox.improve.general = toolbox.evaluate.func, True
-    is_compiled = problem._evaluates_quickly and not problem._overrides("measure", "violation")
+    is_compiled = problem._evaluates_quickly and not problem._overrides(*_EVALUATION)
     toolbox.improve.calls_user_code = improve is None and not is_compiled
 
 
@@ -109,12 +111,12 @@ def _improve(
 ) -> list[Individual]:
     genes, context = problem.gene_matrix([individual])[0], new_context(problem, search, names)
     improve(genes, context)
-    return _finds(problem, context, genes)
+    return _solutions(problem, context, genes)
 
 
 def _construct(problem: Problem, construct: Construct, search: Search) -> list[Individual]:
     context = new_context(problem, search)
-    return _finds(problem, context, construct(context))
+    return _solutions(problem, context, construct(context))
 
 
 def new_context(problem: Problem, search: Search, names: Sequence[str] = ()) -> SearchContext:
@@ -152,13 +154,13 @@ def new_context(problem: Problem, search: Search, names: Sequence[str] = ()) -> 
     )
 
 
-def _finds(problem: Problem, context: SearchContext, fallback: Ints) -> list[Individual]:
+def _solutions(problem: Problem, context: SearchContext, fallback: Ints) -> list[Individual]:
     if context.best[0] == np.inf:
         return [problem.new_individual(fallback)]
     rows = context.rows[: context.counts[0]]
-    finds = []
+    solutions = []
     for row in (0, *rows[rows != KNOWN].tolist()):
-        finds.append(problem.new_individual(context.genes[row]))
+        solutions.append(problem.new_individual(context.genes[row]))
         if context.holds[row].any():
-            finds[-1].__dict__["holds"] = context.holds[row].copy()
-    return finds
+            solutions[-1].__dict__["holds"] = context.holds[row].copy()
+    return solutions

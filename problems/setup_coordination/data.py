@@ -25,7 +25,7 @@ class SetupData:
     warnings: tuple[str, ...] = ()  # what the source holds that may make the plan wrong
 
 
-class Line(NamedTuple):
+class SetupArrays(NamedTuple):
     """An instance as kernels take it."""
 
     value: Ints  # by batch and attribute
@@ -36,14 +36,14 @@ class Line(NamedTuple):
     successors: Ints
 
 
-def line_of(data: SetupData) -> Line:
+def arrays_of(data: SetupData) -> SetupArrays:
     """Lay an instance out in arrays."""
     most, batches = max(map(len, data.values)), len(data.batches)
     cost = np.tile(1.0 - np.eye(most), (len(data.attributes), 1, 1))
     for attribute, old, new, amount in data.changeovers:
         cost[attribute, old, new] = amount
     before, after = np.array(sorted(data.precedences), np.int32).reshape(-1, 2).T
-    return Line(
+    return SetupArrays(
         np.ascontiguousarray(data.value, np.int32),
         cost,
         np.array(data.quantity, np.float64),

@@ -3,36 +3,36 @@
 import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, inner, kernel
-from .data import Line
+from .data import SetupArrays
 
 OVERALL = ("total_changeovers", "max_changeovers", "setup_frequency")
 TOTAL, MAXIMUM, FREQUENCY = -3, -2, -1
 
 
 @kernel
-def measure_all(sequences: Ints, line: Line) -> Floats:
+def measure_all(sequences: Ints, arrays: SetupArrays) -> Floats:
     """Return the built-in objectives of each sequence."""
-    values = np.empty((len(sequences), len(line.cost) + 3))
+    values = np.empty((len(sequences), len(arrays.cost) + 3))
     for row in range(len(sequences)):
-        measure(sequences[row], line, values[row])
+        measure(sequences[row], arrays, values[row])
     return values
 
 
 @inner
-def measure(sequence: Ints, line: Line, values: Floats) -> None:
+def measure(sequence: Ints, arrays: SetupArrays, values: Floats) -> None:
     """Write the built-in objectives of one sequence into `values`."""
-    for attribute in range(len(line.cost)):
+    for attribute in range(len(arrays.cost)):
         values[attribute] = 0.0
         for place in range(1, len(sequence)):
-            values[attribute] += changeover(line, attribute, sequence[place - 1], sequence[place])
+            values[attribute] += changeover(arrays, attribute, sequence[place - 1], sequence[place])
     sum_up(values)
-    values[FREQUENCY] = frequency(sequence, line)[0]
+    values[FREQUENCY] = frequency(sequence, arrays)[0]
 
 
 @inner
-def changeover(line: Line, attribute: int, batch: int, following: int) -> float:
+def changeover(arrays: SetupArrays, attribute: int, batch: int, following: int) -> float:
     """Return what one department pays between two batches."""
-    return float(line.cost[attribute, line.value[batch, attribute], line.value[following, attribute]])
+    return float(arrays.cost[attribute, arrays.value[batch, attribute], arrays.value[following, attribute]])
 
 
 @inner
@@ -45,18 +45,18 @@ def sum_up(values: Floats) -> None:
 
 
 @inner
-def frequency(sequence: Ints, line: Line) -> tuple[float, float]:
+def frequency(sequence: Ints, arrays: SetupArrays) -> tuple[float, float]:
     """Return one over the fewest parts between two changeovers, and a smooth bound on it.
 
     The bound is the 4-norm over all runs. It shows a search that one of several short runs has gone.
     """
     highest = powers = 0.0
-    for attribute in range(len(line.cost)):
+    for attribute in range(len(arrays.cost)):
         parts = np.inf  # the first run follows no changeover
         for place in range(1, len(sequence)):
-            if line.value[sequence[place], attribute] != line.value[sequence[place - 1], attribute]:
+            if arrays.value[sequence[place], attribute] != arrays.value[sequence[place - 1], attribute]:
                 highest = max(highest, 1 / parts)
                 powers += (1 / parts) ** 4
                 parts = 0.0
-            parts += line.quantity[sequence[place]]
+            parts += arrays.quantity[sequence[place]]
     return highest, np.sqrt(np.sqrt(powers))

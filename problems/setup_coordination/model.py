@@ -16,7 +16,7 @@ from ..plain import plain_fields, restore
 from ..problem import Problem, Solution
 from ..search.slots import register_search
 from . import greedy, search
-from .data import SetupData, line_of
+from .data import SetupData, arrays_of
 from .measures import OVERALL, TOTAL, measure_all
 from .moves import Partners, partners_of
 from .named import NAMES
@@ -49,7 +49,7 @@ class SetupCoordination(Problem):
             reading=data.reading,
         )
         self.data = data
-        self._line = line_of(data)
+        self._line = arrays_of(data)
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> SetupData:

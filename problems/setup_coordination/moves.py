@@ -10,7 +10,7 @@ import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, inner
 from ..search.context import pick
-from .data import Line
+from .data import SetupArrays
 from .measures import changeover, sum_up
 
 
@@ -24,25 +24,27 @@ class Partners(NamedTuple):
     symmetric: bool
 
 
-def partners_of(line: Line) -> Partners:
+def partners_of(arrays: SetupArrays) -> Partners:
     """Sort the values by cost and the batches by value."""
-    counts, most = line.value.max(axis=0) + 1, line.cost.shape[1]
-    cost = np.where(np.arange(most) < counts[:, None, None], line.cost, np.inf)
+    counts, most = arrays.value.max(axis=0) + 1, arrays.cost.shape[1]
+    cost = np.where(np.arange(most) < counts[:, None, None], arrays.cost, np.inf)
     # Equal costs are taken in turn from the value itself, so that no value is everyone's favourite.
     turn = np.broadcast_to((np.arange(most) - np.arange(most)[:, None]) % most, cost.shape)
-    first = [np.searchsorted(np.sort(column), np.arange(most + 1)) for column in line.value.T]
-    arrays = counts, np.lexsort((turn, cost)), first, np.argsort(line.value.T, axis=1, kind="stable")
+    first = [np.searchsorted(np.sort(column), np.arange(most + 1)) for column in arrays.value.T]
+    arrays = counts, np.lexsort((turn, cost)), first, np.argsort(arrays.value.T, axis=1, kind="stable")
     counts, nearest, starts, members = (np.ascontiguousarray(each, np.int32) for each in arrays)
-    return Partners(counts, nearest, starts, members, np.array_equal(line.cost, line.cost.swapaxes(1, 2)))
+    return Partners(counts, nearest, starts, members, np.array_equal(arrays.cost, arrays.cost.swapaxes(1, 2)))
 
 
 @inner
-def draw_cuts(sequence: Ints, position: Ints, line: Line, partners: Partners) -> tuple[int, int, int]:
+def draw_cuts(
+    sequence: Ints, position: Ints, arrays: SetupArrays, partners: Partners
+) -> tuple[int, int, int]:
     """Draw rising cuts, mostly such that a batch gets a cheap follower; equal first two mean a reversal."""
     cuts = len(sequence) + 1
     while True:
         one = pick(cuts)
-        two = _follower(one, sequence, position, line, partners)
+        two = _follower(one, sequence, position, arrays, partners)
         kind = pick(6 if partners.symmetric else 4)
         if kind >= 4:
             two = (two + 1) % cuts
@@ -56,7 +58,7 @@ def draw_cuts(sequence: Ints, position: Ints, line: Line, partners: Partners) ->
         elif kind == 1:
             three = (one - _short(cuts)) % cuts
         else:
-            three = _follower(two, sequence, position, line, partners)
+            three = _follower(two, sequence, position, arrays, partners)
         low, high = min(one, two, three), max(one, two, three)
         middle = one + two + three - low - high
         if low < middle < high:
@@ -69,15 +71,15 @@ def _short(cuts: int) -> int:
 
 
 @inner
-def _follower(cut: int, sequence: Ints, position: Ints, line: Line, partners: Partners) -> int:
+def _follower(cut: int, sequence: Ints, position: Ints, arrays: SetupArrays, partners: Partners) -> int:
     """Draw the place of a batch that would suit behind a cut; now and then, any place or a near one."""
     cuts, kind = len(sequence) + 1, pick(8)
     if cut == 0 or kind == 0:
         return pick(cuts)
     if kind == 1:  # among many precedences, only short moves are feasible
         return (cut + _short(cuts) * (2 * pick(2) - 1)) % cuts
-    attribute = pick(len(line.cost))
-    own = line.value[sequence[cut - 1], attribute]
+    attribute = pick(len(arrays.cost))
+    own = arrays.value[sequence[cut - 1], attribute]
     if partners.first[attribute, own + 1] - partners.first[attribute, own] > 1:
         rank = int(12 * np.random.random() ** 4)
     else:  # no other batch has its value, which ranks first
@@ -88,33 +90,35 @@ def _follower(cut: int, sequence: Ints, position: Ints, line: Line, partners: Pa
 
 
 @inner
-def values_after(sequence: Ints, i: int, j: int, k: int, line: Line, values: Floats, after: Floats) -> None:
+def values_after(
+    sequence: Ints, i: int, j: int, k: int, arrays: SetupArrays, values: Floats, after: Floats
+) -> None:
     """Work out the changeovers after a move from those before it, in constant time."""
-    for a in range(len(line.cost)):
-        delta = -_link(sequence, i - 1, i, line, a) - _link(sequence, k - 1, k, line, a)
+    for a in range(len(arrays.cost)):
+        delta = -_link(sequence, i - 1, i, arrays, a) - _link(sequence, k - 1, k, arrays, a)
         if i == j:
-            delta += _link(sequence, i - 1, k - 1, line, a) + _link(sequence, i, k, line, a)
+            delta += _link(sequence, i - 1, k - 1, arrays, a) + _link(sequence, i, k, arrays, a)
         else:
-            delta += _link(sequence, i - 1, j, line, a) + _link(sequence, k - 1, i, line, a)
-            delta += _link(sequence, j - 1, k, line, a) - _link(sequence, j - 1, j, line, a)
+            delta += _link(sequence, i - 1, j, arrays, a) + _link(sequence, k - 1, i, arrays, a)
+            delta += _link(sequence, j - 1, k, arrays, a) - _link(sequence, j - 1, j, arrays, a)
         after[a] = values[a] + delta
     sum_up(after)
 
 
 @inner
-def _link(sequence: Ints, place: int, following: int, line: Line, attribute: int) -> float:
+def _link(sequence: Ints, place: int, following: int, arrays: SetupArrays, attribute: int) -> float:
     if place < 0 or following == len(sequence):
         return 0.0
-    return changeover(line, attribute, sequence[place], sequence[following])
+    return changeover(arrays, attribute, sequence[place], sequence[following])
 
 
 @inner
-def keeps_precedences(sequence: Ints, position: Ints, i: int, j: int, k: int, line: Line) -> bool:
+def keeps_precedences(sequence: Ints, position: Ints, i: int, j: int, k: int, arrays: SetupArrays) -> bool:
     """Tell whether no batch would pass one of its successors."""
-    if len(line.successors):
+    if len(arrays.successors):
         for place in range((k if i == j else j) - 1, i - 1, -1):
-            for edge in range(line.first[sequence[place]], line.first[sequence[place] + 1]):
-                if j <= position[line.successors[edge]] < k:
+            for edge in range(arrays.first[sequence[place]], arrays.first[sequence[place] + 1]):
+                if j <= position[arrays.successors[edge]] < k:
                     return False
     return True
 

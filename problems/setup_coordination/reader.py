@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..precedence_order import topological_order
 from ..references import bare_name, check_name, index_of, look_up, positive_numbers
 from ..shop.readers.operations import read_labels
 from ..tables import DUE, JOB, RELEASE, Column, ReadOptions, Source, Table, Tables, count, quote, read_tables
@@ -166,11 +167,8 @@ def _precedences(tables: Tables, batches: Sequence[str]) -> tuple[tuple[int, int
         return ()
     ends = (look_up(table, column, batches, "batch", "batches") for column in (BEFORE, AFTER))
     pairs = sorted(set(zip(*ends, strict=True)))
-    order: graphlib.TopologicalSorter[int] = graphlib.TopologicalSorter()
-    for before, after in pairs:
-        order.add(after, before)
     try:
-        order.prepare()
+        topological_order(len(batches), pairs)
     except graphlib.CycleError as error:
         cycle = " before ".join(quote(batches[batch]) for batch in error.args[1])
         raise ValueError(f"{table.grid.place}: the precedences form a cycle: {cycle}. Remove one.") from None

@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -6,8 +7,9 @@ import pytest
 from deap import base
 
 from shopfront.experiments import Study, solve
-from shopfront.problems import FlowShop, JobShop, SetupCoordination, array_objective, planning
+from shopfront.problems import FlexibleShop, FlowShop, JobShop, SetupCoordination, array_objective, planning
 
+WORKBOOK = Path(__file__).parents[2] / "examples" / "shop.xlsx"
 PRICES = [3.0, 1.0, 2.0] * 10
 
 
@@ -43,11 +45,11 @@ SHOPS = {
     "job-based": lambda **options: JobShop.load("ft06", representation="job-based", **options),
     "priority list": lambda **options: JobShop.load("ft06", representation="priority-list", **options),
     "flow shop": flow_shop,
+    "flexible shop": lambda **options: FlexibleShop.load(WORKBOOK, **options),
     "factories": lambda **options: flow_shop(factories=2, **options),
 }
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("make", SHOPS.values(), ids=SHOPS)
 def test_the_arrays_are_those_of_the_schedules_table(make):
     shop = make(objectives=[mixture, "makespan"])

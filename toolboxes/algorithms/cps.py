@@ -33,10 +33,22 @@ def ea_cps(
 ) -> tuple[list[Individual], Logbook]:
     """Mate parents that rank high under different criteria, and keep their non-dominated children.
 
-    A couple has two children for each of its `crossovers` (the paper's n_I), who are crossed with
-    probability `cxpb` and mutated with probability `mutpb`. With one crossover this is the
-    conventional CPS-SCPC, in which both children enter the next population. With `strict_dominance`,
-    as printed, a child that only equals a point of the front counts as non-dominated too.
+    With one crossover this is the conventional CPS-SCPC, in which both children enter the next population.
+
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        crossovers: How often a couple is crossed, for two children each time: the paper's n_I.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+        strict_dominance: Whether, as printed, a child that only equals a point of the front counts as
+            non-dominated too.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_whole(1, crossovers=crossovers)
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)

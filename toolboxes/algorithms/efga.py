@@ -49,12 +49,27 @@ def ea_efga(
 ) -> tuple[list[Individual], Logbook]:
     """Breed from a pool of the solutions near the front, and search locally where two of them tie.
 
-    The paper's Seeds are the known solutions in `population`. Crossover makes the share `cxpb` of
-    a generation and mutation the rest. The band `dist` falls from `dist_max` by `dist_step` every
-    `dist_period` generations and starts again after zero; the pool is reset every `pool_period`.
-    In a generation at most `searches` ties start the local search: a GA of `micro_population`
-    with `micro_evaluations`, then the optional slot `extend(core, objective)`. With `every_tie`,
-    as printed, so does each child that enters the pool and ties with an older member, without a limit.
+    The local search is a small GA, followed by the optional slot `extend(core, objective)`.
+
+    Args:
+        population: The first generation. Its known solutions are the paper's Seeds.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The share of a generation that crossover makes; mutation makes the rest.
+        dist_max: The widest band `dist` around the front from which the pool is filled.
+        dist_step: By how much that band narrows; after zero it starts again.
+        dist_period: The generations between two such steps.
+        pool_period: The generations between two resets of the pool.
+        searches: The most ties that start a local search in one generation.
+        every_tie: Whether, as printed, each child that enters the pool and ties with an older member starts
+            one, without a limit.
+        micro_population: The population of the local search's GA.
+        micro_evaluations: The evaluations of that GA.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb)
     check_between(0, math.inf, dist_max=dist_max)

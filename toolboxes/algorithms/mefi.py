@@ -46,12 +46,28 @@ def ea_mefi(
 ) -> tuple[list[Individual], Logbook]:
     """Evolve with GPSIFF and elitism, a schemata-guided local search and fitness inheritance.
 
-    In the paper's symbols, `cxpb` is p_c, `elite_rate` p_s, `elite_size` E_max (by default the size
-    of the population), `max_ls` MaxLS and `inheritance_rate` p_i. Its p_m, a rate for each gene, is
-    the `indpb` of `mutate`; `mutpb` is the share of the children that go through that slot.
-    Without `mutate_heirs` the children that inherit their values are spared, as these would go stale.
-    Without `local_search` and `inheritance` this is MOGA. The slots `select_parents` and `perturb`
-    are optional. `stats` and the caller get the individuals last evaluated, never an inherited value.
+    Without `local_search` and `inheritance` this is MOGA. The slots `select_parents` and `perturb` are
+    optional. `stats` and the caller get the individuals last evaluated, never an inherited value.
+
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The rate of crossover: the paper's p_c.
+        mutpb: The share of the children that go through `mutate`. The paper's p_m, a rate for each gene, is
+            that slot's `indpb`.
+        elite_rate: The share of the parents that come from the elite set: p_s.
+        elite_size: The most members of the elite set, E_max; by default the size of the population.
+        local_search: Whether the schemata-guided local search runs.
+        max_ls: The most rounds of that search in a generation: MaxLS.
+        inheritance: Whether some children inherit their values in place of an evaluation.
+        inheritance_rate: The share of such children: p_i.
+        mutate_heirs: Whether those children are mutated too, which makes their values stale.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     size = len(population)
     elite_size = max(1, size) if elite_size is None else elite_size

@@ -30,10 +30,22 @@ def ea_memetic(
 ) -> tuple[list[Individual], Logbook]:
     """Give each place in the population a direction, breed a child for it, and improve the child.
 
-    The budget is divided into about `rounds` generations, whose searches run on `workers` threads.
-    A child is a blend of two parents with probability `cxpb`, else the front's best in its direction.
-    The strength lies in three optional slots: `construct` builds seeds, `improve` is a local search
-    (see `Search` for both), and `relink` stands in for `mate`. Without `improve`, mutants climb.
+    The strength lies in three optional slots: `construct` builds seeds, `improve` is a local search (see
+    `Search` for both), and `relink` stands in for `mate`. Without `improve`, mutants climb.
+
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The probability that a child is a blend of two parents, and not the front's best in its
+            direction.
+        rounds: About how many generations the budget is divided into.
+        workers: The threads on which the searches run.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb)
     select = getattr(toolbox, "select", sel_nsga2)

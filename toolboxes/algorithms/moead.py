@@ -31,10 +31,21 @@ def ea_moead(
 ) -> tuple[list[Individual], Logbook]:
     """Give each place in the population a direction, and let neighbouring places help each other.
 
-    With probability `locality` a place's parent comes from the `neighbours` (the paper's T) nearest places,
-    else from anywhere. The reference point starts `margin` ranges of the front beyond the ideal point,
-    which keeps the front's ends from being lost, and closes in by half the budget (Wang et al., 2017).
-    A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+        neighbours: How many of the nearest places make a place's neighbourhood: the paper's T.
+        locality: The probability that a parent comes from the neighbourhood, and not from anywhere.
+        margin: How many ranges of the front the reference point starts beyond the ideal point, which keeps
+            the front's ends from being lost. It closes in by half the budget (Wang et al., 2017).
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, locality=locality)
     check_whole(1, neighbours=neighbours)

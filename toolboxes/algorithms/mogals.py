@@ -30,8 +30,20 @@ def ea_mogals(
 ) -> tuple[list[Individual], Logbook]:
     """Select each couple by its own random weights, and let its child climb in that direction.
 
-    Each generation takes in `elite_size` random members of the front. A climb ends when `neighbours`
-    mutants in a row are no better; 0 switches the local search off.
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+        elite_size: How many random members of the front join each generation.
+        neighbours: A climb ends when this many mutants in a row are no better; 0 switches the local search
+            off.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
     check_whole(0, elite_size=elite_size, neighbours=neighbours)

@@ -26,7 +26,17 @@ def ea_nsga3(
 ) -> tuple[list[Individual], Logbook]:
     """Evolve by non-dominated rank and reference directions, one for each place in the population.
 
-    A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
 

@@ -35,12 +35,25 @@ def ea_rega(
 ) -> tuple[list[Individual], Logbook]:
     """Evolve one objective by roulette, with an elite and with random immigrants.
 
-    Each rate is a share of the population: `cxpb` for the children of crossover, `mutpb` for the
-    mutants, `random_rate` for the immigrants and `elite_rate` for the best, who always survive.
-    Over the budget `mutpb` falls by `mutation_decay` (the paper's K) and `random_rate` by
-    `random_decay` (its alpha). The slot `select_parents`, if there is one, replaces the roulette.
-    Of individuals with the same fitness only one may survive, unless `keep_repeats` is set.
-    Given several objectives it warns, and ranks by the first.
+    The slot `select_parents`, if there is one, replaces the roulette. Given several objectives it warns, and
+    ranks by the first.
+
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The children of crossover, as a share of the population.
+        mutpb: The mutants, likewise.
+        mutation_decay: By how much `mutpb` falls over the budget: the paper's K.
+        elite_rate: The share of the best, who always survive.
+        random_rate: The share of random immigrants.
+        random_decay: By how much that falls over the budget: the paper's alpha.
+        keep_repeats: Whether several individuals with the same fitness may survive.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb, elite_rate=elite_rate, random_rate=random_rate)
     check_between(0, math.inf, mutation_decay=mutation_decay, random_decay=random_decay)

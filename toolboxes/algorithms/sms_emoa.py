@@ -27,8 +27,19 @@ def ea_sms_emoa(
 ) -> tuple[list[Individual], Logbook]:
     """Evolve by non-dominated rank, and drop whichever adds least to the hypervolume of the last front.
 
-    A generation has as many `children` as the population, by default; 1 is the paper's steady state.
-    A couple is crossed with probability `cxpb`, and a child mutated with probability `mutpb`.
+    Args:
+        population: The first generation.
+        toolbox: One with `evaluate`, `mate`, `mutate` and `clone`.
+        budget: When the run ends.
+        cxpb: The probability that a couple is crossed.
+        mutpb: The probability that a child is mutated.
+        children: How many a generation has; by default as many as the population. 1 is the paper's steady
+            state.
+        stats: DEAP statistics to record in the logbook.
+        halloffame: An archive or a hall of fame to keep up to date.
+
+    Returns:
+        The last population, and the logbook.
     """
     check_between(0, 1, cxpb=cxpb, mutpb=mutpb)
     check_whole(1, children=1 if children is None else children)

@@ -30,6 +30,13 @@ def cx_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
 
     On permutations this is a compiled twin of DEAP's `cxOrdered`. It counts how often each gene is
     still needed, so on repeated genes it is the modified order crossover of Esquivel et al.
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+
+    Returns:
+        The two children, which are the objects that were given.
     """
     start, end = two_places(len(ind1))
     if type(ind1) is Individual and type(ind2) is Individual:
@@ -46,6 +53,13 @@ def cx_cycle(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     """Swap every second cycle of places, so that each gene keeps its place in one of the parents.
 
     This is CX (Oliver, Smith and Holland, 1987). It draws no random number.
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+
+    Returns:
+        The two children, which are the objects that were given.
     """
     first, second = list(ind1), list(ind2)
     place_in_first = {gene: place for place, gene in enumerate(first)}
@@ -67,6 +81,14 @@ def cx_uniform_order(ind1: Genes, ind2: Genes, indpb: float = 0.5) -> tuple[Gene
     """Refill each place with probability `indpb`, putting the freed genes in the other parent's order.
 
     This is uniform crossover for orders (Syswerda, 1991).
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+        indpb: The probability that a place is refilled.
+
+    Returns:
+        The two children, which are the objects that were given.
     """
     places = [place for place in range(len(ind1)) if random.random() < indpb]
     first, second = list(ind1), list(ind2)
@@ -79,6 +101,13 @@ def cx_job_order(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
     """Keep a random half of the jobs in their places, and put the others in the other parent's order.
 
     All operations of a job go together, so the order between any two kept jobs survives on every machine.
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+
+    Returns:
+        The two children, which are the objects that were given.
     """
     moved = {job for job in sorted(set(ind1)) if random.random() < 0.5}
     first, second = list(ind1), list(ind2)
@@ -93,6 +122,13 @@ def cx_relink(ind1: Genes, ind2: Genes) -> tuple[Genes, Genes]:
 
     Each gene goes to a weighted mean of its two places, so any two genes that the parents put in
     the same order stay in it. A repeated gene is matched with the same occurrence in the other parent.
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+
+    Returns:
+        The two children, which are the objects that were given.
     """
     share = random.uniform(0.25, 0.5)
     genes = np.sort(ind1)

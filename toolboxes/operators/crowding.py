@@ -29,12 +29,28 @@ class _BestFirst(list[Individual]):
 
 
 def sel_nsga2(individuals: Sequence[Individual], k: int) -> list[Individual]:
-    """Take the best `k` by rank, then by crowding distance: a compiled twin of DEAP's `selNSGA2`."""
+    """Take the best `k` by rank, then by crowding distance: a compiled twin of DEAP's `selNSGA2`.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     return _BestFirst(map(individuals.__getitem__, _best_first(individuals)[:k].tolist()))
 
 
 def sel_crowded_tournament(individuals: Sequence[Individual], k: int) -> list[Individual]:
-    """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size."""
+    """Hold `k` binary tournaments on rank, then crowding distance, in a population of any size.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     is_sorted = isinstance(individuals, _BestFirst) and individuals.is_unchanged()
     ordered = individuals if is_sorted else sel_nsga2(individuals, len(individuals))
     return tournaments(ordered, k)

@@ -13,7 +13,15 @@ from ..jit import Floats, Ints, inner, kernel
 
 
 def sel_gpsiff(individuals: Sequence[Individual], k: int) -> list[Individual]:
-    """Hold `k` binary tournaments on GPSIFF, the Pareto-based fitness of Ho, Shu and Chen (2004)."""
+    """Hold `k` binary tournaments on GPSIFF, the Pareto-based fitness of Ho, Shu and Chen (2004).
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     fitness = gpsiff(costs(individuals)).tolist()
     drawn = random.choices(range(len(individuals)), k=2 * k)
     pairs = zip(drawn[:k], drawn[k:], strict=True)

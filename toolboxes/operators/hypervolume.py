@@ -18,6 +18,13 @@ def sel_hypervolume(individuals: Sequence[Individual], k: int) -> list[Individua
     """Take whole fronts, and from the next drop, one by one, whichever adds least to its hypervolume.
 
     With two objectives the ends of a front go last. From four on, the volumes are estimated by sampling.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
     """
     if not 0 < k < len(individuals):
         return list(individuals[:k])

@@ -9,7 +9,14 @@ from .crossover import Genes, two_places
 
 
 def mut_inversion(individual: Genes) -> tuple[Genes]:
-    """Reverse a segment of at least two genes. DEAP's `mutInversion` may also draw a shorter one."""
+    """Reverse a segment of at least two genes. DEAP's `mutInversion` may also draw a shorter one.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+
+    Returns:
+        A tuple of the one individual.
+    """
     start, end = two_places(len(individual))
     if type(individual) is Individual:
         segment = memoryview(cast(Any, individual))[start : end + 1]
@@ -24,6 +31,12 @@ def mut_exchange(individual: Genes) -> tuple[Genes]:
 
     On permutations this is exchange, or interchange, mutation. On repeated genes it is the
     modified exchange mutation of Esquivel et al., which never swaps a job with itself.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+
+    Returns:
+        A tuple of the one individual.
     """
     first, second = two_places(len(individual))
     if individual[first] == individual[second]:
@@ -34,7 +47,14 @@ def mut_exchange(individual: Genes) -> tuple[Genes]:
 
 
 def mut_shift(individual: Genes) -> tuple[Genes]:
-    """Take one gene out and put it back at another place."""
+    """Take one gene out and put it back at another place.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+
+    Returns:
+        A tuple of the one individual.
+    """
     start, end = two_places(len(individual))
     segment = individual[start : end + 1]
     if random.random() < 0.5:
@@ -45,7 +65,15 @@ def mut_shift(individual: Genes) -> tuple[Genes]:
 
 
 def mut_reassign(individual: Genes, up: Sequence[int]) -> tuple[Genes]:
-    """Give one gene of an integer vector another value, from 0 to its entry in `up`."""
+    """Give one gene of an integer vector another value, from 0 to its entry in `up`.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+        up: Each gene's highest value.
+
+    Returns:
+        A tuple of the one individual.
+    """
     place = random.randrange(len(individual))
     if up[place]:
         individual[place] = (individual[place] + random.randint(1, up[place])) % (up[place] + 1)

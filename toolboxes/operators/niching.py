@@ -11,7 +11,15 @@ from .scaling import even_directions, spans, split_fronts
 
 
 def sel_nsga3(individuals: Sequence[Individual], k: int) -> list[Individual]:
-    """Take whole fronts, then from the next those that lie along the least used of `k` even directions."""
+    """Take whole fronts, then from the next those that lie along the least used of `k` even directions.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     if not 0 < k < len(individuals):
         return list(individuals[:k])
     points = costs(individuals)

@@ -9,13 +9,32 @@ from .crossover import Genes, overwrite
 
 
 def cx_parts(ind1: Genes, ind2: Genes, genome: Parts, **operators: Callable[..., Any]) -> tuple[Genes, Genes]:
-    """Cross each part with the operator that is given under its name; the other parts stay."""
+    """Cross each part with the operator that is given under its name; the other parts stay.
+
+    Args:
+        ind1: One parent, which is changed in place.
+        ind2: The other parent, likewise.
+        genome: The parts of the chromosomes.
+        **operators: A crossover for each part, by its name.
+
+    Returns:
+        The two children, which are the objects that were given.
+    """
     _part_by_part((ind1, ind2), genome, operators)
     return ind1, ind2
 
 
 def mut_parts(individual: Genes, genome: Parts, **operators: Callable[..., Any]) -> tuple[Genes]:
-    """Mutate each part with the operator that is given under its name; the other parts stay."""
+    """Mutate each part with the operator that is given under its name; the other parts stay.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+        genome: The parts of the chromosome.
+        **operators: A mutation for each part, by its name.
+
+    Returns:
+        A tuple of the one individual.
+    """
     _part_by_part((individual,), genome, operators)
     return (individual,)
 

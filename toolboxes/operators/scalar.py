@@ -18,12 +18,29 @@ def sel_roulette(individuals: Sequence[Individual], k: int, objective: int = 0) 
 
     Unlike DEAP's `selRoulette` it also minimises, and takes zeros and negative values.
     When all are tied, all have the same chance.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+        objective: The place of the objective, from 0.
+
+    Returns:
+        The chosen individuals, not copied.
     """
     return _spin(individuals, costs(individuals)[:, objective].tolist(), k)
 
 
 def sel_ranking(individuals: Sequence[Individual], k: int, objective: int = 0) -> list[Individual]:
-    """Draw `k` times, with chances that fall linearly with the rank in one objective."""
+    """Draw `k` times, with chances that fall linearly with the rank in one objective.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+        objective: The place of the objective, from 0.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     ranked = costs(individuals)[:, objective].argsort(kind="stable").tolist()
     size, draw = len(ranked), random.random
     # The lesser of two uniform draws has a density that falls linearly to zero.
@@ -31,7 +48,15 @@ def sel_ranking(individuals: Sequence[Individual], k: int, objective: int = 0) -
 
 
 def sel_random_weights(individuals: Sequence[Individual], k: int) -> list[Individual]:
-    """Draw `k` parents by roulette, each couple on its own random weighting of the objectives."""
+    """Draw `k` parents by roulette, each couple on its own random weighting of the objectives.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
+    """
     weights = random_weights((k + 1) // 2, len(individuals[0].fitness.weights))
     return [parent for couple in weighted_couples(individuals, weights) for parent in couple][:k]
 

@@ -15,6 +15,13 @@ def sel_spea2(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """Take the non-dominated, thinned out or filled up to `k`, and return them best first.
 
     Unlike DEAP's `selSPEA2` it is compiled, and scales each objective to its range on the front.
+
+    Args:
+        individuals: Evaluated individuals.
+        k: How many to choose.
+
+    Returns:
+        The chosen individuals, not copied.
     """
     points = costs(individuals)
     raw = raw_fitness(points)

@@ -17,6 +17,14 @@ def mut_uniform(individual: Genes, up: Sequence[int], indpb: float = 0.05) -> tu
 
     This is a compiled twin of DEAP's `mutUniformInt`, which on a long chromosome takes several times
     as long as an evaluation.
+
+    Args:
+        individual: A chromosome, which is changed in place.
+        up: Each gene's highest value.
+        indpb: The probability that a gene is drawn anew.
+
+    Returns:
+        A tuple of the one individual.
     """
     ours = type(individual) is Individual
     genes = in_place(individual) if ours else np.array(individual, np.int32)

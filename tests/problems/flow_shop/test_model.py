@@ -5,6 +5,7 @@ from shopfront.problems import FlowShop, JobShop, check_schedule, exhaustive_fro
 from tests.problems.shops import draw_solution, random_shop, values_of
 
 
+@pytest.mark.kernels
 def test_the_decoder_is_valid_and_agrees_with_plain_python():
     for seed in range(150):
         shop = random_shop(FlowShop, seed)

@@ -27,6 +27,7 @@ def singles(shop):
 SHOPS = [random_shop(FlowShop, seed, jobs=jobs) for seed, jobs in enumerate([1, 2, 15, 16, 17, 33, 40, 40])]
 
 
+@pytest.mark.kernels
 def test_taillards_acceleration_finds_the_best_places():
     best_places = numba.njit(taillard.best_places)
     for shop in SHOPS:
@@ -41,6 +42,7 @@ def test_taillards_acceleration_finds_the_best_places():
                 )
 
 
+@pytest.mark.kernels
 def test_insertions_are_scored_as_the_decoder_scores_them():
     score = numba.njit(score_insertions)
     for shop in SHOPS:

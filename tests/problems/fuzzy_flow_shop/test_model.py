@@ -43,6 +43,7 @@ def test_four_of_the_six_printed_sequences_miss_the_optimum():
     assert [row for row, each in enumerate(makespans, 1) if each != [145, 186, 186, 232]] == [1, 2, 3, 5]
 
 
+@pytest.mark.kernels
 @pytest.mark.parametrize("ranking", ["gyration", "expected", "centroid"])
 @pytest.mark.parametrize(("jobs", "machines"), [(1, 1), (1, 3), (4, 1), (6, 4)])
 def test_the_evaluator_and_the_schedule_match_plain_fuzzy_arithmetic(jobs, machines, ranking):

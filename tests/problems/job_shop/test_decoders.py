@@ -47,6 +47,7 @@ def by_priorities(shop, genes):
     return starts
 
 
+@pytest.mark.kernels
 @pytest.mark.parametrize(
     ("representation", "plain"),
     [("operation-based", by_operations), ("job-based", by_jobs), ("priority-list", by_priorities)],

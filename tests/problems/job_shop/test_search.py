@@ -15,6 +15,7 @@ from tests.problems.shops import OBJECTIVES, random_shop, values_of
 REGULAR = [name for name in OBJECTIVES if name != "mean_absolute_deviation"]
 
 
+@pytest.mark.kernels
 def test_moves_keep_the_graph_and_its_order_in_step():
     refused = 0
     for seed in range(40):
@@ -101,6 +102,7 @@ def test_estimates_are_exact_for_moves_to_the_front_and_never_too_low_for_the_ot
     assert seen > 100
 
 
+@pytest.mark.kernels
 def test_dispatching_leaves_no_machine_idle_while_work_waits_for_it():
     for seed in range(20):
         shop = random_shop(JobShop, seed, jobs=1 + 3 * seed)

@@ -13,6 +13,7 @@ from tests.problems.searching import check_finds, points
 CHOICES = [None, "total_flow_time", "workload_unbalance", "max_workload"]
 
 
+@pytest.mark.kernels
 @pytest.mark.parametrize("objectives", CHOICES)
 def test_finds_have_the_values_that_the_search_claims(objectives):
     checked = 0

@@ -11,6 +11,7 @@ from tests.problems.setup_coordination.instances import random_tables
 CHOICES = [None, "max_changeovers", "total_changeovers,setup_frequency", "x0_changeovers,max_changeovers"]
 
 
+@pytest.mark.kernels
 @pytest.mark.parametrize("objectives", CHOICES)
 @pytest.mark.parametrize("costs", [False, True])
 def test_finds_have_the_values_that_the_search_claims(costs, objectives):

@@ -7,7 +7,7 @@ import pytest
 from deap import tools
 
 from shopfront import experiments, problems
-from shopfront.experiments.solving.plan import make_plan
+from shopfront.experiments.solving.configuration import configure
 from shopfront.toolboxes import ALGORITHMS, Budget, Infeasible, ParetoArchive
 from tests.toolboxes.algorithms.plain import plain_toolbox, three_sums
 
@@ -16,7 +16,7 @@ every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
 
 def on_problem(load):
-    return lambda algorithm: make_plan(load(), algorithm, {}).toolbox
+    return lambda algorithm: configure(load(), algorithm, {}).toolbox
 
 
 def on_plain(*arguments):

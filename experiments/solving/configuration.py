@@ -23,7 +23,7 @@ _LARGEST_POPULATION = 1_000_000
 
 
 @dataclass(frozen=True)
-class Plan:
+class Configuration:
     """Everything about a run but its seed and budget."""
 
     algorithm: str
@@ -39,7 +39,7 @@ class Plan:
         return "workers" in inspect.signature(self.loop).parameters
 
 
-def make_plan(problem: Solvable, algorithm: str | Loop, settings: Mapping[str, Any]) -> Plan:
+def configure(problem: Solvable, algorithm: str | Loop, settings: Mapping[str, Any]) -> Configuration:
     """Sort the settings into population, parameters and operator slots, and fill a toolbox."""
     if not isinstance(problem, Solvable):
         raise ValueError(f'Give a problem, such as JobShop.load("la02"), not {problem!r}.')
@@ -75,7 +75,7 @@ def make_plan(problem: Solvable, algorithm: str | Loop, settings: Mapping[str, A
         }
         operators |= fill(toolbox, slot, entry, settings.get(slot), arguments)
     recorded = plain({"population": population, **parameters, **operators})
-    return Plan(name, entry.loop, toolbox, int(population), parameters, recorded)
+    return Configuration(name, entry.loop, toolbox, int(population), parameters, recorded)
 
 
 def find_algorithm(algorithm: str | Loop) -> tuple[str, Algorithm]:
