@@ -38,15 +38,17 @@ def blocking_makespan(order: Ints, durations: Floats) -> float:
     return float(leaves[machines])
 
 
-_compiled_makespan = numba.njit(blocking_makespan)
+_compiled_makespan: Any = numba.njit(blocking_makespan)
 
 
-@numba.njit
-def _makespans(orders: Ints, durations: Floats) -> Floats:
+def _each_makespan(orders: Ints, durations: Floats) -> Floats:
     makespans = np.empty((len(orders), 1))
     for row in range(len(orders)):
         makespans[row, 0] = _compiled_makespan(orders[row], durations)
     return makespans
+
+
+_makespans: Any = numba.njit(_each_makespan)
 
 
 class BlockingShop(Problem):
@@ -58,7 +60,7 @@ class BlockingShop(Problem):
 
     def measure(self, genes: Ints) -> Floats:
         """Return each order's makespan."""
-        return _makespans(genes, self.durations)
+        return np.asarray(_makespans(genes, self.durations))
 
     def decode(self, individual: Individual) -> pd.DataFrame:
         """Return the order of the jobs."""

@@ -66,7 +66,7 @@ def _reroute(assignment: Assignment, plant: Plant, operation: int, choice: int, 
 
 @inner
 def _assign(assignment: Assignment, plant: Plant, operation: int, choice: int) -> None:
-    """Take an operation's work and its transport in and out off the assignment's sums, and add the new ones."""
+    """Give an operation another machine, and update the loads and the totals of work and transport."""
     for sign in range(-1, 2, 2):
         workload = plant.workload[operation, assignment.genes[operation]]
         arrival, departure = (

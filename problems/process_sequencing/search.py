@@ -14,7 +14,7 @@ _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
 
 def improve(plant: Plant, flexible: Ints, genes: Ints, context: SearchContext) -> None:
-    """Search from an assignment in the context's direction; `flexible` lists the operations that have a choice."""
+    """Search from a chromosome in the context's direction; `flexible` lists the operations with a choice."""
     if len(flexible) == 0 or not charge(context.budget, 1):
         return
     assignment = Assignment(

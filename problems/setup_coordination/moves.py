@@ -31,8 +31,8 @@ def partners_of(arrays: SetupArrays) -> Partners:
     # Equal costs are taken in turn from the value itself, so that no value is everyone's favourite.
     turn = np.broadcast_to((np.arange(most) - np.arange(most)[:, None]) % most, cost.shape)
     first = [np.searchsorted(np.sort(column), np.arange(most + 1)) for column in arrays.value.T]
-    arrays = counts, np.lexsort((turn, cost)), first, np.argsort(arrays.value.T, axis=1, kind="stable")
-    counts, nearest, starts, members = (np.ascontiguousarray(each, np.int32) for each in arrays)
+    fields = counts, np.lexsort((turn, cost)), first, np.argsort(arrays.value.T, axis=1, kind="stable")
+    counts, nearest, starts, members = (np.ascontiguousarray(each, np.int32) for each in fields)
     return Partners(counts, nearest, starts, members, np.array_equal(arrays.cost, arrays.cost.swapaxes(1, 2)))
 
 

@@ -5,6 +5,7 @@ process knows them.
 """
 
 import inspect
+import os
 import re
 import sys
 import warnings
@@ -116,7 +117,10 @@ def _cause(error: Exception, function: Any) -> str:
     causes = [line for line in lines if line and not line.startswith(_PREAMBLE)] or [type(error).__name__]
     cause = " ".join(causes[:2]) if causes[0].endswith(":") else causes[0]
     code = getattr(function, "__code__", None)
-    places = [(file, line) for file, line in _PLACE.findall(text) if "site-packages" not in file]
+    if "yield in a closure" in cause:
+        cause = "numba has no generator expressions. Write sum([... for ...]) with brackets, or a loop"
+    found = [(file, line) for file, line in _PLACE.findall(text) if "site-packages" not in file]
+    places = [(os.path.abspath(file) if file.startswith("..") else file, line) for file, line in found]
     places += [(code.co_filename, code.co_firstlineno)] if code else []
     return (f"{places[0][0]}, line {places[0][1]}: " if places else "Cause: ") + cause.rstrip(".") + "."
 
