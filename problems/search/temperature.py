@@ -34,8 +34,21 @@ def current(temperature: Floats) -> float:
 @inner
 def cool(temperature: Floats, budget: Floats) -> None:
     """Lower the target share geometrically, in step with the budget that is spent."""
+    cool_to(temperature, spent(budget))
+
+
+@inner
+def cool_to(temperature: Floats, progress: float) -> None:
+    """Set the target share for a progress from 0 to 1."""
     fall = temperature[_LAST_SHARE] / temperature[_FIRST_SHARE]
-    temperature[_SHARE] = temperature[_FIRST_SHARE] * fall ** spent(budget)
+    temperature[_SHARE] = temperature[_FIRST_SHARE] * fall**progress
+
+
+@inner
+def draw_threshold(temperature: Floats) -> float:
+    """Draw the greatest rise that Metropolis's rule accepts this time. It counts as an uphill move tried."""
+    temperature[_TEMPERATURE] *= 1 + _GAIN * temperature[_SHARE]
+    return float(-temperature[_TEMPERATURE] * np.log(1.0 - np.random.random()))
 
 
 @inner

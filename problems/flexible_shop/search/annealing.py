@@ -18,22 +18,25 @@ from ..engine.chains import Chains
 from ..engine.crew_choice import write_crew
 from ..engine.objectives import VIOLATION, measure
 from ..engine.propagation import commit, propagate, rollback
-from ..engine.state import BEFORE, SearchState
+from ..engine.state import BEFORE, RETIMED, SearchState
 from .cost import CostEvaluator, cost_of
+from .move_mix import CHANGE, WORK
 from .moves import draw_crew, draw_node, propose_move
 
 _BATCH = 16  # moves between two looks at the clock and at the path
+_OVERHEAD = 10  # the work of a move apart from its timing, in operations timed
 _MAX_RISE = 4  # temperatures by which a move's cost may rise before it is given up half way
 
 
 @kernel
 def anneal(
-    shop: ShopArrays, chains: Chains, state: SearchState, evaluator: CostEvaluator, menu: Ints, path: Ints,
-    temperature: Floats, context: SearchContext, genes: Ints,
+    shop: ShopArrays, chains: Chains, state: SearchState, evaluator: CostEvaluator, menu: Ints,
+    scores: Floats, path: Ints, temperature: Floats, context: SearchContext, genes: Ints,
 ) -> bool:  # fmt: skip
     """Make moves of the kinds in `menu`, leave the schedule in `genes`, and return whether to go on.
 
-    It returns as soon as so many moves have been made that the state should be set up afresh.
+    Each move adds to the `scores` of its kind; see `MoveMix`. It returns as soon as so many moves have been
+    made that the state should be set up afresh.
     """
     rules, totals, size = shop.rules, state.totals, len(chains.operation)
     cost, kept, length, going = cost_of(totals, shop.jobs, evaluator), 0, 0, True
@@ -45,7 +48,8 @@ def anneal(
             cool(temperature, context.budget)
             length = _find_critical_path(shop, state, context, path)
         operation = path[pick(length)] if length and pick(2) else chains.operation[pick(size)]
-        propose_move(shop, state, menu[pick(len(menu))], operation)
+        kind = menu[pick(len(menu))]
+        propose_move(shop, state, kind, operation)
         keep = apply_moves(rules, state, draw_crew(rules.crews))
         if keep:
             new, feasible = np.inf, totals.values[VIOLATION] <= noise(totals.values[MAKESPAN])
@@ -61,11 +65,13 @@ def anneal(
                 accept(temperature, rise if keep else 0.0)
             if keep:
                 cost, kept = new, kept + 1
+                scores[CHANGE, kind] += abs(rise)
                 if totals.values[VIOLATION] <= noise(totals.values[MAKESPAN]) and wanted(
                     context, totals.values
                 ):
                     write_genes(shop, chains, state, genes)
                     offer(context, totals.values, genes)
+        scores[WORK, kind] += _OVERHEAD + state.counts[RETIMED]
         if keep:
             commit(state)
         else:

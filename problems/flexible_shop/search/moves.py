@@ -16,8 +16,8 @@ from ..engine.state import AFTER, BEFORE, GAP, MARGIN, SearchState, node_before,
 
 SHIFT, REASSIGN, EXCHANGE, JOIN_FAMILY, SHIFT_RUN = range(5)  # of operations
 SHIFT_JOB, RUSH_JOB, SWAP_JOBS, FOLLOW_JOB = range(5, 9)
-RESTORE = 9  # serves only `plan_change`
-MENU = (SHIFT, *range(RESTORE))
+INSERT, INSERT_RUN = 9, 10  # at the place with the least changeovers
+RESTORE, KINDS = 11, 12  # the last kind serves only `plan_change`
 _FARTHEST = 60  # places in a machine's queue over which a partner is sought
 
 
@@ -52,10 +52,12 @@ def propose_move(shop: ShopArrays, state: SearchState, move: int, operation: int
         if stays or node != operation
         else _nearest(rules, state, mode, position, side)
     )
-    if move == SHIFT_RUN and stays:
+    if move in (SHIFT_RUN, INSERT_RUN) and stays:
         node = _along(rules, state, node, side, family, False)
     if move in (JOIN_FAMILY, FOLLOW_JOB):
         node = _along(rules, state, _along(rules, state, node, side, family, False), side, family, True)
+    elif move in (INSERT, INSERT_RUN):
+        node = _cheapest_place(shop, state, _operation(rules, node), side, mode)
     else:
         for _ in range(int(min(np.random.random() ** -0.8, _FARTHEST)) - 1):
             if _movable(shop, _operation(rules, node)):
@@ -68,7 +70,7 @@ def propose_move(shop: ShopArrays, state: SearchState, move: int, operation: int
     elif move == EXCHANGE:
         propose(state, mode, state.position[partner], step)
         propose(state, _mode_on(rules, state, partner, _machine(rules, state, operation)), position, -step)
-    elif move == SHIFT_RUN:
+    elif move in (SHIFT_RUN, INSERT_RUN):
         _shift_run(shop, state, operation, mode, state.position[partner], side)
     else:
         propose(state, mode, state.position[partner], -step if move == JOIN_FAMILY and pick(2) else step)
@@ -160,6 +162,24 @@ def _along(rules: RuleArrays, state: SearchState, node: int, side: int, family: 
             return row
         row = state.links[side, row]
     return NONE
+
+
+@inner
+def _cheapest_place(shop: ShopArrays, state: SearchState, row: int, side: int, mode: int) -> int:
+    """Go some way along a machine's queue; return the row beyond which a mode adds the least setup."""
+    rules, timing, least, chosen = shop.rules, state.schedule.timing, np.inf, NONE
+    for _ in range(1 + int(_FARTHEST ** np.random.random())):
+        if not _movable(shop, row):
+            break
+        beyond = state.links[side, row]
+        before, after = (beyond, row) if side == BEFORE else (row, beyond)
+        added = setup_time(rules, timing[before].mode, mode)
+        if after != NONE:
+            added += setup_time(rules, mode, timing[after].mode) - timing[after].setup
+        if added < least:
+            least, chosen = added, row
+        row = beyond
+    return chosen
 
 
 @inner

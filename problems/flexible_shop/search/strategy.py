@@ -23,8 +23,9 @@ from .annealing import anneal
 from .cost import Goals, overrun_cost
 from .dispatching import dispatch
 from .hybrid_flow_shop import as_stages, search_job_order
-from .moves import MENU, RESTORE
+from .move_mix import MoveMix
 from .seeds import CONSTANTS, rule_for, share_for_dates
+from .work_centres import find_work_centres, search_work_centres
 
 _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
 _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
@@ -37,6 +38,7 @@ _LONGEST = 10_000_000  # steps times operations of such a search, which does not
 _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
 _PATH = 64  # operations of a job's critical path that are looked at
 _JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
+_CENTRE_PACE = 2e-4  # seconds for the square of the operations, in a shop that is one work centre
 
 
 class FlexibleSearch:
@@ -52,6 +54,7 @@ class FlexibleSearch:
         makespan_alone: bool,
     ) -> None:
         self._data, self._shop, self._chains, self._in_time = data, shop, chains, in_time
+        self._centres = find_work_centres(data, shop)
         self._makespan_alone, size = makespan_alone, len(chains.operation)
         self._release = np.maximum(data.release, data.now)
         self._plain = shop.plain
@@ -60,6 +63,8 @@ class FlexibleSearch:
         self.seconds = (
             1e-3 * size if self._stages else size**2 * (5e-7 if by_tabu else 1e-5)
         )  # for one search
+        if any(centre.share > 0.9 for centre in self._centres):
+            self.seconds = _CENTRE_PACE * size**2
 
     def lower_bound(self) -> float:
         """Return the makespan at which the run may stop; less than any if other objectives count too."""
@@ -92,6 +97,8 @@ class FlexibleSearch:
 
     def improve(self, genes: Ints, context: SearchContext) -> None:
         """Anneal; but the makespan of a plain shop has searches of its own, which are much faster."""
+        if self._centres:
+            search_work_centres(self._data, self._shop, self._chains, self._centres, genes, context)
         if not self._plain or uniform() >= context.direction[MAKESPAN] ** 2:
             self._anneal(genes, context)
         elif charge(context.budget, 1):  # for the result, which is known only roughly until the end
@@ -126,7 +133,7 @@ class FlexibleSearch:
         if going := charge(budget, 1):
             self._offer(genes, context)
         goals, path = Goals(self._data, shop.rules, context, draw), np.zeros(_PATH, np.int32)
-        menu = np.array([*MENU, RESTORE] if context.weights[PLAN_CHANGE] else MENU, np.int32)
+        mix = MoveMix(self._data, restoring=bool(context.weights[PLAN_CHANGE]))
         at_points = context.counts[0] > 1 and context.direction.max() < 1 and draw.random() < _GOALS
         temperature, renewal = None, 0.0
         while going:
@@ -145,7 +152,9 @@ class FlexibleSearch:
                 colder = _COLDER if at_points else 1.0
                 temperature = new_temperature(colder * warm, colder * _COLD, evaluator.step / 20)
             state = new_state(shop, decoded)
-            going = anneal(shop, chains, state, evaluator, menu, path, temperature, context, genes)
+            going = anneal(
+                shop, chains, state, evaluator, mix.menu(), mix.scores, path, temperature, context, genes
+            )
 
     def _resequence(self, genes: Ints, context: SearchContext) -> None:
         """Let a short tabu search order the operations on the machines that the annealing chose."""

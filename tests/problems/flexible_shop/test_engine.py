@@ -15,7 +15,8 @@ from shopfront.problems.flexible_shop.engine.objectives import VIOLATION
 from shopfront.problems.flexible_shop.engine.state import new_state
 from shopfront.problems.flexible_shop.search.annealing import anneal
 from shopfront.problems.flexible_shop.search.cost import Goals
-from shopfront.problems.flexible_shop.search.moves import RESTORE
+from shopfront.problems.flexible_shop.search.moves import KINDS
+from shopfront.problems.planning import evaluate_schedule
 from shopfront.problems.search.slots import new_context
 from shopfront.problems.search.temperature import new_temperature
 from shopfront.toolboxes.search.search import Search
@@ -42,13 +43,25 @@ def states_after_each_move(shop, seed, moves):
     decoded = decode(shop._shop, shop._chains, genes[None])
     evaluator = Goals(shop.data, shop._shop.rules, context, np.random.default_rng(seed)).along(decoded, -1.0)
     state, temperature = new_state(shop._shop, decoded), new_temperature(0.3, 0.3, evaluator.step)
-    menu, path = np.arange(RESTORE + 1, dtype=np.int32), np.zeros(8, np.int32)
+    menu, path = np.arange(KINDS, dtype=np.int32), np.zeros(8, np.int32)
     for _ in range(moves):
         budget[1] += 1
-        anneal(shop._shop, shop._chains, state, evaluator, menu, path, temperature, context, genes)
+        anneal(
+            shop._shop,
+            shop._chains,
+            state,
+            evaluator,
+            menu,
+            np.zeros((2, KINDS)),
+            path,
+            temperature,
+            context,
+            genes,
+        )
         yield state, genes
 
 
+@pytest.mark.kernels
 @pytest.mark.kernels
 def test_after_every_move_kept_or_undone_the_state_is_that_of_a_full_decode(shops):
     kept = undone = 0
@@ -80,7 +93,8 @@ def test_the_checker_accepts_what_decoders_and_moves_make_and_finds_the_same_val
             ]
         for solution in (each for each in solutions if shop.why_infeasible(each) is None):
             values, schedule = shop.evaluate(solution), shop.decode(solution)
-            found = check_schedule(shop, schedule)
+            check_schedule(shop, schedule)
+            found = evaluate_schedule(shop, schedule)
             assert {name: found[name] for name in values} == pytest.approx(values), seed
             assert lower_bound(shop.data) <= values["makespan"] + 1e-7, seed
             assert shop.schedule(shop.format(solution)).equals(schedule), seed
@@ -99,7 +113,7 @@ def test_the_arrays_of_many_schedules_are_their_tables(shops):
 
 
 def test_a_shop_compiles_only_the_optional_rules_that_it_uses(only_used_rules, monkeypatch):
-    with_all = random_shop(4, rules=["shifts", "setups", "transfer", "people"])
+    with_all = random_shop(4, rules=["shifts", "setups", "transfer", "teams"])
     monkeypatch.setattr(arrays, "rules_to_compile", only_used_rules)
     shop = FlexibleShop(with_all.data, objectives=with_all.objectives)
     optional = shop._shop.rules._field_defaults

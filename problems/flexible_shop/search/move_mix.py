@@ -1,0 +1,38 @@
+"""How often the annealing tries each kind of move: the more, the more it has changed the cost for its work.
+
+That is the quality factor of Hustin (1988). It favours neither moves that are always accepted since they
+change nothing, nor large ones that are always refused.
+"""
+
+import numpy as np
+
+from ....toolboxes.jit import Ints
+from ..data import FlexibleData
+from .moves import INSERT, INSERT_RUN, KINDS, RESTORE, SHIFT
+
+CHANGE, WORK = range(2)
+_ENTRIES = 128  # of a menu
+_EVEN = 0.4  # the share of the moves that are drawn whatever their kind has done
+_MEMORY = 0.9  # what is left of the scores after each new menu
+
+
+class MoveMix:
+    """The shares of the kinds of move in one search.
+
+    `scores` has two rows, to which the annealing adds for each kind the CHANGE of the cost by its accepted
+    moves, and the WORK of all its moves.
+    """
+
+    def __init__(self, data: FlexibleData, *, restoring: bool) -> None:
+        self.scores, self._shares = np.zeros((2, KINDS)), np.ones(KINDS)
+        self._shares[[SHIFT, RESTORE]] = 2.0, restoring
+        self._shares[[INSERT, INSERT_RUN]] = len(data.changeovers) > 0
+        self._shares /= self._shares.sum()
+
+    def menu(self) -> Ints:
+        """Return a list of kinds to draw from, and let the scores so far fade."""
+        quality = self._shares * self.scores[CHANGE] / (self.scores[WORK] + 1.0)
+        earned = quality / quality.sum() if quality.any() else self._shares
+        self.scores *= _MEMORY
+        shares = _EVEN * self._shares + (1 - _EVEN) * earned
+        return np.repeat(np.arange(KINDS, dtype=np.int32), np.ceil(_ENTRIES * shares).astype(int))
