@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...problems import Problem
 from ...problems.planning import Changes, Reasons, late_anyway, makespan_bound
+from ...problems.planning.changes import late_or_saved
 from ...problems.planning.shops import data_of, is_shop
 from ...toolboxes.run import BOUND_SLACK
 from .present import PLAN, compare, present_name
@@ -38,9 +39,12 @@ class Findings:
         Operations are counted as `plan_change` counts them. Jobs are set against the plan with which the
         objectives are compared, so that a breakdown is not blamed on the new schedule.
         """
-        changes = Changes(self.shop, schedule, self._present)
-        moved = Changes(self.shop, schedule).moved if len(data_of(self.shop).plan) else changes.moved
-        return moved, changes.jobs
+        data = data_of(self.shop)
+        changes = Changes(self.shop, schedule, None if len(data.plan) else self._present)
+        if self._present is None:
+            return changes.moved, changes.jobs
+        ends = (each.groupby("job", observed=True)["end"].max() for each in (self._present, schedule))
+        return changes.moved, late_or_saved(data, *(each.reindex(data.jobs).to_numpy(float) for each in ends))
 
     def gap(self, makespan: float) -> str:
         """Say how far from the best a makespan can be at most."""

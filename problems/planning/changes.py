@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...toolboxes.jit import Floats
+from ..flexible_shop.data import FlexibleData
 from ..problem import Problem
 from .present import plan_rows
 from .shops import data_of, is_late
@@ -48,13 +49,15 @@ class Changes:
                 "start": start[moved],
             }
         )
-        old_end, end = (np.fmax.reduceat(ends, data.first[:-1]) for ends in (old[2], end))
-        late = is_late(end, data.due)
-        change = np.where(np.isnan(old_end), "new and late", np.where(late, "late", "saved"))
-        jobs = pd.DataFrame(
-            {"job": data.jobs, "change": change, "due": data.due, "old_end": old_end, "end": end}
-        )
-        self.jobs = jobs[late != is_late(old_end, data.due)].reset_index(drop=True)
+        self.jobs = late_or_saved(data, *(np.fmax.reduceat(ends, data.first[:-1]) for ends in (old[2], end)))
+
+
+def late_or_saved(data: FlexibleData, old_end: Floats, end: Floats) -> pd.DataFrame:
+    """Return the table `Changes.jobs` from each job's two ends; a new job's old end is NaN."""
+    late = is_late(end, data.due)
+    change = np.where(np.isnan(old_end), "new and late", np.where(late, "late", "saved"))
+    jobs = pd.DataFrame({"job": data.jobs, "change": change, "due": data.due, "old_end": old_end, "end": end})
+    return jobs.loc[late != is_late(old_end, data.due)].reset_index(drop=True)
 
 
 def moved_operations(table: Timetable, plan: Floats) -> list[int]:

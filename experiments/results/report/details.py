@@ -17,10 +17,13 @@ _OVERHEAD = 1_500
 _LABELS = ("job", "operation", "machine", "old_machine", "change", "cause", "name", "waited_for")
 
 
-def points_to_explain(table: pd.DataFrame, essential: set[int]) -> set[int]:
-    """Choose all points or, if they would take long, the essential ones and an even spread."""
+def points_to_explain(table: pd.DataFrame, essential: set[int], *, with_changes: bool) -> set[int]:
+    """Choose all points or, if they would take long, the essential ones and an even spread.
+
+    Listing the changes against a present plan takes as long again as the reasons.
+    """
     last = int(table["point"].max())
-    count = MOST_EXPLAINED // (len(table) // last + _OVERHEAD)
+    count = MOST_EXPLAINED // ((2 if with_changes else 1) * (len(table) // last) + _OVERHEAD)
     return essential | set(np.linspace(1, last, min(count, last)).round().astype(int).tolist())
 
 

@@ -48,7 +48,11 @@ def write_report(record: Record, path: str | os.PathLike[str], table: pd.DataFra
     essential = {PRESENT, pick(scores(record)), *map(int, scores(record).idxmin())}
     findings = findings_of(record)
     sentences, details = (
-        describe_reasons(findings, table, points_to_explain(table, essential)) if findings else ({}, {})
+        describe_reasons(
+            findings, table, points_to_explain(table, essential, with_changes=present is not None)
+        )
+        if findings
+        else ({}, {})
     )
     schedules = describe_schedules(record, table, essential | set(sentences), len(json.dumps(details)))
     data = {
