@@ -24,13 +24,14 @@ BALANCED = {
     "setup-coordination": 2,
     "process-sequencing": 3,
     "flexible-shop": 2,
+    "people": 1,
 }
 LABELS = ("nsga2 (population=10)", "nsga2 (population=20)")
 
 
 @pytest.fixture(params=BALANCED)
 def folder(request, tmp_path):
-    home = STORED.parent if request.param == "flexible-shop" else STORED
+    home = STORED if (STORED / request.param).exists() else STORED.parent
     return shutil.copytree(home / request.param, tmp_path / request.param)
 
 
