@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from .fronts import UNNAMED
+from .main_effects import level_text
 from .significance import friedman_test
 from .sources import objective_columns
 from .study_tables import StudyTables
@@ -115,7 +116,7 @@ def _best_levels(tables: StudyTables) -> list[str]:
     sentences = []
     for base, effects in tables.main_effects.items():
         best = effects[effects["best"]].drop_duplicates("parameter")
-        levels = ", ".join(best["parameter"] + " = " + best["level"])
+        levels = ", ".join(best["parameter"] + " = " + best["level"].map(level_text))
         sentences.append(f"By their mean hypervolume, the best levels for {base} are {levels}.")
     return sentences
 

@@ -57,16 +57,25 @@ def main_effects_table(
     trials = trials.loc[sweeps["algorithm"]]
     parts = []
     for parameter in swept_parameters(sweeps):
+        values = {level_text(value): _whole(value) for value in sweeps[parameter].tolist()}
         levels = trials.groupby(sweeps[parameter].map(level_text).to_numpy(), sort=False).mean()
-        if pd.api.types.is_numeric_dtype(sweeps[parameter]) and sweeps[parameter].dtype != bool:
-            levels = levels.sort_index(key=lambda index: index.astype(float))
+        levels.index = pd.Index([values[text] for text in levels.index], dtype=object)
+        if all(isinstance(level, int | float) for level in levels.index):
+            levels = levels.sort_index()
         merit = levels[by] * (1 if is_maximised or by == "signal_to_noise" else -1)
         levels = levels.assign(best=merit == merit.max(), delta=merit.max() - merit.min())
-        parts.append(levels.rename_axis("level").reset_index().assign(parameter=parameter))
+        parts.append(
+            levels.assign(parameter=parameter, level=pd.Series(levels.index, levels.index, dtype=object))
+        )
     table = pd.concat(parts, ignore_index=True)[["parameter", "level", *trials.columns, "best", "delta"]]
     table["rank"] = table["delta"].rank(method="dense", ascending=False, na_option="bottom").astype(int)
     table.attrs = {"indicator": name_of(indicator), "overall": float(trials[by].mean())}
     return table
+
+
+def _whole(value: Any) -> Any:
+    """Undo what a gap in its column does to a whole number."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def swept_parameters(sweeps: pd.DataFrame) -> list[str]:

@@ -36,6 +36,7 @@ from .operators.mutation import mut_inversion as mut_inversion
 from .operators.mutation import mut_reassign as mut_reassign
 from .operators.mutation import mut_shift as mut_shift
 from .operators.niching import sel_nsga3 as sel_nsga3
+from .operators.partially_matched import cx_pmx as cx_pmx
 from .operators.parts import cx_parts as cx_parts
 from .operators.parts import mut_parts as mut_parts
 from .operators.scalar import sel_random_weights as sel_random_weights

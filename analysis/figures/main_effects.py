@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..indicators import IndicatorLike
-from ..main_effects import Statistic, main_effects_table
+from ..main_effects import Statistic, level_text, main_effects_table
 from ..sources import Source
 from .style import COLOURS, GRID, INK, axes, axis_label, legend, plain, tidy
 
@@ -35,6 +35,7 @@ def plot_main_effects(
         The Axes.
     """
     table = main_effects_table(data, sweeps, indicator, base=base, by=by, evaluations=evaluations)
+    table["level"] = table["level"].map(level_text)
     table["x"] = np.arange(len(table)) + 0.5 * pd.factorize(table["parameter"])[0]
     ax = axes(ax, min(max(6.4, 2.6 + 0.5 * len(table)), 14), 3.8)
     for parameter, levels in table.groupby("parameter", sort=False):

@@ -40,6 +40,12 @@ def command(
     kind: Annotated[
         str | None, typer.Option(help="crossover, mutation or selection, if it is unclear.")
     ] = None,
+    cuts: Annotated[
+        str | None, typer.Option(metavar="3,7", help="Make the operator cut after these places.")
+    ] = None,
+    positions: Annotated[
+        str | None, typer.Option(metavar="2,5", help="Make the operator draw these places, counting from 1.")
+    ] = None,
     seed: Seed = None,
     settings: Settings = None,
     check: Annotated[bool, typer.Option("--check", help="Check the operator; exit 1 if it fails.")] = False,
@@ -56,7 +62,8 @@ def command(
     arguments = parse_settings(settings)
     for key in arguments.keys() & {"operator", "algorithm", "problem", "size", "kind", "seed"}:
         raise ValueError(f"--set cannot set {key}. See `shopfront explain --help`.")
-    given = {"representation": representation, "size": size, "kind": kind}
+    given: dict[str, Any] = {"representation": representation, "size": size, "kind": kind}
+    given |= {"cuts": _places("--cuts", cuts), "positions": _places("--positions", positions)}
     options: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     whole = operator == "decoder" or operator in ALGORITHMS
     if whole and (options or check or len(parents or ()) > (operator == "decoder")):
@@ -75,9 +82,10 @@ def command(
             raise ValueError(f"{operator} is shown as an animation. Name its file: --out {operator}.gif")
         shown = teaching.animate(shop, operator, seed=seed, **arguments)
     elif check:
-        if parents or out or size:
+        if parents or out or size or cuts or positions:
             raise ValueError(
-                "--check makes its own parents and no figure. Leave out parents, --size and --out."
+                "--check makes its own parents and no figure. Leave out parents, --size, --cuts, --positions "
+                "and --out."
             )
         raise typer.Exit(_check(operator, shop, seed or 0, arguments | options))
     else:
@@ -87,6 +95,13 @@ def command(
     if out is not None:
         shown.save(out)
         say(f"Wrote {out}.", error=True)
+
+
+def _places(flag: str, text: str | None) -> list[int] | None:
+    try:
+        return None if text is None else [int(word) for word in text.replace(",", " ").split()]
+    except ValueError:
+        raise ValueError(f'{flag} takes whole numbers, such as 3,7, not "{text}".') from None
 
 
 def _check(operator: str, problem: "Problem | None", seed: int, options: dict[str, Any]) -> int:

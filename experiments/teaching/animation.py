@@ -37,7 +37,11 @@ class Animation:
     table: pd.DataFrame
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .gif file."""
+        """Write the animation.
+
+        Args:
+            path: A .gif file.
+        """
         if Path(path).suffix.lower() != ".gif":
             raise ValueError(f"{path}: an animation is saved as .gif. Choose such a name.")
         write_whole(path, self.gif)
@@ -60,8 +64,16 @@ def animate(
 ) -> Animation:
     """Run an algorithm, and show its population in the first two objectives, generation by generation.
 
-    `reference` is the true or best-known front, to draw as the goal; without it, the goal is the front at
-    which this run ends. `settings` are those of `solve`. A long run is shown in 40 frames.
+    Args:
+        problem: One with at least two objectives.
+        algorithm: The name of an algorithm, or a loop of your own that uses `toolboxes.Run`.
+        generations: How many to run. A long run is shown in 40 frames.
+        reference: The true or best-known front, to draw as the goal; by default this run's last front.
+        seed: The run's seed.
+        **settings: The algorithm's, as for `solve`.
+
+    Returns:
+        An animation to `save` or show in a notebook.
     """
     configuration = configure(problem, algorithm, settings)
     names = list(problem.objectives)

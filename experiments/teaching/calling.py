@@ -33,17 +33,8 @@ class RealValuedError(OperatorError):
     """The operator made real numbers of whole ones."""
 
 
-class RealGenes(list[float]):
-    """A real-valued individual, with the step sizes that an evolution strategy's operators look for."""
-
-    def __init__(self, genes: Iterable[float] = (), fitness: object = None) -> None:
-        super().__init__(genes)
-        self.fitness = fitness
-        self.strategy = [0.1] * len(self)
-
-
 class RealArray(np.ndarray[Any, Any]):
-    """The same for an operator that reckons with whole arrays."""
+    """A real-valued individual for an operator that computes with whole arrays."""
 
     def __new__(cls, genes: Iterable[float], fitness: object) -> Any:
         """Copy the genes."""
@@ -52,18 +43,42 @@ class RealArray(np.ndarray[Any, Any]):
         return self
 
 
-class Watched(list[int]):
-    """An individual as DEAP's users make them, a list, which notes the places that are written to."""
+class Watched(list[Any]):
+    """An individual as DEAP's users make them, a list, which notes the places that are written to.
 
-    def __init__(self, genes: Iterable[int] = (), fitness: object = None) -> None:
+    `reread` tells whether one of them was read afterwards.
+    """
+
+    def __init__(self, genes: Iterable[float] = (), fitness: object = None) -> None:
         super().__init__(genes)
         self.fitness = fitness
         self.written: set[int] = set()
+        self.reread = False
 
     def __setitem__(self, index: Any, value: Any) -> None:
         super().__setitem__(index, value)
+        self.written.update(self._places(index))
+
+    def __getitem__(self, index: Any) -> Any:
+        genes = super().__getitem__(index)
+        self.reread = self.reread or (bool(self.written) and not self.written.isdisjoint(self._places(index)))
+        return genes
+
+    def __iter__(self) -> Iterator[Any]:
+        self.reread |= bool(self.written)
+        return super().__iter__()
+
+    def _places(self, index: Any) -> Iterable[int]:
         places = range(len(self))
-        self.written.update(places[index] if isinstance(index, slice) else [places[index]])
+        return places[index] if isinstance(index, slice) else [places[index]]
+
+
+class RealGenes(Watched):
+    """A real-valued individual, with the step sizes that an evolution strategy's operators look for."""
+
+    def __init__(self, genes: Iterable[float] = (), fitness: object = None) -> None:
+        super().__init__(genes, fitness)
+        self.strategy = [0.1] * len(self)
 
 
 @dataclass(frozen=True)
@@ -74,6 +89,7 @@ class Outcome:
     children: list[Genes]
     handed: list[Any]
     returned: Any
+    reread: bool  # whether it was seen to read a gene of a parent that it had overwritten
 
 
 def vary(
@@ -89,8 +105,9 @@ def vary(
     def attempt(form: Callable[..., Any]) -> Outcome:
         handed = [form(genes, fitness_class([-1])()) for genes in parents]
         returned = call(subject, handed, seed, arguments)
+        reread = any(getattr(each, "reread", False) for each in handed)
         children = _children(subject, handed if returned is None else returned, real=real)
-        return Outcome(parents, children, handed, returned)
+        return Outcome(parents, children, handed, returned, reread)
 
     forms: Any = (RealGenes, RealArray) if real else (Watched, Individual) if watch else (Individual, Watched)
     try:

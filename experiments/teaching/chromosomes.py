@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from ...problems import Problem, solutions
 from ...problems.problem import Solution
@@ -12,6 +13,7 @@ from ...toolboxes.genomes import Genome, Parts
 from .subject import Subject
 
 Genes = list[int]
+_PART_NAMES = ("order", "machines", "people")  # those of the flexible shop
 REPRESENTATIONS = {
     "permutation": Permutation.representation,
     "repetition": Repetition.representation,
@@ -171,17 +173,19 @@ def read_parents(
 
 
 def _read_parts(subject: Subject, rows: list[list[str]]) -> tuple[Alphabet, list[Genes]]:
-    """Read an order and a vector with a bar between them."""
-    if any(row.count("|") != 1 for row in rows):
+    """Read an order and one or more vectors, with bars between them."""
+    pieces = [[list(words) for is_bar, words in groupby(row, "|".__eq__) if not is_bar] for row in rows]
+    if len(pieces[0]) < 2 or len(pieces[0]) != len(pieces[-1]):
         raise ValueError(f'{subject.name} needs parents with an order and a vector, such as "A B A | 2 1 1".')
-    orders = [row[: row.index("|")] for row in rows]
-    vectors = [row[row.index("|") + 1 :] for row in rows]
     unlisted = replace(subject, listed=None, kind="mutation")
-    order, order_genes = read_parents(unlisted, orders, "repetition")
-    vector, vector_genes = read_parents(unlisted, vectors, "vector")
-    parts = [replace(order, part="order"), replace(vector, part="machines")]
-    genome = Parts(**{each.part: each.genome for each in parts})
-    return Alphabet(genome, parts=parts), [a + b for a, b in zip(order_genes, vector_genes, strict=True)]
+    parts, genes = [], [Genes() for _ in rows]
+    for place, words in enumerate(zip(*pieces, strict=True)):
+        alphabet, own = read_parents(unlisted, words, "vector" if place else "repetition")
+        parts.append(
+            replace(alphabet, part=_PART_NAMES[place] if place < len(_PART_NAMES) else f"part{place + 1}")
+        )
+        genes = [earlier + more for earlier, more in zip(genes, own, strict=True)]
+    return Alphabet(Parts(**{each.part: each.genome for each in parts}), parts=parts), genes
 
 
 def _words(parent: Solution) -> list[str]:

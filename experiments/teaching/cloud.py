@@ -29,8 +29,8 @@ class Cloud(Explanation):
     def __init__(self, subject: Subject, alphabet: Reals, parents: list[Any], seed: int) -> None:
         self._box, arguments = alphabet.genome, subject.arguments(alphabet.genome)
         seeds = [random.getrandbits(32) for _ in range(_CHILDREN // subject.arity)]
-        broods = [vary(subject, parents, each, arguments).children for each in seeds]
-        children = [child for brood in broods for child in brood]
+        calls = [vary(subject, parents, each, arguments).children for each in seeds]
+        children = [child for of_call in calls for child in of_call]
         for child in children:
             if len(child) != self._box.size or not np.isfinite(child).all():
                 raise OperatorError(
@@ -40,7 +40,7 @@ class Cloud(Explanation):
         given = ", ".join(f"{name}={value!r:.24}" for name, value in arguments.items())
         self.title = f"{subject.name}{f' ({given})' * bool(given)}, seed {seed}"
         self._names = ["parent"] if subject.arity == 1 else ["parent A", "parent B"]
-        self.notes = [f"{len(children):,} children of {len(broods):,} calls.", *self._findings(broods)]
+        self.notes = [f"{len(children):,} children of {len(calls):,} calls.", *self._findings(calls)]
         if outside := sum(alphabet.fault(child) is not None for child in children):
             self.notes.append(f"{outside:,} children lie beyond low or up.")
 
@@ -51,7 +51,14 @@ class Cloud(Explanation):
         return pd.DataFrame(self.children, pd.RangeIndex(1, len(self.children) + 1, name="child"), genes)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the first two genes of parents and children, or the histogram of a single gene."""
+        """Draw the first two genes of parents and children, or the histogram of a single gene.
+
+        Args:
+            ax: The Axes to draw in; by default those of a new figure.
+
+        Returns:
+            The Axes.
+        """
         ax = axes(ax, 6.4, 4.4)
         handles = self._scatter(ax) if self._box.size > 1 else self._histogram(ax, 0, "vertical")
         tidy(ax, x="gene 1", y="gene 2" if self._box.size > 1 else "children", title=self.title, grid=None)
@@ -113,13 +120,15 @@ class Cloud(Explanation):
         parents = zip(self._names, self.parents[:, gene], COLOURS, strict=False)
         return {"children": bars[0], **{name: line(at, color=colour) for name, at, colour in parents}}
 
-    def _findings(self, broods: list[list[Any]]) -> list[str]:
+    def _findings(self, calls: list[list[Any]]) -> list[str]:
         notes, children, parents = [], self.children, self.parents
         if len(parents) == 2:
             inside = ((children >= parents.min(axis=0)) & (children <= parents.max(axis=0))).all(axis=1)
             notes.append(f"{inside.mean():.0%} lie in the box that the parents span.")
             spread = 1e-9 * np.abs(children).max()
-            if all(np.allclose(np.mean(brood, axis=0), parents.mean(axis=0), 0, spread) for brood in broods):
+            if all(
+                np.allclose(np.mean(of_call, axis=0), parents.mean(axis=0), 0, spread) for of_call in calls
+            ):
                 notes.append("The children of each call have the mean of their parents.")
         else:
             steps = np.linalg.norm(children - parents, axis=1)

@@ -16,12 +16,29 @@ _LONG, _MOST_NUMBERS, _FEW_REPLAYS = 40, 8, 20
 
 def find_cuts(subject: Subject, alphabet: Alphabet, replays: Replays | None) -> tuple[int, ...]:
     """Return the cuts inside the chromosome, if this is an operator that cuts."""
-    borders = _borders(replays) if replays else ()
+    borders = find_borders(replays) if replays else ()
     return borders if borders and _cuts_in_pieces(subject, alphabet.genome.representation) else ()
 
 
-def _borders(replays: Replays) -> tuple[int, ...]:
+def find_borders(replays: Replays) -> tuple[int, ...]:
     """Find the borders between stretches that the operator treats differently in every replay."""
+    stretch = _stretches(replays)
+    return tuple((np.flatnonzero(stretch[1:] != stretch[:-1]) + 1).tolist())
+
+
+def find_segment(replays: Replays) -> tuple[int, int] | None:
+    """Return the cuts around the one stretch that is changed, exchanged or kept, if there is just one.
+
+    Unlike `find_cuts`, this includes a cut at an end of the chromosome.
+    """
+    stretch = _stretches(replays).astype(int)
+    places = np.flatnonzero(stretch == (1 if stretch.max() == 1 or stretch.min() == 0 else 0))
+    is_whole = len(places) and len(places) == places[-1] + 1 - places[0]
+    return (int(places[0]), int(places[-1]) + 1) if is_whole else None
+
+
+def _stretches(replays: Replays) -> NDArray[Any]:
+    """Label the places alike that the operator treats alike: 1 where it changes or exchanges genes."""
     same = replays.children[:, :1] == replays.parents  # the first child against each parent
     written = replays.written[:, 0]
     always = np.asarray(written.all(axis=0))
@@ -31,7 +48,7 @@ def _borders(replays: Replays) -> tuple[int, ...]:
     if replays.parents.shape[1] == 1:
         # The middle of a reversed segment stays where it is, and still belongs to the segment.
         stretch = np.maximum.accumulate(stretch) & np.maximum.accumulate(stretch[::-1])[::-1]
-    return tuple((np.flatnonzero(stretch[1:] != stretch[:-1]) + 1).tolist())
+    return stretch
 
 
 def _copied_from(replays: Replays) -> NDArray[Any]:
@@ -62,7 +79,7 @@ def _cuts_in_pieces(subject: Subject, representation: str) -> bool:
                 return False
             if alphabet.fault(replays.children[0, 0].tolist()) and -1 in _copied_from(replays):
                 return False  # a repair that has gone wrong may have overwritten the segment
-            if len(_borders(replays)) <= numbers:
+            if len(find_borders(replays)) <= numbers:
                 changed = (replays.children[:, 0] != replays.parents[:, 0]).any(axis=0)
                 moves_stretches |= bool(changed.sum() > numbers)
                 break

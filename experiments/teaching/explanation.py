@@ -39,7 +39,11 @@ class Explanation(ABC):
         """Write the observations for a terminal."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the figure to a .png, .svg or .pdf file."""
+        """Write the figure to a file.
+
+        Args:
+            path: A .png, .svg or .pdf file, which is replaced if it exists.
+        """
         suffix = Path(path).suffix.lower()
         if suffix not in _FORMATS:
             raise ValueError(f"{path}: this figure is saved as {', '.join(_FORMATS)}. Choose such a name.")

@@ -31,14 +31,27 @@ def measure_inheritance(
     kind: str | None = None,
     **arguments: Any,
 ) -> pd.DataFrame:
-    """Measure what the children of random parents inherit: a row for each operator, and rows for chance.
+    """Measure how much the children of random parents inherit.
 
-    `position` is the share of a child's genes that stand where a parent has them. `order` is the share
-    of the pairs of genes, of those that all parents put in one order, that the child puts so too.
-    `adjacency` is the share of its neighbours that are neighbours in a parent, either way round.
-    A repeated gene counts as its first, second, ... occurrence; an integer vector has only `position`.
+    A repeated gene counts as its first, second, ... occurrence. An integer vector has only `position`.
     In a genome of parts, `order` and `adjacency` are those of the first order.
-    The other arguments are those of `explain`.
+
+    Args:
+        *operators: Crossovers and mutations, each as for `explain`.
+        problem: Take the chromosomes and their labels from this instance.
+        representation: "permutation", "repetition", "vector", "parts", "real" or a genome. With a problem
+            whose genome has parts, it may name one.
+        size: The number of genes, unless a problem or a genome sets it.
+        trials: The number of calls of each operator.
+        seed: The seed of `random`.
+        kind: "crossover", "mutation" or "selection", if the operator's name and signature do not tell.
+        **arguments: The operators' own.
+
+    Returns:
+        A row for each operator, and rows for chance. `position` is the share of a child's genes that stand
+        where a parent has them. `order` is the share of the pairs of genes, of those that all parents put in
+        one order, that the child puts so too. `adjacency` is the share of its neighbours that are neighbours
+        in a parent, either way round.
     """
     subjects = [find_subject(operator, kind, arguments) for operator in operators]
     if not subjects or any(each.kind == "selection" for each in subjects):
@@ -52,8 +65,10 @@ def measure_inheritance(
         with seeded(seed):
             families = [alphabet.draw(subject.arity + 1) for _ in range(trials)]
             names.append(subject.name)
-            rows.append(_mean([_shares(alphabet, *each) for each in _breed(subject, alphabet, families)]))
-        unrelated = [_shares(alphabet, family[1:], family[0]) for family in families]
+            rows.append(
+                _mean([inherited_shares(alphabet, *each) for each in _breed(subject, alphabet, families)])
+            )
+        unrelated = [inherited_shares(alphabet, family[1:], family[0]) for family in families]
         chance[f"chance ({'two parents' if subject.arity == 2 else 'one parent'})"] = _mean(unrelated)
     return pd.DataFrame([*rows, *chance.values()], pd.Index([*names, *chance], name="operator"), _COLUMNS)
 
@@ -74,7 +89,8 @@ def _breed(
     return bred
 
 
-def _shares(alphabet: Alphabet, parents: list[Genes], child: Genes) -> tuple[float, float, float]:
+def inherited_shares(alphabet: Alphabet, parents: list[Genes], child: Genes) -> tuple[float, float, float]:
+    """Return the shares of position, order and adjacency that a child has from these parents."""
     position = float((np.array(parents) == child).any(axis=0).mean())
     orders = [places for places, part in alphabet.pieces() if isinstance(part.genome, Repetition)]
     if not orders or len(child[orders[0]]) < 2:

@@ -15,8 +15,8 @@ Mask = NDArray[np.bool_]
 class Origin(NamedTuple):
     """How a gene got to its place, from which parent, and from which place there, where these are known.
 
-    Replays prove "copied" and "ordered". "same" says only that a parent (both, if none is named) has
-    this gene at this place, and "other" that none has. A mutation's genes are "kept", "moved" or "changed".
+    Replays prove "copied", "ordered" and "mapped". "same" says only that a parent (both, if none is named)
+    has this gene at this place, and "other" that none has. A mutation's are "kept", "moved" or "changed".
     """
 
     how: str

@@ -43,11 +43,11 @@ def observe(
         probes = _varied(alphabet)
         others = [probes.draw(subject.arity) for _ in range(count)]
     # Unrecorded at first: numba must not meet our stand-ins for `random` while it compiles.
-    rehearsal = vary(subject, parents, seed, arguments, watch=True)
+    unrecorded = vary(subject, parents, seed, arguments, watch=True)
     with recording(subject) as draws:
         shown = vary(subject, parents, seed, arguments, watch=True)
         drawn, alike = list(draws), [shown]
-        for probe in others if shown.children == rehearsal.children else ():
+        for probe in others if shown.children == unrecorded.children else ():
             draws.clear()
             try:
                 outcome = vary(subject, probe, seed, arguments, watch=True)

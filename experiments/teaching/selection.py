@@ -10,22 +10,25 @@ import moocore
 import numpy as np
 import pandas as pd
 from deap.base import Toolbox
-from deap.tools.emo import assignCrowdingDist
+from deap.tools import selNSGA2, selTournamentDCD
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...analysis.figures.style import COLOURS, INK, legend, plain, tidy
 from ...problems import Problem
-from ...toolboxes import Individual, Permutation, fitness_class
+from ...toolboxes import Individual, Permutation, fitness_class, sel_crowded_tournament, sel_nsga2
 from ...toolboxes.checks import check_whole
 from ...toolboxes.fitness import costs
+from ...toolboxes.operators.crowding import ranks_and_distances
 from ..results.terminal import number
 from .calling import OperatorError, call
+from .crowding import Crowding
 from .explanation import Explanation, aligned
 from .strips import tint
 from .subject import Subject
 
 _TRIALS = 2000
+_BY_CROWDING = (sel_nsga2, selNSGA2, sel_crowded_tournament, selTournamentDCD)
 
 
 class Selection(Explanation):
@@ -53,17 +56,26 @@ class Selection(Explanation):
             f"Copies per call, in {trials:,} calls; chance gives each {self.k / len(population):.2f}.",
             "No individual dominates those of rank 1.",
         ]
+        self._crowding = self._crowding_of(subject, population)
+        if self._crowding:
+            self.notes += self._crowding.notes()
         if not np.isclose(self._chosen.sum(), self.k):
             self.notes.append(f"It returned {self._chosen.sum():.3g} individuals a call, not {self.k}.")
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row for each individual: its objectives, its Pareto `rank`, and how often it is `chosen`."""
+        """A row for each individual: its objectives, its Pareto `rank`, and how often it is `chosen`.
+
+        A selection that goes by the `crowding` distance has that column too.
+        """
         index = pd.RangeIndex(1, len(self._values) + 1, name="individual")
-        return pd.DataFrame(self._values, index, self._names).assign(rank=self._ranks, chosen=self._chosen)
+        table = pd.DataFrame(self._values, index, self._names).assign(rank=self._ranks, chosen=self._chosen)
+        return table.assign(crowding=self._crowding.distances) if self._crowding else table
 
     def figure(self) -> Figure:
         """Draw a bar for each individual and, with two objectives or more, where it lies."""
+        if self._crowding and self._crowding.is_decisive:
+            return self._crowding.figure(self.title, self._names)
         panels = min(2, len(self._names))
         figure, grid = plt.subplots(
             1, panels, figsize=(1.5 + 4 * panels, 3.6), layout="constrained", squeeze=False
@@ -73,6 +85,14 @@ class Selection(Explanation):
         if panels == 2:
             self._draw_points(grid[0, 0])
         return figure
+
+    def _crowding_of(self, subject: Subject, population: list[Any]) -> Crowding | None:
+        """Return the crowding distances if the selection uses them, or is the user's and seems to."""
+        if len(self._names) < 2:
+            return None
+        crowding = Crowding(self._values, self._ranks, ranks_and_distances(population)[1], self._chosen)
+        applies = subject.function in _BY_CROWDING if subject.listed else crowding.is_decisive
+        return crowding if applies else None
 
     def _draw_bars(self, ax: Axes) -> None:
         places, first = np.arange(1, len(self._chosen) + 1), self._ranks == 1
@@ -93,19 +113,24 @@ class Selection(Explanation):
         ax.scatter(self._values[:, 0], self._values[:, 1], areas, colours, edgecolors=INK, linewidths=0.5)
         for label, (point, area) in enumerate(zip(self._values[:30], areas, strict=False), 1):
             gap = 2 + area**0.5 / 2.8
-            ax.annotate(
-                str(label), (point[0], point[1]), (gap, gap), textcoords="offset points", size="small"
-            )
+            text = f"{label} ({self._crowding.text(label - 1)})" if self._crowding else str(label)
+            ax.annotate(text, (point[0], point[1]), (gap, gap), textcoords="offset points", size="small")
         tidy(ax, x=self._names[0], y=self._names[1]).margins(0.13)
+        if self._crowding:
+            ax.set_title("individual (crowding distance)", loc="left", fontsize="small")
 
     def _lines(self) -> list[str]:
-        rows = [
-            [i + 1, *map(number, self._values[i]), self._ranks[i], f"{chosen:.2f}", "#" * round(20 * share)]
-            for i, (chosen, share) in enumerate(
-                zip(self._chosen, self._chosen / (self._chosen.max() or 1), strict=True)
+        header, rows = (
+            ["individual", *self._names, "rank", *["crowding"] * bool(self._crowding), "chosen"],
+            [],
+        )
+        for i, chosen in enumerate(self._chosen):
+            crowding = [self._crowding.text(i)] if self._crowding else []
+            bar = "#" * round(20 * chosen / (self._chosen.max() or 1))
+            rows.append(
+                [i + 1, *map(number, self._values[i]), self._ranks[i], *crowding, f"{chosen:.2f}", bar]
             )
-        ]
-        return aligned([["individual", *self._names, "rank", "chosen"], *rows], left=(len(self._names) + 3,))
+        return aligned([header, *rows], left=(len(header),))
 
 
 def select(
@@ -124,9 +149,12 @@ def select(
 def numbered(population: Sequence[Any]) -> list[Any]:
     """Copy the individuals, each with its number and with the crowding distance that DEAP may ask for."""
     copies = [copy.deepcopy(each) for each in population]
+    # moocore ranks no single objective.
+    distances = (
+        ranks_and_distances(copies)[1] if len(copies[0].fitness.weights) > 1 else np.zeros(len(copies))
+    )
     for place, each in enumerate(copies):
-        each.number_in_population = place
-    assignCrowdingDist(copies)
+        each.number_in_population, each.fitness.crowding_dist = place, float(distances[place])
     return copies
 
 

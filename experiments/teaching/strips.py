@@ -15,6 +15,7 @@ from .origins import Origin
 _MEANINGS = {
     "copied": "copied from {}",
     "ordered": "filled in, in the order of {}",
+    "mapped": "from {}, through the mapping",
     "same": "same as {} at this place",
     "other": "placed anew",
     "kept": "kept",
@@ -90,5 +91,11 @@ def _look(origin: Origin) -> dict[str, Any]:
     colour = INK if origin.parent is None else COLOURS[origin.parent]
     if origin.how == "same":
         return {"facecolor": "white", "edgecolor": colour, "linewidth": 1.6}
-    fills = {"copied": colour, "ordered": tint(colour), "moved": tint(colour), "changed": COLOURS[1]}
+    fills = {
+        "copied": colour,
+        "ordered": tint(colour),
+        "mapped": tint(colour),
+        "moved": tint(colour),
+        "changed": COLOURS[1],
+    }
     return {"facecolor": fills.get(origin.how, GRID), "linewidth": 0}

@@ -12,16 +12,17 @@ from typing import Any
 
 from deap import tools
 
-from ...toolboxes import OPERATORS, IntegerVector
+from ...toolboxes import OPERATORS
 from ...toolboxes.checks import unknown
-from ...toolboxes.genomes import Genome, Parts
+from ...toolboxes.genomes import Genome
+from ...toolboxes.operators.adapter import implied_arguments
 from ...toolboxes.operators.catalogue import PARTS, Operator
 
 OperatorLike = str | Callable[..., Any]
 KINDS = ("crossover", "mutation", "selection")
 _BY_SLOT = {"mate": "crossover", "mutate": "mutation", "select": "selection"}
 _BY_PREFIX = {"cx": "crossover", "mut": "mutation", "sel": "selection"}
-_RATES = ("indpb", "p", "pb", "prob", "probability", "rate", "mutation_rate", "low", "up")
+_RATES = ("indpb", "p", "pb", "prob", "probability", "rate", "mutation_rate", "low", "up", "genome")
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,8 @@ class Subject:
         elif self.listed is not None:
             own = {key: value for key, value in arguments.items() if key in self.listed.defaults}
             arguments = self.listed.arguments(genome, **own) | arguments
-        elif isinstance(genome, IntegerVector):
-            bounds = {"low": 0, "up": (genome.choices - 1).tolist()}
-            arguments = {key: bounds[key] for key in _required(signature) if key in bounds} | arguments
-        elif isinstance(genome, Parts) and "genome" in _required(signature):
-            arguments.setdefault("genome", genome)
+        else:
+            arguments = implied_arguments(self.function, genome, arguments)
         try:
             signature.bind(*range(1 if self.kind == "mutation" else 2), **arguments)
         except TypeError as error:

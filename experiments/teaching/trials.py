@@ -17,6 +17,8 @@ CHECKS = {
     "valid": "keeps chromosomes valid",
     "shared": "leaves shared data alone",
     "repeats": "repeats under a seed",
+    "varies": "makes something new",
+    "inherits": "passes on what the parents have",
 }
 _UNREPEATABLE = (
     "One seed gave two results. Draw from the random module only, and keep no state between calls."
@@ -119,9 +121,11 @@ def _invalid(subject: Subject, alphabet: Alphabet, outcome: Outcome) -> str | No
 
 def _notes(outcome: Outcome) -> set[str]:
     notes = set()
-    if isinstance(outcome.handed[0], Watched):
+    if type(outcome.handed[0]) is Watched:
         notes.add("It needs real lists. Shopfront's individuals are arrays: work on list(individual).")
     returned = outcome.returned if isinstance(outcome.returned, tuple) else ()
     if not all(hasattr(child, "fitness") for child in returned):
-        notes.add("Its children have no fitness, which a loop needs. Write them back: individual[:] = genes.")
+        notes.add(
+            "Its children have no fitness, which DEAP's loops need. Write them back: individual[:] = genes."
+        )
     return notes

@@ -125,9 +125,9 @@ def test_main_effects_worked_by_hand():
     table = analysis.main_effects_table(data, sweeps, "igd")
     best = table[table["best"]][["parameter", "level", "mean", "delta", "rank"]]
     assert best.to_numpy().tolist() == [
-        ["size", "20", 9.5, 4, 1],
+        ["size", 20, 9.5, 4, 1],
         ["kind", "b", 10.5, 2, 2],
-        ["rate", "0.1", 11, 1, 3],
+        ["rate", 0.1, 11, 1, 3],
     ]
     assert table["signal_to_noise"][0] == pytest.approx(-10 * np.log10(11 * 8))
     ax = analysis.plot_main_effects(data, sweeps, "igd")

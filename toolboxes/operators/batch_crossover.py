@@ -41,6 +41,14 @@ def cycle(genes: Ints, rows: Places) -> None:
     _cycle(genes, rows, low, np.empty_like(counts))
 
 
+def pmx(genes: Ints, rows: Places) -> None:
+    """Apply `cx_pmx`."""
+    low, counts = _count(genes)
+    if counts.max() > 1:
+        raise ValueError("PMX needs two permutations of the same genes.")
+    _pmx(genes, rows, low, np.empty_like(counts), uniforms(2 * len(rows)).reshape(-1, 2))
+
+
 def one_point(genes: Ints, rows: Places) -> None:
     """Apply DEAP's `cxOnePoint`."""
     size = genes.shape[1]
@@ -74,6 +82,23 @@ def _order(genes: Ints, rows: Places, draws: Floats) -> None:
     for couple, row in enumerate(rows):
         start, end = places_of(genes.shape[1], draws[couple, 0], draws[couple, 1])
         swap_segment(genes[row], genes[row + 1], start, end)
+
+
+@kernel
+def _pmx(genes: Ints, rows: Places, low: int, source: Ints, draws: Floats) -> None:
+    size = genes.shape[1]
+    for couple, row in enumerate(rows):
+        start, last = places_of(size, draws[couple, 0], draws[couple, 1])
+        for place in range(start, last + 1):
+            genes[row, place], genes[row + 1, place] = genes[row + 1, place], genes[row, place]
+        for side in range(2):
+            for gene in range(len(source)):
+                source[gene] = -1  # where the child's new segment has the gene
+            for place in range(start, last + 1):
+                source[genes[row + side, place] - low] = place
+            for place in range(size):
+                while not start <= place <= last and source[genes[row + side, place] - low] >= 0:
+                    genes[row + side, place] = genes[row + 1 - side, source[genes[row + side, place] - low]]
 
 
 @kernel

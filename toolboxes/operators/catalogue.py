@@ -20,6 +20,7 @@ from .dominance import sel_gpsiff
 from .hypervolume import sel_hypervolume
 from .mutation import mut_exchange, mut_inversion, mut_reassign, mut_shift
 from .niching import sel_nsga3
+from .partially_matched import cx_pmx
 from .parts import cx_parts, mut_parts
 from .scalar import sel_random_weights, sel_ranking, sel_roulette
 from .strength import sel_spea2
@@ -93,6 +94,7 @@ OPERATORS: Mapping[str, Operator] = {
         Operator(cx_relink, "mate", ORDERS, batch=batch_crossover.relink),
         Operator(cx_uniform_order, "mate", ORDERS, {"indpb": 0.5}, batch_crossover.uniform_order),
         Operator(cx_cycle, "mate", PERMUTATIONS, batch=batch_crossover.cycle),
+        Operator(cx_pmx, "mate", PERMUTATIONS, batch=batch_crossover.pmx),
         Operator(tools.cxOrdered, "mate", PERMUTATIONS),
         Operator(tools.cxPartialyMatched, "mate", PERMUTATIONS),
         Operator(tools.cxUniformPartialyMatched, "mate", PERMUTATIONS, {"indpb": 0.3}),

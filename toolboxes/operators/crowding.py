@@ -73,7 +73,7 @@ def parent_selection(toolbox: Toolbox, default: Selection) -> Selection:
 
 
 def _with_distances(select: Selection, individuals: Sequence[Individual], k: int) -> list[Individual]:
-    for each, distance in zip(individuals, _ranks_and_distances(individuals)[1].tolist(), strict=True):
+    for each, distance in zip(individuals, ranks_and_distances(individuals)[1].tolist(), strict=True):
         each.fitness.crowding_dist = distance
     if getattr(select, "func", select) is not tools.selTournamentDCD:
         return select(individuals, k)
@@ -82,11 +82,12 @@ def _with_distances(select: Selection, individuals: Sequence[Individual], k: int
 
 
 def _best_first(individuals: Sequence[Individual]) -> NDArray[np.intp]:
-    ranks, distances = _ranks_and_distances(individuals)
+    ranks, distances = ranks_and_distances(individuals)
     return (ranks + 0.5 / (1 + distances)).argsort(kind="stable")
 
 
-def _ranks_and_distances(individuals: Sequence[Individual]) -> tuple[Ints, Floats]:
+def ranks_and_distances(individuals: Sequence[Individual]) -> tuple[Ints, Floats]:
+    """Return each individual's Pareto rank, and its crowding distance among those of that rank."""
     points = costs(individuals)
     ranks = np.asarray(moocore.pareto_rank(points), np.int32)
     return ranks, crowding_distances(

@@ -56,3 +56,67 @@ def scramble_anew(individual):
 def with_numpy(individual):
     individual[:] = np.random.default_rng().permutation(individual).tolist()
     return (individual,)
+
+
+def order_child(own, other, start, end):
+    own = list(own)
+    rest = [gene for gene in other if gene not in own[start:end]]
+    return rest[:start] + own[start:end] + rest[start:]
+
+
+def inner_cuts(mother, father):
+    cuts = sorted(sample(range(1, len(mother)), 2))
+    mother[:], father[:] = order_child(mother, father, *cuts), order_child(father, mother, *cuts)
+    return mother, father
+
+
+def cuts_of_their_own(mother, father):
+    first, second = list(mother), list(father)
+    mother[:] = order_child(first, second, *two_cuts(len(mother)))
+    father[:] = order_child(second, first, *two_cuts(len(mother)))
+    return mother, father
+
+
+def head_and_tail(mother, father):
+    """Sound, though both children keep a part of the mother."""
+    size = len(mother)
+    cut = random.randrange(size)
+    mother[:], father[:] = order_child(mother, father, 0, cut), order_child(mother, father, cut, size)
+    return mother, father
+
+
+def does_nothing(mother, father):
+    return father, mother
+
+
+def forgets_to_write_back(mother, father):
+    inner_cuts(list(mother), list(father))
+    return mother, father
+
+
+def writes_one_back(mother, father):
+    return inner_cuts(mother, list(father))[0], father
+
+
+def shuffles(mother, father):
+    random.shuffle(mother)
+    random.shuffle(father)
+    return mother, father
+
+
+def reverses_each(mother, father):
+    return *reverse_anew(mother), *reverse_anew(father)
+
+
+def overwrites_early(mother, father):
+    cuts = two_cuts(len(mother))
+    mother[:] = order_child(mother, father, *cuts)
+    father[:] = order_child(father, mother, *cuts)
+    return mother, father
+
+
+def blends_early(mother, father):
+    for place in range(len(mother)):
+        mother[place] = 0.7 * mother[place] + 0.3 * father[place]
+        father[place] = 0.7 * father[place] + 0.3 * mother[place]
+    return mother, father

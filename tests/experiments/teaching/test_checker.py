@@ -81,7 +81,21 @@ def sorts_the_population(individuals, k):
         (students.with_numpy, {}, "repeats", "One seed gave two results"),
         (forgets_the_comma, {}, "valid", "return (individual,)"),
         (lambda individuals, k: individuals[:1], {}, "valid", "asked for 2"),
-        (students.three_places, {"representation": "vector"}, "runs", "students.py, line"),
+        (
+            students.three_places,
+            {"representation": toolboxes.IntegerVector([4, 4])},
+            "runs",
+            "students.py, line",
+        ),
+        (lambda genes: (genes, genes[random.randint(0, len(genes))])[:1], {}, "runs", "IndexError"),
+        (students.does_nothing, {}, "varies", "every child was a copy"),
+        (students.forgets_to_write_back, {}, "varies", "write them back"),
+        (students.writes_one_back, {}, "varies", "Child 2 is always a copy"),
+        (students.shuffles, {}, "inherits", "than a random chromosome"),
+        (students.shuffles, {"representation": "repetition"}, "inherits", "than a random chromosome"),
+        (students.reverses_each, {}, "inherits", "Child 2 never depends on parent A"),
+        (students.overwrites_early, {}, "inherits", "after overwriting it"),
+        (students.blends_early, {}, "inherits", "after overwriting it"),
     ],
 )
 def test_each_fault_fails_its_own_check(operator, options, check, reason):
@@ -90,6 +104,19 @@ def test_each_fault_fails_its_own_check(operator, options, check, reason):
     assert list(verdict.failures) == [check]
     assert reason in verdict.failures[check].reason
     assert reason in str(verdict)
+
+
+@pytest.mark.parametrize(
+    "operator", [students.cuts_of_their_own, students.head_and_tail, students.textbook_pmx]
+)
+def test_sound_homework_passes(operator):
+    assert check_operator(operator)
+
+
+def test_an_operator_may_need_more_than_two_genes():
+    verdict = check_operator(students.inner_cuts)
+    assert verdict
+    assert "It needs more than 2 genes" in str(verdict)
 
 
 def test_the_case_is_the_smallest():
