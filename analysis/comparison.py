@@ -1,61 +1,23 @@
 """The results table of a paper: instances by algorithms, with tests against a control."""
 
-import html
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .cmetric import as_coverage
+from .comparison_frame import ComparisonTable
 from .fronts import algorithms_of
 from .groups import Groups, grouped, row_name
 from .indicators import IndicatorLike, name_of
 from .scores import scores
 from .significance import Pairs, compare_across_instances, compare_in_groups, pairs_of, warn_if_too_small
 from .sources import Source
-from .tables import Cell, cells, first_summary_row, marked_up, to_latex, to_markdown
+from .tables import Cell
 
 _DIGITS = 4
-
-
-class ComparisonTable(pd.DataFrame):
-    """What `comparison_table` returns: a DataFrame of text, whose cells also know their numbers."""
-
-    @property
-    def _constructor(self) -> type["ComparisonTable"]:
-        return ComparisonTable
-
-    @property
-    def caption(self) -> str:
-        """What the cells, the marks and the last rows mean."""
-        return str(self.attrs.get("caption", ""))
-
-    @property
-    def details(self) -> pd.DataFrame:
-        """A row for each cell of results, with its `runs`, `mean`, `std`, `best`, `mark` and `p_holm`."""
-        return pd.DataFrame([each.numbers for each in self.to_numpy().flat if getattr(each, "numbers", None)])
-
-    def to_markdown(self) -> str:  # type: ignore[override]
-        """Return the table in Markdown, as `analysis.to_markdown` does."""
-        return to_markdown(self)
-
-    def to_latex(self) -> str:  # type: ignore[override]
-        """Return the table in LaTeX, as `analysis.to_latex` does."""
-        return to_latex(self)
-
-    def _repr_html_(self) -> str:
-        header, rows, _ = cells(self)
-        lines = ["<tr>" + "".join(f"<th>{_html(name)}</th>" for name in header) + "</tr>"]
-        summary = first_summary_row(rows)
-        for place, row in enumerate(rows):
-            rule = ' style="border-top: 1px solid"' if place == summary else ""
-            texts = (marked_up(text, _html, "<b>%s</b>") for text in row)
-            lines.append(f"<tr{rule}>" + "".join(f"<td>{text}</td>" for text in texts) + "</tr>")
-        table = f"<thead>{lines[0]}</thead><tbody>{''.join(lines[1:])}</tbody>"
-        caption = f"<p>{_html(self.caption)}</p>"
-        return f'<table class="dataframe" style="white-space: nowrap">{table}</table>{caption}'
 
 
 def comparison_table(
@@ -117,13 +79,21 @@ def compare(
     is_marked = control is not None or is_coverage
     columns = [name for names in rivals for name in names]
     rows = _result_rows(runs, rivals, tests if is_marked else tests[:0], row_name(groups))
-    summary = _summary_rows(runs, rivals, pairs, tests, alpha, is_marked=is_marked)
+    summary = _summary_rows(runs, rivals, pairs, tests, is_marked=is_marked)
+    caption = _caption(runs, name_of(indicator), control, alpha)
+    too_small = tests.attrs["too_small"]
+    caption += [too_small]
+    if is_marked and pairs and runs["instance"].nunique() > 1:
+        across = compare_across_instances(runs.assign(group=""), pairs, alpha)
+        summary["signed-rank p"] = {test["b"]: _p_value(test) for test in across.to_dict("records")}
+        caption += [
+            "The last row is Wilcoxon's signed-rank test across the instances, with Holm's correction."
+        ]
+        caption += [across.attrs["too_small"]]
     content = [[row.get(name, Cell("")) for name in columns] for row in (*rows.values(), *summary.values())]
     index = pd.Index([*rows, *summary], name=row_name(groups))
     table = ComparisonTable(np.array(content, dtype=object), index, columns, dtype=object)
-    caption = _caption(runs, name_of(indicator), control, alpha, across="signed-rank p" in summary)
-    too_small = tests.attrs["too_small"]
-    table.attrs = {"caption": f"{caption} {too_small}".rstrip(), "too_small": too_small}
+    table.attrs = {"caption": " ".join(filter(None, caption)), "too_small": too_small}
     return table
 
 
@@ -169,12 +139,12 @@ def _result_rows(
             losses = {name: row[name].pop("loss") for name in names if name in row}
             best = min(filter(np.isfinite, losses.values()), default=np.nan)
             for name, loss in losses.items():
-                test = outcomes.get((group, name), {"winner": None, "p_holm": np.nan})
-                mark = {None: "", "": "=", name: "+"}.get(test["winner"], "−")
+                test = outcomes.get((group, name))
+                mark, p_holm = (_mark(test), test["p_holm"]) if test else ("", np.nan)
                 is_best = len(losses) > 1 and bool(np.isclose(loss, best, rtol=1e-12, atol=0))
                 rows[group][name] = cell = Cell(_figure(row[name], decimals[group]), mark, bold=is_best)
                 cell.numbers = {heading: group, "algorithm": name, **row[name], "best": is_best}
-                cell.numbers |= {"mark": mark, "p_holm": test["p_holm"]}
+                cell.numbers |= {"mark": mark, "p_holm": p_holm}
     return rows
 
 
@@ -183,11 +153,10 @@ def _summary_rows(
     rivals: Sequence[Sequence[str]],
     pairs: Pairs,
     tests: pd.DataFrame,
-    alpha: float,
     *,
     is_marked: bool,
 ) -> dict[str, dict[str, Cell]]:
-    """Return the wins, ties and losses, the mean ranks, and the tests across instances."""
+    """Return the wins, ties and losses, and the mean ranks."""
     if not pairs:
         return {}
     counts, ranks = {}, {}
@@ -202,16 +171,16 @@ def _summary_rows(
         mean_ranks = losses.rank(axis=1).mean().dropna()
         for column, rank in mean_ranks.items():
             ranks[str(column)] = Cell(f"{rank:.2f}", bold=rank == mean_ranks.min())
-    summary = {"wins/ties/losses": counts, "mean rank": ranks}
-    if is_marked and len(means) > 1:
-        summary["signed-rank p"] = {
-            test["b"]: Cell(
-                "< 0.001" if test["p_holm"] < 0.001 else f"{test['p_holm']:.3f}",
-                {"": "=", test["b"]: "+"}.get(test["winner"], "−"),
-            )
-            for test in compare_across_instances(runs.assign(group=""), pairs, alpha).to_dict("records")
-        }
-    return summary
+    return {"wins/ties/losses": counts, "mean rank": ranks}
+
+
+def _mark(test: Mapping[Any, Any]) -> str:
+    """Say how the second algorithm of a test compares with the first."""
+    return {"": "=", test["b"]: "+"}.get(test["winner"], "−")
+
+
+def _p_value(test: Mapping[Any, Any]) -> Cell:
+    return Cell("< 0.001" if test["p_holm"] < 0.001 else f"{test['p_holm']:.3f}", _mark(test))
 
 
 def _decimals(largest: "pd.Series[float]") -> dict[Any, int]:
@@ -229,7 +198,7 @@ def _figure(numbers: dict[str, float], decimals: int) -> str:
     return " ± ".join(f"{value:z.{decimals}f}" for value in shown).replace("inf", "∞").replace("-", "−")
 
 
-def _caption(runs: pd.DataFrame, indicator: str, control: str | None, alpha: float, *, across: bool) -> str:
+def _caption(runs: pd.DataFrame, indicator: str, control: str | None, alpha: float) -> list[str]:
     better = "more" if runs.attrs["sense"] == "maximise" else "less"
     level = f"at the {100 * alpha:g}% level, with Holm's correction in each row"
     in_groups = runs["group"].nunique() < runs["instance"].nunique()
@@ -251,12 +220,4 @@ def _caption(runs: pd.DataFrame, indicator: str, control: str | None, alpha: flo
             sentences.append(f"The best mean is bold. Wins and losses count over all pairs ({test}).")
     if runs["algorithm"].nunique() > 1:
         sentences.append("Ranks are those of the means on each instance.")
-    if across:
-        sentences.append(
-            "The last row is Wilcoxon's signed-rank test of those means, with Holm's correction."
-        )
-    return " ".join(sentences)
-
-
-def _html(text: str) -> str:
-    return html.escape(text).replace("$", "<span>$</span>")  # a notebook would set $...$ as mathematics
+    return sentences

@@ -32,7 +32,9 @@ def read_fronts(path: Path) -> pd.DataFrame:
         raise FileNotFoundError(f"{path}: there is no such file. Name a text file of fronts.")
     rows, delimiter = _rows(path)
     first = min(rows)
-    has_header = not all(map(_NUMBER.fullmatch, rows[first]))
+    numbers = [cell for cell in rows[first] if _NUMBER.fullmatch(cell)]
+    # A heading may be a whole number, but beside a fraction a word is a fault in the first point.
+    has_header = len(numbers) < len(rows[first]) and not re.search(r"\d[.,]\d", " ".join(numbers))
     if has_header:
         table = _below_header(rows, path)
     else:
@@ -105,7 +107,11 @@ def _lines_above_table(lines: list[str], delimiter: str) -> int:
         # A heading may have several words, so the line just above the first point is no title.
         starts = (i for i in widths if i not in titles or _NUMBER.match(content.get(i + 1, "")))
     else:
-        starts = (i for i, line in content.items() if delimiter in line.rstrip(f" {delimiter}"))
+        starts = (
+            i
+            for i, line in content.items()
+            if delimiter in line.rstrip(f" {delimiter}") or _NUMBER.fullmatch(line)
+        )
     return next(starts, min(content, default=0))
 
 

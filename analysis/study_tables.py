@@ -7,7 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from .cmetric import coverage_table
-from .comparison import ComparisonTable, compare
+from .comparison import compare
+from .comparison_frame import ComparisonTable
 from .fronts import as_fronts
 from .groups import Groups, grouped
 from .main_effects import main_effects_table, swept_parameters

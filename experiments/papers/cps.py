@@ -10,7 +10,7 @@ from deap import base
 
 from shopfront import analysis, problems, toolboxes
 from shopfront.experiments import Study
-from shopfront.experiments.papers.contests import ahead, alike, paired
+from shopfront.experiments.papers.coverage_claims import ahead, alike, paired
 from shopfront.experiments.papers.reproduction import Reproduction
 from shopfront.experiments.papers.verdicts import all_of, best, mean, share
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from shopfront import analysis, problems
 from shopfront.experiments import Study
-from shopfront.experiments.papers.contests import (
+from shopfront.experiments.papers.coverage_claims import (
     ahead,
     ahead_when_merged,
     alike,

@@ -8,7 +8,14 @@ import pandas as pd
 
 from shopfront import analysis
 from shopfront.experiments import Study
-from shopfront.experiments.papers.contests import ahead, ahead_when_merged, alike, merged, paired, unions
+from shopfront.experiments.papers.coverage_claims import (
+    ahead,
+    ahead_when_merged,
+    alike,
+    merged,
+    paired,
+    unions,
+)
 from shopfront.experiments.papers.reproduction import Reproduction, duel
 from shopfront.experiments.papers.verdicts import all_of, mean
 

@@ -17,7 +17,7 @@ from ..results.files import check_free
 from ..studies.launch import run_study
 from ..studies.results import StudyResult
 from ..studies.study import Study
-from .contests import paired
+from .coverage_claims import paired
 from .verdicts import INCOMPARABLE, VERDICTS, Finding, across, exactly
 
 REDUCED = "This is a reduced run, with fewer and shorter runs than the paper's. Its verdicts are only a hint."

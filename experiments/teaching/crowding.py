@@ -78,13 +78,13 @@ class Crowding:
     def _draw_points(self, ax: Axes) -> dict[str, Any]:
         members, kept = self._contenders, self.chosen > 0
         rank = self.ranks[members[0]]
-        kinds = {
+        kinds: dict[str, Any] = {
             "kept": (kept, {"color": _KEPT}),
             "dropped: too crowded": (~kept & (self.ranks == rank), {"color": _DROPPED, "marker": "X"}),
             "dropped: worse rank": (self.ranks > rank, {"color": tint(INK), "edgecolors": INK, "lw": 0.5}),
         }
         handles: dict[str, Any] = {
-            name: ax.scatter(*self.values[shown, :2].T, s=55, zorder=3, **look)
+            name: ax.scatter(self.values[shown, 0], self.values[shown, 1], s=55, zorder=3, **look)
             for name, (shown, look) in kinds.items()
             if shown.any()
         }
@@ -92,7 +92,7 @@ class Crowding:
             along = members[np.argsort(self.values[members, 0], kind="stable")]
             for before, point, after in zip(along, along[1:], along[2:], strict=False):
                 size = self.values[after] - self.values[before]
-                look = {"edgecolor": _KEPT, "linestyle": ":"} if kept[point] else {"edgecolor": _DROPPED}
+                look: Any = {"edgecolor": _KEPT, "linestyle": ":"} if kept[point] else {"edgecolor": _DROPPED}
                 box = ax.add_patch(Rectangle(self.values[before], *size, fill=False, linewidth=0.9, **look))
                 handles.setdefault("box of its neighbours", box)
         for each, point in enumerate(self.values[:_MOST_LABELS]):

@@ -185,6 +185,8 @@ def _timed(problem: Problem, individual: Individual) -> pd.DataFrame:
         )
     if "operation" not in schedule:
         schedule["operation"] = schedule.groupby("job")["start"].rank(method="first").astype(int)
+    if isinstance(problem, FlexibleShop) and "lot" in schedule:  # as in its solutions
+        schedule["operation"] += schedule["lot"].map(lambda lot: f"[{lot}]" if lot else "")
     if "factory" in schedule and schedule["factory"].notna().all():  # each has machines of the same names
         schedule["machine"] = schedule["factory"].astype(str) + ": " + schedule["machine"].astype(str)
     return schedule[["job", "operation", "machine", "start", "end"]].reset_index(drop=True)

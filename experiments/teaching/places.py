@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
@@ -37,7 +36,7 @@ class Places:
         if alphabet.parts:
             raise ValueError(f"{name} are chosen within one part. Name an operator for that part.")
         numbers, least = np.ravel(given).tolist(), int(name == "positions")
-        fit = all(isinstance(each, Integral) and least <= each <= alphabet.genome.size for each in numbers)
+        fit = all(isinstance(each, int) and least <= each <= alphabet.genome.size for each in numbers)
         if not numbers or not fit or len(set(numbers)) < len(numbers):
             raise ValueError(
                 f"{name} must be different whole numbers from {least} to {alphabet.genome.size}, not "

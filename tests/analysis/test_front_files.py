@@ -60,6 +60,7 @@ def test_a_guessed_encoding_is_told(tmp_path):
         ("time;cost\n1,200;2\n", '"1,200" is not a finite'),  # thousands or decimals
         ("time;cost\n1,5;2.5\n", '"1,5" is not a finite'),
         ("time,cost\n1,2,3\n4,5,6\n", "line 2"),
+        ("n/a\t8.5\n2\t3\n", 'row 1, column "f1"'),
         ("cost,cost\n1,2\n", 'two columns are called "cost"'),
         ("", "Save the fronts as CSV"),
         (bytes(range(256)) * 9, "not a text file"),
@@ -101,6 +102,7 @@ def test_a_row_of_totals_is_no_algorithm(tmp_path):
         "# objectives\n#run 1\n  0.5   7.25\n  1.5   2\n#run 2\n  4     1\n",
         "0,5;7,25\r\n1,5;2\r\n\r\n4;1\r\n",
         "0,5 7,25\n1,5 2\n\n4 1",
+        "0.5 7.25\r1.5 2\r\r4 1\r",
         "0.5,7.25\n1.5,2\n\n4,1\n",
     ],
 )

@@ -53,7 +53,7 @@ def decode(
         raise ValueError(f"{place}: this is {fault}. Check it, or {way_out}.") from None
     if "\0" in text:
         raise ValueError(f"{place}: this is not a text file. Save it as CSV.")
-    text = re.sub("\r+\n?", "\n", text).rstrip("\x1a")
+    text = re.sub("\r+\n|\r", "\n", text).rstrip("\x1a")
     return text, [] if known else [f'read as {chosen} (if "{_sample(text)}" looks wrong, {way_out})']
 
 

@@ -7,14 +7,14 @@ import pytest
 from typer.testing import CliRunner
 
 from shopfront.experiments.cli import app
-from shopfront.experiments.papers import contests, cps, efga, mefi, rega
+from shopfront.experiments.papers import coverage_claims, cps, efga, mefi, rega
 
 
 @pytest.fixture
 def reproduce(tmp_path, monkeypatch):
     def run(script, scale, figures, tables, *options):
         monkeypatch.setattr(script, "QUICK", scale)
-        monkeypatch.setattr(contests, "DRAWS", 40)
+        monkeypatch.setattr(coverage_claims, "DRAWS", 40)
         monkeypatch.setattr("shopfront.analysis.rendering._saved", lambda figure, kind, **_: kind.encode())
         arguments = ["reproduce", script.__name__.rpartition(".")[2], "--quick", "--out", str(tmp_path)]
         output = CliRunner().invoke(app, [*arguments, *options], catch_exceptions=False).stdout

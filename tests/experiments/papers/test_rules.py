@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from shopfront import analysis, problems
-from shopfront.experiments.papers import contests, cps, efga, mefi, rega
+from shopfront.experiments.papers import coverage_claims, cps, efga, mefi, rega
 from shopfront.experiments.papers.reproduction import Reproduction
 from shopfront.experiments.papers.verdicts import FAILS, HOLDS, INCOMPARABLE
 
@@ -126,7 +126,7 @@ def judge_cps(paper, right):
     [(judge_mefi, 7, 0), (judge_efga, 12, 0), (judge_rega, 14, 1), (judge_cps, 11, 1)],
 )
 def test_every_rule_can_pass_and_can_fail(judge, rules, incomparable, right, tmp_path, monkeypatch):
-    monkeypatch.setattr(contests, "DRAWS", 40)
+    monkeypatch.setattr(coverage_claims, "DRAWS", 40)
     paper = Reproduction("own", "A paper", tmp_path, quick=False, workers=1)
     judge(paper, right)
     claims = paper.write("Invented runs.")

@@ -57,3 +57,8 @@ def test_mistakes_exit_with_2(explain, arguments, message):
     status, text = explain(*arguments)
     assert status == 2
     assert message in text
+
+
+def test_chosen_cuts_and_positions(explain):
+    assert "child 1 1 | 4 3 2 | 5" in explain("cx_pmx", "1 2 3 4 5", "5 4 3 2 1", "--cuts", "1,4")[1]
+    assert "child 3 2 1" in explain("mut_exchange", "1 2 3", "--positions", "1 3")[1]

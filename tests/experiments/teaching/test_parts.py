@@ -6,6 +6,7 @@ from deap import base
 from shopfront import problems, toolboxes
 from shopfront.experiments import Study, run_study
 from shopfront.experiments.teaching import check_operator, explain, explain_decoder, measure_inheritance
+from tests.experiments import samples
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +70,17 @@ def test_the_decoder_takes_the_operations_in_the_solutions_order(shop):
     words = [f"{row.job}/{row.operation}@{row.machine}" for row in shown.table.itertuples()]
     assert shown.notes == [f"Solution: {' '.join(words)}"]
     assert shown.table["end"].max() == shop.evaluate(words)["makespan"]
+
+
+def test_a_shop_with_people_and_lots():
+    crew = samples.crew()
+    shown = explain_decoder(crew, "rail frame/weld[1] frame/weld[2]")
+    assert shown.table[["step", "operation"]].to_numpy().tolist() == [
+        [1, "paint[1]"],
+        [2, "weld[1]"],
+        [3, "weld[2]"],
+    ]
+    assert check_operator("cx_parts", problem=crew)
 
 
 def test_a_study_sweeps_the_operator_of_a_part(shop, tmp_path):
