@@ -1,37 +1,131 @@
-"""The tabu search as job shops and flexible job shops call it, with times of any kind."""
+"""The search for the makespan as job shops and flexible shops call it."""
 
 import numpy as np
 
-from ...toolboxes.jit import Floats, Ints
-from .alternatives import Options, new_alternatives
-from .graph import arrange, new_graph
-from .routes import Routes
-from .tabu import tabu_search
+from ...toolboxes.jit import Floats
+from ...toolboxes.search.search import PROGRESS, charge, spent
+from ..search.context import uniform
+from .blocks import FARTHEST
+from .graph import Graph, new_graph
+from .insertion import Insertion
+from .job_order import JobOrder, anneal_jobs
+from .queues import Assignment
+from .rules import Rules
+from .shop import Schedule, Shop
+from .tabu import Best, tabu_search
+from .tabu_list import PAIRS, TabuList
+from .ticks import in_ticks
+
+_WORK_WEIGHTS = 0.3, 1.4  # each search draws its own: too much, and it never leaves the quickest machines
+_WARM, _COLD = 0.12, 0.025  # temperatures for the order of the jobs, as parts of the mean setup and run
+_FALL = 0.6  # how far, by the end of the run, a search's start has moved from warm to cold
+_FOR_JOBS = 0.6  # the share of a search's budget that the order of the jobs may take
 
 
-def minimise_makespan(
-    options: Options, release: Floats, delivery: Floats, genes: Ints, budget: Floats, lower_bound: float
-) -> None:
-    """Lessen the latest completion plus delivery, until the budget runs out or it is down to `lower_bound`.
+class MakespanSearch:
+    """A shop laid out for the kernels. Several threads may search it at once.
 
-    `genes` is an order of the operations, followed in a flexible shop by the choice of each.
+    Attributes:
+        most_resources: The columns of a schedule's `resources`.
     """
-    size, first, jobs = options.first[-1], options.first_option[:-1], len(release)
-    lower_bound, release = lower_bound - release.min(), release - release.min()
-    # Whole, positive ticks make ties exact and the test for cycles sound.
-    longest = np.maximum.reduceat(options.duration, first).sum() + release.max() + delivery.max()
-    scale = 2**30 / (longest or 1.0)
-    scale = np.floor(scale) or scale
-    ticks, released, delivered = (
-        np.rint(times * scale).astype(np.int32) for times in (options.duration, release, delivery)
-    )
-    lower_bound, ticks = max(lower_bound * scale + np.count_nonzero(ticks == 0), 0), np.maximum(ticks, 1)
 
-    chosen = first + genes[size:] if len(genes) > size else first
-    job, machine = np.repeat(np.arange(jobs, dtype=np.int32), np.diff(options.first)), options.machine[chosen]
-    routes = Routes(options.first, job, machine, options.duration[chosen], release, options.first[:0])
-    graph = new_graph(routes, ticks[chosen], released, delivered)
-    arrange(graph, routes, genes[:size])
-    alternatives = new_alternatives(options, ticks, chosen) if len(ticks) > size else None
-    tenure = 3 + min(jobs // int(options.machine.max() + 1), 10)
-    tabu_search(graph, routes, budget, genes, tenure, int(lower_bound), alternatives)
+    def __init__(self, shop: Shop) -> None:
+        self._shop, self._ticks = shop, in_ticks(shop)
+        self._queues, self.most_resources = int(shop.machine.max()) + 1, 0
+        self._tenure = 3 + min(len(shop.release) // self._queues, 10)
+        if (rules := self._ticks.rules) is not None:
+            self._queues = max(self._queues, int(rules.members.max(initial=0)) + 1)
+            self.most_resources = int((rules.modes["last_demand"] - rules.modes["first_demand"]).max())
+            self._tenure += 2 * rules.reinserts
+        self._slots = 1 + self.most_resources
+
+    def improve(
+        self, schedule: Schedule, budget: Floats, lower_bound: float = 0.0, *, keep_modes: bool = False
+    ) -> Schedule:
+        """Run the tabu search until the budget ends or the makespan is down to `lower_bound`.
+
+        In a shop with constraints, the result's order is that of the starts of the setups, as far as the
+        precedences allow. With `keep_modes`, every operation keeps its mode.
+        """
+        _, _, rules, best, _ = self._search(schedule, budget, lower_bound, keep_modes)
+        order, resources = best.order.astype(np.int32), None
+        if rules is not None:
+            order = order[np.argsort(best.setup_start[order], kind="stable")]
+            resources = best.queue.reshape(self._slots, -1)[1:, : len(order)].T.astype(np.int32)
+        return Schedule(order, best.mode.astype(np.int32), resources)
+
+    def reorder_jobs(self, schedule: Schedule, budget: Floats, lower_bound: float, slack: float) -> Schedule:
+        """Spend a part of the budget on the order of whole jobs, if a schedule has nearly one such order.
+
+        It has if serving the jobs in one order everywhere lengthens it by at most the share `slack`.
+        If not, it is returned as it is; so too in a shop without constraints, without precedences within
+        jobs, or with some between jobs.
+        """
+        shop, rules, size = self._shop, self._ticks.rules, len(schedule.order)
+        if (
+            rules is None
+            or not rules.arcs["within_job"].all()
+            or not len(rules.arcs)
+            or not charge(budget, 2)
+        ):
+            return schedule
+        job = np.repeat(np.arange(len(shop.release), dtype=np.int32), np.diff(shop.first))
+        *_, timed, given = self._search(schedule, np.zeros(4), 0.0)
+        starts = np.bincount(job, timed.setup_start[:size]) / np.diff(shop.first)
+        by_jobs = schedule._replace(order=np.lexsort((job, starts[job])).astype(np.int32))
+        graph, assignment, rules, best, makespan = self._search(by_jobs, np.zeros(4), 0.0)
+        if rules is None or makespan > (1 + slack) * given:
+            return schedule
+        cursors, role = np.zeros((2, self._queues), np.uint32), np.zeros(len(assignment.queue), np.int32)
+        space = JobOrder(job, cursors[0], cursors[1], role, graph.ends.copy(), graph.tails.copy(), best.order)
+        work, now = graph.duration[:size].mean() + rules.operations["setup"].mean(), spent(budget)
+        shares = np.array([now, now + _FOR_JOBS * (1 - now)])
+        heat = work * np.array([_WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS]), _COLD])
+        anneal_jobs(graph, assignment, rules, space, heat, shares, budget, self._bound(lower_bound))
+        return schedule._replace(order=best.order.astype(np.int32))
+
+    def _search(
+        self, schedule: Schedule, budget: Floats, lower_bound: float, keep_modes: bool = False
+    ) -> tuple[Graph, Assignment, Rules | None, Best, int]:
+        """Return the state in which a tabu search ends, its best schedule and that one's makespan."""
+        graph, assignment, rules = self._new_graph(schedule)
+        size, insertion = len(schedule.order), None
+        if rules is not None or (len(assignment.machine) > size and not keep_modes):
+            trial, chosen = np.zeros((2, self._slots, 3), np.uint32)
+            saved = np.zeros((2 * self._slots * FARTHEST, 3), np.int32)
+            insertion = Insertion(float(np.interp(uniform(), (0, 1), _WORK_WEIGHTS)), trial, chosen, saved)
+        tabu = TabuList(np.zeros(PAIRS, np.int32), np.zeros_like(assignment.duration), self._tenure)
+        if keep_modes:
+            tabu.modes[:], tabu.modes[schedule.mode] = np.iinfo(np.int32).max, 0
+        path, (starts, best_starts) = np.empty(size, np.uint32), np.zeros((2, size + 1), np.int32)
+        best = Best(graph.order.copy(), assignment.mode.copy(), assignment.queue.copy(), best_starts)
+        bound = self._bound(lower_bound)
+        makespan = tabu_search(graph, assignment, rules, insertion, tabu, path, starts, best, budget, bound)
+        return graph, assignment, rules, best, makespan
+
+    def _bound(self, time: float) -> int:
+        ticks = self._ticks
+        return int(max((time - ticks.origin) * ticks.scale + ticks.rounded_up, 0))
+
+    def _new_graph(self, schedule: Schedule) -> tuple[Graph, Assignment, Rules | None]:
+        """Return what one search changes, with a schedule's order and choices but with empty queues."""
+        shop, ticks, rules, size = self._shop, self._ticks, self._ticks.rules, len(schedule.order)
+        durations, queue = ticks.duration[schedule.mode], shop.machine[schedule.mode]
+        if rules is None:
+            graph = new_graph(shop.first, durations, ticks.release, ticks.delivery)
+        else:
+            rules = rules._replace(operations=rules.operations.copy(), arcs=rules.arcs.copy())
+            queues = np.zeros((self._slots, rules.stride), np.int32)
+            queues[0, :size] = queue
+            if schedule.resources is not None:
+                queues[1:, :size] = schedule.resources.T
+            queue, zeros = queues.ravel(), 0 * durations
+            graph = new_graph(np.arange(size + 1, dtype=np.int32), durations, zeros, zeros, len(queue))
+            # An operation that overlaps its successor still ends before it.
+            graph = graph._replace(last=np.setdiff1d(graph.last, rules.arcs["before"]).astype(np.uint32))
+        graph.order[:] = schedule.order
+        first_mode, machine, mode, held = (
+            each.astype(np.uint32) for each in (shop.first_mode, shop.machine, schedule.mode, queue)
+        )
+        cursor = np.zeros(self._queues, np.uint32)
+        return graph, Assignment(first_mode, machine, ticks.duration, mode, held, cursor), rules

@@ -6,24 +6,23 @@ A step moves an operation along its machine, mostly on the critical path of a jo
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...toolboxes.jit import Floats, Ints, inner, kernel, signed
 from ...toolboxes.search.search import charge, spent
-from ..disjunctive.graph import Graph, Nodes, critical_path, move, update_ends, write_genes
-from ..disjunctive.routes import Routes
+from ..disjunctive.graph import Graph, Nodes, copy_into, critical_path, move, update_ends
 from ..search.context import SearchContext, offer, pick, wanted, weighted_sum
 from ..search.temperature import accept, cool, difference, tolerates
 from ..shop.measures import FLOW_TIME, MAKESPAN, TARDY_JOBS, Jobs, measure_completions
+from .routes import Routes, write_genes
 from .timing import Timing, delay
 
 
-class Neighbourhood(NamedTuple):
-    """A schedule under search, and room to evaluate it in."""
+class SearchState(NamedTuple):
+    """A schedule under search, and the arrays in which it is evaluated."""
 
     graph: Graph
     timing: Timing
-    waits: bool  # whether any job has an aim
+    waits: bool  # whether any job waits on purpose
     routes: Routes
     jobs: Jobs
     genes: Ints
@@ -33,64 +32,63 @@ class Neighbourhood(NamedTuple):
 
 @kernel
 def anneal(
-    plan: Neighbourhood, horizons: Floats, temperature: Floats, context: SearchContext, best_genes: Ints
+    state: SearchState, horizons: Floats, temperature: Floats, context: SearchContext, best_genes: Ints
 ) -> None:
-    """Anneal, and leave the best schedule in `best_genes` and the plan's timing.
+    """Anneal, and leave the best schedule in `best_genes` and the state's timing.
 
-    A makespan up to a horizon is free, and jobs that have aims wait up to it. The start is offered under
-    each of the `horizons`, and the search goes on under the last.
+    A makespan up to a horizon is free, and jobs wait for their targets up to it. The start is offered
+    under each of the `horizons`, and the search goes on under the last.
     """
-    graph, yields, none = plan.graph, plan.timing.yields, len(best_genes)
+    graph, may_be_late, none = state.graph, state.timing.may_be_late, len(best_genes)
     update_ends(graph, signed(0))
-    path, best_yields, kept_ends = np.empty(none, np.uint32), yields.copy(), graph.ends.copy()
+    path, best_may_be_late, kept_ends = np.empty(none, np.uint32), may_be_late.copy(), graph.ends.copy()
     best = cost = horizon = np.inf
     for horizon in horizons:
         if not charge(context.budget, 1):
             return
-        best = cost = _judge(plan, horizon, context)
+        best = cost = _evaluate(state, horizon, context)
     steps = 0
-    while spent(context.budget) < (0.9 if plan.waits else 1.0) and charge(
-        context.budget, 1
-    ):  # 0.1 for horizons
+    share = 0.9 if state.waits else 1.0  # the rest is for the caller, which tries further horizons
+    while spent(context.budget) < share and charge(context.budget, 1):
         if steps % 64 == 0:
             cool(temperature, context.budget)
         steps += 1
-        job = pick(len(yields)) if plan.waits and np.random.random() < 0.1 else -1
-        moved, target = _propose(graph, plan.jobs, context, plan.waits, path)
+        job = pick(len(may_be_late)) if state.waits and np.random.random() < 0.1 else -1
+        moved, target = _propose(graph, state.jobs, context, state.waits, path)
         neighbour = moved
         if job >= 0:
-            yields[job] = not yields[job]
+            may_be_late[job] = not may_be_late[job]
         elif target == none:
             continue
         else:
             one, other = signed(graph.place[moved]), signed(graph.place[target])
-            neighbour = graph.machine_after[moved] if one < other else graph.machine_before[moved]
+            neighbour = graph.queue_after[moved] if one < other else graph.queue_before[moved]
             if not move(graph, moved, target):
                 continue
             update_ends(graph, min(one, other))
 
-        new_cost = _judge(plan, horizon, context)
+        new_cost = _evaluate(state, horizon, context)
         rise = difference(new_cost, cost)
         if tolerates(temperature, rise):
             accept(temperature, rise)
             cost = new_cost
-            _copy(graph.ends, kept_ends)
+            copy_into(graph.ends, kept_ends)
             if cost < best:
                 best = cost
-                write_genes(graph, plan.routes, best_genes)
-                _copy(yields, best_yields)
+                write_genes(graph, state.routes, best_genes)
+                copy_into(may_be_late, best_may_be_late)
         elif job >= 0:
-            yields[job] = not yields[job]
+            may_be_late[job] = not may_be_late[job]
         else:
             move(graph, moved, neighbour)
-            _copy(kept_ends, graph.ends)
-    _copy(best_yields, yields)
+            copy_into(kept_ends, graph.ends)
+    copy_into(best_may_be_late, may_be_late)
 
 
 @inner
-def _judge(plan: Neighbourhood, horizon: float, context: SearchContext) -> float:
-    """Evaluate the plan, offer it, and return the cost that the search goes by."""
-    graph, timing, waits, routes, jobs, genes, completions, values = plan
+def _evaluate(state: SearchState, horizon: float, context: SearchContext) -> float:
+    """Evaluate and offer the schedule, and return the cost that the annealing minimises."""
+    graph, timing, waits, routes, jobs, genes, completions, values = state
     makespan = 0.0
     for job, operation in enumerate(graph.last):
         completions[job] = graph.ends[operation]
@@ -114,20 +112,20 @@ def _judge(plan: Neighbourhood, horizon: float, context: SearchContext) -> float
 @inner
 def _propose(graph: Graph, jobs: Jobs, context: SearchContext, waits: bool, path: Nodes) -> tuple[int, int]:
     """Choose an operation and the one to move it past, which may be the node "none"."""
-    later: Any = np.uint32(pick(len(graph.order)))
+    second: Any = np.uint32(pick(len(graph.order)))
     if np.random.random() < (0.3 if waits else 0.95):
         length = critical_path(graph, graph.last[_costly_job(graph, jobs, context)], path)
         arcs = 0
         for place in range(length - 1):
             operation = path[place]
             path[arcs] = operation
-            arcs += graph.machine_before[operation] == path[place + 1]
+            arcs += graph.queue_before[operation] == path[place + 1]
         if arcs:
-            later = path[pick(arcs)]
-    earlier = graph.machine_before[later]
-    forwards = np.random.random() < 0.5 and earlier < len(graph.order)
-    moved, target = (earlier, later) if forwards else (later, earlier)
-    further = graph.machine_after if forwards else graph.machine_before
+            second = path[pick(arcs)]
+    first = graph.queue_before[second]
+    forwards = np.random.random() < 0.5 and first < len(graph.order)
+    moved, target = (first, second) if forwards else (second, first)
+    further = graph.queue_after if forwards else graph.queue_before
     while target < len(graph.order) and further[target] < len(graph.order) and np.random.random() < 0.3:
         target = further[target]
     return moved, target
@@ -146,9 +144,3 @@ def _costly_job(graph: Graph, jobs: Jobs, context: SearchContext) -> int:
             if graph.ends[graph.last[job]] <= jobs.due[job]:
                 job = pick(len(graph.last))
     return job
-
-
-@inner
-def _copy(source: NDArray[Any], target: NDArray[Any]) -> None:
-    for place in range(len(source)):
-        target[place] = source[place]

@@ -7,7 +7,7 @@ start of each operation into `starts`, which has room for one schedule, or for a
 import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, kernel, later, unsigned
-from ..disjunctive.routes import Routes
+from .routes import Routes
 
 
 @kernel

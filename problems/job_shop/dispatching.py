@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, inner, kernel, later, signed
-from ..disjunctive.routes import Routes
 from ..search.context import uniform
 from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, Jobs
+from .routes import Routes
 
 _STALE = 8  # a queue's urgencies are worked out again each time that this part of it has been served
 

@@ -1,8 +1,8 @@
 """The moves on the jobs' critical paths, and estimates of a weighted sum after them, sixteen to a pass.
 
 The estimate of Balas and Vazacopoulos follows one longest path, but a sum depends on all the jobs. So a
-pass runs through the whole schedule in its present order, and each lane pretends that another move was
-made: it takes one operation off its machine, gives it a new end, and lets its new follower wait for that.
+pass runs through the whole schedule in its present order, and each SIMD lane assumes another move:
+it takes one operation off its machine, gives it a new end, and lets its new follower wait for that.
 """
 
 from typing import NamedTuple
@@ -12,9 +12,9 @@ import numpy as np
 from ...toolboxes.jit import Floats, Ints, inner, later, signed, unsigned
 from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, store, where_equal
 from ..disjunctive.graph import Graph, Nodes
-from ..disjunctive.routes import Routes
 from ..search.context import pick
 from ..shop.measures import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, Jobs
+from .routes import Routes
 
 MOVED, FOLLOWER, NEW_END, ESTIMATE = range(4)
 _MOST = 2 * WIDTH  # moves in a step
@@ -22,11 +22,11 @@ _FARTHEST = 8  # places that an operation may move
 
 
 class Moves(NamedTuple):
-    """The moves of one step, and room to estimate them in."""
+    """The moves of one step, and the arrays in which they are estimated."""
 
     moved: Nodes
     target: Nodes  # the operation that it moves past
-    lanes: Singles  # rows MOVED to ESTIMATE, and a column for each move
+    table: Singles  # rows MOVED to ESTIMATE, and a column for each move
     listed_in: Ints  # the step in which a block that ends with this operation was last listed
     duration: Singles
     job_free: Singles
@@ -34,7 +34,7 @@ class Moves(NamedTuple):
 
 
 def new_moves(routes: Routes) -> Moves:
-    """Make the room of one search."""
+    """Make the arrays of one search."""
     size = len(routes.job)
     moved, target = np.zeros((2, _MOST + 4 * size), np.uint32)
     free = rows(len(routes.release)), rows(len(routes.queue) - 1)
@@ -71,14 +71,14 @@ def _list_path(graph: Graph, end: int, step: int, moves: Moves, count: int) -> i
     while end < len(graph.order) and moves.listed_in[end] != step:
         moves.listed_in[end] = step
         start, length = end, 0
-        while ends[graph.machine_before[start]] > ends[graph.job_before[start]]:
-            start, length = graph.machine_before[start], length + 1
+        while ends[graph.queue_before[start]] > ends[graph.job_before[start]]:
+            start, length = graph.queue_before[start], length + 1
             if length <= _FARTHEST:
                 moved[count], target[count], moved[count + 1], target[count + 1] = end, start, start, end
                 count += 1 + (length > 1)
         other = start
         for distance in range(1, min(length, _FARTHEST + 1)):
-            other = graph.machine_after[other]
+            other = graph.queue_after[other]
             moved[count], target[count], moved[count + 1], target[count + 1] = other, start, start, other
             count += 1 + (distance > 1)
         end = graph.job_before[start]
@@ -88,12 +88,12 @@ def _list_path(graph: Graph, end: int, step: int, moves: Moves, count: int) -> i
 @inner
 def estimate(graph: Graph, routes: Routes, jobs: Jobs, weights: Floats, moves: Moves, count: int) -> None:
     """Fill the row ESTIMATE for the first `count` moves; one that would close a cycle gets a value too."""
-    lanes, job_free, machine_free = moves.lanes, moves.job_free, moves.machine_free
+    table, job_free, machine_free = moves.table, moves.job_free, moves.machine_free
     for lane in range(unsigned(count)):
-        _pretend(graph, moves.moved[lane], moves.target[lane], lanes, lane)
+        _describe_move(graph, moves.moved[lane], moves.target[lane], table, lane)
     for first in range(0, count, WIDTH):
-        moved, follower = load(lanes, MOVED, first), load(lanes, FOLLOWER, first)
-        new_end = load(lanes, NEW_END, first)
+        moved, follower = load(table, MOVED, first), load(table, FOLLOWER, first)
+        new_end = load(table, NEW_END, first)
         for job in range(len(job_free)):
             store(job_free, job, 0, spread(jobs.release[job]))
         for machine in range(len(machine_free)):
@@ -110,19 +110,19 @@ def estimate(graph: Graph, routes: Routes, jobs: Jobs, weights: Floats, moves: M
             flow, late = end - jobs.release[job], maximum(end - jobs.due[job], 0)
             total = total + jobs.weight[job] * (weights[FLOW_TIME] * flow + weights[TARDINESS] * late)
             makespan, latest = maximum(makespan, end), maximum(latest, late)
-        store(lanes, ESTIMATE, first, total + weights[MAKESPAN] * makespan + weights[MAX_TARDINESS] * latest)
+        store(table, ESTIMATE, first, total + weights[MAKESPAN] * makespan + weights[MAX_TARDINESS] * latest)
 
 
 @inner
-def _pretend(graph: Graph, moved: int, target: int, lanes: Singles, lane: int) -> None:
+def _describe_move(graph: Graph, moved: int, target: int, table: Singles, lane: int) -> None:
     """Work out a moved operation's follower and end, as if the job predecessors on its way kept theirs."""
     ends = graph.ends
     if graph.place[target] < graph.place[moved]:
-        free, follower = ends[graph.machine_before[target]], target
+        free, follower = ends[graph.queue_before[target]], target
     else:
-        free, follower, passed = ends[graph.machine_before[moved]], graph.machine_after[target], moved
+        free, follower, passed = ends[graph.queue_before[moved]], graph.queue_after[target], moved
         while passed != target:
-            passed = graph.machine_after[passed]
+            passed = graph.queue_after[passed]
             free = later(free, ends[graph.job_before[passed]]) + graph.duration[passed]
-    lanes[MOVED, lane], lanes[FOLLOWER, lane] = moved, follower
-    lanes[NEW_END, lane] = later(free, ends[graph.job_before[moved]]) + graph.duration[moved]
+    table[MOVED, lane], table[FOLLOWER, lane] = moved, follower
+    table[NEW_END, lane] = later(free, ends[graph.job_before[moved]]) + graph.duration[moved]

@@ -12,7 +12,6 @@ from ...toolboxes.checks import unknown
 from ...toolboxes.genomes import Permutation, Repetition
 from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.directions import ENDS
-from ..disjunctive.routes import Routes
 from ..flexible_shop.engine.bounds import lower_bound
 from ..flexible_shop.plain_shops import as_flexible
 from ..objectives import Objectives
@@ -22,6 +21,7 @@ from ..shop.measures import DEVIATION, MEASURES
 from ..shop.readers import job_shop_from_arrays, read_job_shop
 from ..shop.shop import Shop, with_due_dates
 from .decoders import decode_jobs, decode_operations, decode_priorities
+from .routes import Routes
 from .search import JobShopSearch
 
 REPRESENTATIONS = ("operation-based", "job-based", "priority-list")
@@ -31,10 +31,15 @@ _HARD_ENDS = 0.75  # the share of the searches that go to the two ends of a fron
 class JobShop(Shop):
     """Jobs with routes of their own, which may differ in length and return to a machine.
 
-    `representation` is "operation-based" (a job's label for each of its operations; every schedule
-    can be written so), "job-based" or "priority-list" (each job once). `due_date` gives all jobs one
-    due date, and `due_factor` makes each due at its release plus that multiple of its work.
     A named instance is due at 1.4 times its best-known makespan, as in Esquivel et al.
+
+    Args:
+        data: The jobs, their routes and their dates.
+        objectives: The objectives. By default the makespan, with a second one that suits the dates.
+        representation: "operation-based" (a job's label for each of its operations; every schedule can be
+            written so), "job-based" or "priority-list" (each job once).
+        due_date: One due date for all jobs.
+        due_factor: Makes each job due at its release plus this multiple of its work.
     """
 
     kind = "job-shop"
@@ -87,14 +92,32 @@ class JobShop(Shop):
     ) -> Self:
         """Build a shop from a route, which is a row of machines, and a row of durations for each job.
 
-        `release`, `due`, `weight` and the labels in `jobs` go by job; `options` are the constructor's.
+        Args:
+            routes: For each job, its machines in the order of its operations.
+            durations: For each job, the times of those operations.
+            release: Each job's earliest start.
+            due: Each job's due date.
+            weight: Each job's weight in the sums of flow time and tardiness.
+            jobs: Each job's label.
+            **options: Those of the constructor.
+
+        Returns:
+            The shop.
         """
         data = job_shop_from_arrays(routes, durations, release=release, due=due, weight=weight, jobs=jobs)
         return cls(data, **options)
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> ShopData:
-        """Read a job shop's file, tables or name."""
+        """Read a job shop.
+
+        Args:
+            source: A file, tables, or the name of an instance.
+            **options: The options of the reader.
+
+        Returns:
+            The data that the constructor takes.
+        """
         return read_job_shop(source, **options)
 
     def register(self, toolbox: Toolbox) -> None:

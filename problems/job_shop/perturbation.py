@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...toolboxes.jit import Floats, inner, later
-from ..disjunctive.graph import Graph, Nodes
-from ..disjunctive.routes import Routes
+from ..disjunctive.graph import Graph, Nodes, sort_order
+from .routes import Routes
 
 _GAPS = 30  # how many operations back a machine is searched for a gap
 
@@ -13,20 +13,20 @@ _GAPS = 30  # how many operations back a machine is searched for a gap
 def shift_job(graph: Graph, routes: Routes, job: int, shift: float, starts: Floats, last: Nodes) -> None:
     """Schedule anew in the order of the starts, with one job's shifted, and fill the gaps that this leaves.
 
-    The graph's ends must be up to date. `starts` and `last` are room by operation and by machine.
+    The graph's ends must be up to date. `starts` and `last` are work space by operation and by machine.
     """
     for operation in graph.order:
         # Not the end less the duration, which rounding might put before the start of its predecessor.
-        start = later(graph.ends[graph.job_before[operation]], graph.ends[graph.machine_before[operation]])
+        start = later(graph.ends[graph.job_before[operation]], graph.ends[graph.queue_before[operation]])
         starts[operation] = start + shift if routes.job[operation] == job else start
-    _sort(graph.order, starts)
+    sort_order(graph.order, starts)
     _fill_gaps(graph, routes, starts, last)
-    _sort(graph.order, starts)
-    link(graph, routes, last)
+    sort_order(graph.order, starts)
+    rebuild_queues(graph, routes, last)
 
 
 @inner
-def link(graph: Graph, routes: Routes, last: Nodes) -> None:
+def rebuild_queues(graph: Graph, routes: Routes, last: Nodes) -> None:
     """Put the operations on their machines as they stand in the graph's order."""
     none = len(graph.order)
     for machine in range(len(last)):
@@ -34,14 +34,14 @@ def link(graph: Graph, routes: Routes, last: Nodes) -> None:
     for place in range(none):
         operation = graph.order[place]
         before, last[routes.machine[operation]] = last[routes.machine[operation]], operation
-        graph.place[operation], graph.machine_before[operation] = place, before
-        graph.machine_after[operation], graph.machine_after[before] = none, operation
+        graph.place[operation], graph.queue_before[operation] = place, before
+        graph.queue_after[operation], graph.queue_after[before] = none, operation
 
 
 @inner
 def _fill_gaps(graph: Graph, routes: Routes, starts: Floats, last: Nodes) -> None:
     """Start each operation in turn in the earliest gap of its machine that it fits."""
-    ends, before, none = graph.ends, graph.machine_before, np.uint32(len(graph.order))
+    ends, before, none = graph.ends, graph.queue_before, np.uint32(len(graph.order))
     for machine in range(len(last)):
         last[machine] = none
     for operation in graph.order:
@@ -59,14 +59,3 @@ def _fill_gaps(graph: Graph, routes: Routes, starts: Floats, last: Nodes) -> Non
             before[operation], before[follower] = before[follower], operation
         starts[operation] = later(ready, ends[before[operation]])
         ends[operation] = starts[operation] + duration
-
-
-@inner
-def _sort(order: Nodes, starts: Floats) -> None:
-    """Sort by insertion, for the order is nearly right and ties must keep theirs."""
-    for place in range(1, len(order)):
-        operation = order[place]
-        while place > 0 and starts[order[place - 1]] > starts[operation]:
-            order[place] = order[place - 1]
-            place -= 1
-        order[place] = operation

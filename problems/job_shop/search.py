@@ -6,10 +6,9 @@ import numpy as np
 
 from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.search import ALLOWED, USED, charge, spent
-from ..disjunctive.alternatives import Options
-from ..disjunctive.graph import arrange, new_graph
-from ..disjunctive.makespan import minimise_makespan
-from ..disjunctive.routes import Routes
+from ..disjunctive.graph import new_graph
+from ..disjunctive.makespan import MakespanSearch
+from ..disjunctive.shop import Schedule, Shop
 from ..search.context import SearchContext, least_known, offer_values
 from ..search.temperature import random_temperature
 from ..shop.measures import (
@@ -22,10 +21,11 @@ from ..shop.measures import (
     Jobs,
     measure_all,
 )
-from .annealing import Neighbourhood, anneal
+from .annealing import SearchState, anneal
 from .decoders import decode_operations
 from .dispatching import dispatch
 from .iterated import iterate
+from .routes import Routes, operation_order, read_genes
 from .timing import new_timing
 
 _DISPATCHES = 20
@@ -55,62 +55,58 @@ class JobShopSearch:
         """Use tabu search for one longest path, iterated search for sums of many, and annealing elsewhere."""
         due = self._jobs.due
         if context.direction[MAKESPAN] == 1:
-            self._shorten(genes, context, np.zeros(len(due)))
+            self._minimise_makespan(genes, context, np.zeros(len(due)))
         elif context.direction[MAX_TARDINESS] == 1:
             # With the time from its due date to the last one added to each job, lateness is makespan.
             last = due[np.isfinite(due)].max() + (
                 0 if np.isfinite(due).all() else self._routes.duration.sum()
             )
-            self._shorten(genes, context, last - np.minimum(due, last))
+            self._minimise_makespan(genes, context, last - np.minimum(due, last))
         elif context.direction[DEVIATION] or context.direction[TARDY_JOBS]:
             self._anneal(genes, context)
         else:
             iterate(self._routes, self._jobs, genes, context)
 
-    def _shorten(self, genes: Ints, context: SearchContext, delivery: Floats) -> None:
+    def _minimise_makespan(self, genes: Ints, context: SearchContext, delivery: Floats) -> None:
         routes = self._routes
         if not charge(context.budget, 1):  # for the result, which is known only in ticks until the end
             return
-        options = Options(
-            routes.first, np.arange(len(genes) + 1, dtype=np.int32), routes.machine, routes.duration
-        )
-        minimise_makespan(
-            options,
-            routes.release,
-            delivery,
-            genes,
-            context.budget,
+        modes = np.arange(len(genes) + 1, dtype=np.int32)
+        shop = Shop(routes.first, modes, routes.machine, routes.duration, routes.release, delivery)
+        start, bound = (
+            Schedule(operation_order(genes), modes[:-1]),
             self._lower_bound() if self._lower_bound else 0.0,
         )
+        genes[:] = routes.job[MakespanSearch(shop).improve(start, context.budget, bound).order]
         offer_values(context, self._values(genes), genes)
 
     def _anneal(self, genes: Ints, context: SearchContext) -> None:
         routes, jobs = self._routes, self._jobs
-        graph = new_graph(routes, routes.duration, routes.release, np.zeros(len(jobs.due)))
+        graph = new_graph(routes.first, routes.duration, routes.release, np.zeros(len(jobs.due)))
         pays = context.weights[DEVIATION] * jobs.share > context.weights[FLOW_TIME] * jobs.weight
         timing = new_timing(graph, np.where(pays, jobs.due, 0.0))
-        room = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
-        plan = Neighbourhood(graph, timing, bool(pays.any()), routes, jobs, *room)
+        arrays = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
+        state = SearchState(graph, timing, bool(pays.any()), routes, jobs, *arrays)
         horizon, temperature = np.zeros(1), random_temperature(_WARM, _COLD)
-        if plan.waits:
+        if state.waits:
             # Each search aims at one makespan: a weighted sum would skip the front's long straight part.
             share = max(0.0, 1 - context.direction[MAKESPAN] / 0.8)  # the least makespan gets a fifth of them
-            horizon = self._horizons(genes, timing.aim, context, np.array([share**2]))
-        arrange(graph, routes, genes)
-        anneal(plan, horizon, temperature, context, genes)
-        if plan.waits and MAKESPAN in context.columns:
-            # What is left of the allowance offers the best order under many horizons.
+            horizon = self._horizons(genes, timing.target, context, np.array([share**2]))
+        read_genes(graph, routes, genes)
+        anneal(state, horizon, temperature, context, genes)
+        if state.waits and MAKESPAN in context.columns:
+            # What is left of the budget offers the best order under many horizons.
             count = int(min(_HORIZONS, context.budget[ALLOWED] - context.budget[USED]))
-            arrange(graph, routes, genes)
-            horizons = self._horizons(genes, timing.aim, context, np.linspace(0, 1, count))
-            anneal(plan, horizons, temperature, context, genes)
+            read_genes(graph, routes, genes)
+            horizons = self._horizons(genes, timing.target, context, np.linspace(0, 1, count))
+            anneal(state, horizons, temperature, context, genes)
 
-    def _horizons(self, genes: Ints, aim: Floats, context: SearchContext, shares: Floats) -> Floats:
+    def _horizons(self, genes: Ints, target: Floats, context: SearchContext, shares: Floats) -> Floats:
         """Place horizons between the least known makespan and one that hardly binds."""
         routes, last = self._routes, self._routes.first[1:] - 1
         own = self._values(genes)[MAKESPAN]
         near = min(own, least_known(context, MAKESPAN))
-        far = max(own, aim.max() + np.bincount(routes.machine[last], routes.duration[last]).max())
+        far = max(own, target.max() + np.bincount(routes.machine[last], routes.duration[last]).max())
         whole = (routes.duration % 1 == 0).all()
         return np.unique(np.round(near + shares * (far - near), 0 if whole else 6))
 

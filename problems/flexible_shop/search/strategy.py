@@ -1,13 +1,12 @@
 """Which search serves which direction in a flexible shop."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from ....toolboxes.jit import Ints
 from ....toolboxes.search.search import PROGRESS, USED, charge, spent
-from ...disjunctive.alternatives import Options
-from ...disjunctive.makespan import minimise_makespan
 from ...search.context import SearchContext, offer_values, uniform
 from ...search.temperature import new_temperature
 from ...shop.measures import MAKESPAN
@@ -20,11 +19,13 @@ from ..engine.gap_filling import fill_gaps
 from ..engine.objectives import COST, MAX_WORKLOAD, PLAN_CHANGE, VIOLATION, WORKLOAD
 from ..engine.state import new_state
 from .annealing import anneal
+from .as_graph import is_exact
 from .cost import Goals, overrun_cost
 from .dispatching import dispatch
 from .hybrid_flow_shop import as_stages, search_job_order
 from .move_mix import MoveMix
 from .seeds import CONSTANTS, rule_for, share_for_dates
+from .tabu import FlexibleTabu
 from .work_centres import find_work_centres, search_work_centres
 
 _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
@@ -39,6 +40,9 @@ _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order
 _PATH = 64  # operations of a job's critical path that are looked at
 _JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
 _CENTRE_PACE = 2e-4  # seconds for the square of the operations, in a shop that is one work centre
+# Whole jobs are reordered if one order of them lengthens a dispatched, or an improved, schedule by no more.
+_SEED_SLACK, _SLACK = 0.5, 0.05
+_APPROXIMATED = 0.5  # the share of the searches that begin with a tabu search, in a shop with hours or pins
 
 
 class FlexibleSearch:
@@ -56,15 +60,16 @@ class FlexibleSearch:
         self._data, self._shop, self._chains, self._in_time = data, shop, chains, in_time
         self._centres = find_work_centres(data, shop)
         self._makespan_alone, size = makespan_alone, len(chains.operation)
-        self._release = np.maximum(data.release, data.now)
-        self._plain = shop.plain
+        self._plain, self._exact = shop.plain, is_exact(data)
         self._stages = as_stages(data) if self._plain and makespan_alone else None
-        by_tabu = self._plain and makespan_alone
-        self.seconds = (
-            1e-3 * size if self._stages else size**2 * (5e-7 if by_tabu else 1e-5)
-        )  # for one search
+        pace = (5e-7 if self._plain else 3e-6) if self._exact and makespan_alone else 1e-5
+        self.seconds = 1e-3 * size if self._stages else pace * size**2  # for one search
         if any(centre.share > 0.9 for centre in self._centres):
             self.seconds = _CENTRE_PACE * size**2
+
+    @cached_property
+    def _tabu(self) -> FlexibleTabu:
+        return FlexibleTabu(self._data, self._shop, self._chains)
 
     def lower_bound(self) -> float:
         """Return the makespan at which the run may stop; less than any if other objectives count too."""
@@ -92,29 +97,50 @@ class FlexibleSearch:
             if spent(context.budget) > 0.5:
                 break
         genes = genes if best is None else best.copy()
-        self.improve(genes, context)
+        self.improve(genes, context, _SEED_SLACK)
         return genes
 
-    def improve(self, genes: Ints, context: SearchContext) -> None:
-        """Anneal; but the makespan of a plain shop has searches of its own, which are much faster."""
+    def improve(self, genes: Ints, context: SearchContext, slack: float = _SLACK) -> None:
+        """Anneal; but the makespan has searches of its own, which are much faster."""
         if self._centres:
             search_work_centres(self._data, self._shop, self._chains, self._centres, genes, context)
-        if not self._plain or uniform() >= context.direction[MAKESPAN] ** 2:
-            self._anneal(genes, context)
-        elif charge(context.budget, 1):  # for the result, which is known only roughly until the end
-            data, size = self._data, len(genes) // 2
-            if self._stages and uniform() < _JOB_ORDER:
-                starts = decode(self._shop, self._chains, genes[None]).schedule.timing["work_start"][:size]
-                order, genes[size:] = search_job_order(
-                    self._stages, starts, context.budget, self.lower_bound()
-                )
-                genes[:size] = data.job_of[order]
-            else:
-                modes = Options(data.first, data.first_option, data.machine, data.duration)
-                minimise_makespan(
-                    modes, self._release, 0 * self._release, genes, context.budget, self.lower_bound()
-                )
-            self._offer(genes, context)
+        share = context.direction[MAKESPAN]
+        if self._exact and uniform() < (share**2 if self._plain else share == 1):
+            self._minimise_makespan(genes, context, slack)
+            return
+        if not self._exact and self._makespan_alone and uniform() < _APPROXIMATED:
+            self._judge_tabu_search(genes, context)
+        self._anneal(genes, context)
+
+    def _minimise_makespan(self, genes: Ints, context: SearchContext, slack: float) -> None:
+        data, budget, size = self._data, context.budget, len(self._chains.operation)
+        if not charge(budget, 1):  # for the result, which is known only roughly until the end
+            return
+        if self._stages and uniform() < _JOB_ORDER:
+            starts = decode(self._shop, self._chains, genes[None]).schedule.timing["work_start"][:size]
+            order, genes[size:] = search_job_order(self._stages, starts, budget, self.lower_bound())
+            genes[:size] = data.job_of[order]
+        else:
+            tabu, bound = self._tabu, self.lower_bound() - data.now
+            schedule = tabu.search.reorder_jobs(tabu.read(genes), budget, bound, slack)
+            tabu.write(tabu.search.improve(schedule, budget, bound), genes)
+        self._offer(genes, context)
+
+    def _judge_tabu_search(self, genes: Ints, context: SearchContext) -> None:
+        """Run short tabu searches on a graph that only approximates the shop, and keep the truly best."""
+        tabu, budget, trial = self._tabu, context.budget, genes.copy()
+        steps, schedule = self._short_search(), tabu.read(genes)
+        least, until = np.inf, (1 + spent(budget)) / 2
+        while spent(budget) < until and charge(budget, steps + 1):
+            schedule = tabu.search.improve(schedule, np.array([0.0, steps, 0.0, 0.0]))
+            tabu.write(schedule, trial)
+            values = self._offer(trial, context).values[0]
+            if not values[VIOLATION] and values[MAKESPAN] < least:
+                least, genes[:] = values[MAKESPAN], trial
+
+    def _short_search(self) -> int:
+        size = len(self._chains.operation)
+        return min(_RESEQUENCE * size, _LONGEST // size)
 
     def improve_filled(self, genes: Ints, context: SearchContext) -> None:
         """Improve a chromosome of the gap-filling representation, from the schedule that it stands for."""
@@ -137,7 +163,7 @@ class FlexibleSearch:
         at_points = context.counts[0] > 1 and context.direction.max() < 1 and draw.random() < _GOALS
         temperature, renewal = None, 0.0
         while going:
-            if 0 < renewal <= budget[USED] and self._plain and set(context.columns.tolist()) <= _BY_MACHINES:
+            if 0 < renewal <= budget[USED] and self._exact and set(context.columns.tolist()) <= _BY_MACHINES:
                 self._resequence(genes, context)
             decoded = decode(shop, chains, genes[None])
             if budget[USED] >= renewal:
@@ -158,14 +184,10 @@ class FlexibleSearch:
 
     def _resequence(self, genes: Ints, context: SearchContext) -> None:
         """Let a short tabu search order the operations on the machines that the annealing chose."""
-        data, size = self._data, len(genes) // 2
-        steps = min(_RESEQUENCE * size, _LONGEST // size)
+        steps = self._short_search()
         if MAKESPAN in context.columns and charge(context.budget, steps + 1):
-            chosen, first = data.first_option[:-1] + genes[size:], np.arange(size + 1, dtype=np.int32)
-            modes = Options(data.first, first, data.machine[chosen], data.duration[chosen])
-            minimise_makespan(
-                modes, self._release, 0 * self._release, genes[:size], np.array([0.0, steps, 0.0]), 0.0
-            )
+            tabu, budget = self._tabu, np.array([0.0, steps, 0.0, 0.0])
+            tabu.write(tabu.search.improve(tabu.read(genes), budget, keep_modes=True), genes)
             self._offer(genes, context)
 
 

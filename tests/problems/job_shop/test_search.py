@@ -6,9 +6,10 @@ import pytest
 
 from shopfront.experiments import solve
 from shopfront.problems import JobShop, check_schedule, exhaustive_front
-from shopfront.problems.disjunctive.graph import arrange, move, new_graph, update_ends, write_genes
+from shopfront.problems.disjunctive.graph import move, new_graph, update_ends
 from shopfront.problems.job_shop import estimates
 from shopfront.problems.job_shop.dispatching import dispatch
+from shopfront.problems.job_shop.routes import read_genes, write_genes
 from tests.problems.searching import points
 from tests.problems.shops import OBJECTIVES, random_shop, values_of
 
@@ -21,8 +22,8 @@ def test_moves_keep_the_graph_and_its_order_in_step():
     for seed in range(40):
         shop = random_shop(JobShop, seed, jobs=4)
         routes, genes = shop._routes, shop.genome.random()
-        graph = new_graph(routes, routes.duration, routes.release, np.zeros(4))
-        arrange(graph, routes, genes)
+        graph = new_graph(routes.first, routes.duration, routes.release, np.zeros(4))
+        read_genes(graph, routes, genes)
         for _ in range(20):
             one = random.randrange(len(genes))
             others = np.flatnonzero((routes.machine == routes.machine[one]) & (np.arange(len(genes)) != one))
@@ -85,18 +86,18 @@ def test_estimates_are_exact_for_moves_to_the_front_and_never_too_low_for_the_ot
     for seed in range(30):
         shop = random_shop(JobShop, seed, jobs=6)
         routes, genes, moves = shop._routes, shop.genome.random(), estimates.new_moves(shop._routes)
-        graph = new_graph(routes, routes.duration, routes.release, np.zeros(6))
-        arrange(graph, routes, genes)
+        graph = new_graph(routes.first, routes.duration, routes.release, np.zeros(6))
+        read_genes(graph, routes, genes)
         update_ends(graph, 0)
         count = listing(graph, shop._jobs, weights, 0.0, 1, moves)
         estimating(graph, routes, shop._jobs, weights, moves, count)
         for lane in range(count):
             moved, target, after = int(moves.moved[lane]), int(moves.target[lane]), genes.copy()
-            arrange(graph, routes, genes)
+            read_genes(graph, routes, genes)
             is_earlier = graph.place[target] < graph.place[moved]
             if move(graph, moved, target):
                 write_genes(graph, routes, after)
-                error = moves.lanes[estimates.ESTIMATE, lane] / (shop.measure(after[None])[0] @ weights) - 1
+                error = moves.table[estimates.ESTIMATE, lane] / (shop.measure(after[None])[0] @ weights) - 1
                 assert -1e-5 < error < (1e-5 if is_earlier else np.inf)
                 seen += 1
     assert seen > 100
