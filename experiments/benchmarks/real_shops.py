@@ -23,11 +23,13 @@ _SECONDS, _LARGE_SECONDS = 10.0, 60.0
 def run() -> pd.DataFrame:
     """Measure generated plants; and, where they are at hand, three others against their own yardsticks."""
     files = public_files("flexible-shop/plants")
-    return table([*_scaling(), *_generated(), *(_against_yardsticks(files) if files else ())])
+    return table(
+        [*_scaling(), *_with_people(), *_generated(), *(_against_yardsticks(files) if files else ())]
+    )
 
 
 def _scaling() -> Iterator[Row]:
-    """Give a plant ten times the orders; and then twice the machines too, which doubles the options."""
+    """Give a plant ten times the orders; and then twice the machines too, which doubles the modes."""
     small = _cost(plant(2000, 1, scale=5))
     for scale in (5, 10):
         large, work = _cost(plant(20_000, 1, scale=scale)), f"20,000 jobs on {14 * scale} machines"
@@ -38,6 +40,30 @@ def _scaling() -> Iterator[Row]:
                 "at most 15" if scale == 5 else "",
                 many <= 15 * few if scale == 5 else None,
             )
+
+
+def _with_people() -> Iterator[Row]:
+    """Plan 5,000 operations for 60 people in two teams, and read and decode ten times as many."""
+    tables = plant(850, 1, scale=5, people=60)
+    solve(FlexibleShop.load(tables), seconds=0.5, seed=0, progress=False)  # compiles what is needed
+    started = time.perf_counter()
+    shop = FlexibleShop.load(tables)
+    solve(shop, seconds=_LARGE_SECONDS, seed=1, workers=CORES, progress=False, callback=lambda run: True)
+    first, work = time.perf_counter() - started, f"{len(shop.data.operations):,} operations and 60 people"
+    yield f"{work}, from the tables to a first plan", f"{first:.1f} s", "at most 5 s", first <= 5
+    with tempfile.TemporaryDirectory() as folder:
+        for name, rows in tables.items():
+            rows.to_csv(Path(folder, f"{name}.csv"), index=False)
+        budget = "--seconds", _SECONDS, "--workers", CORES
+        peak = command("solve", folder, *budget, "--out", Path(folder, "result"))[1]
+    yield f"{work}, memory", f"{peak / 1e6:.0f} MB", "under 1 GB", peak < 1e9
+    few, many = _cost(tables)[0], _cost(plant(8500, 1, scale=5, people=60))[0]
+    yield (
+        "time to read and decode ten times those orders",
+        f"{many / few:.1f} times ({many:.3g} s against {few:.3g} s)",
+        "at most 15",
+        many <= 15 * few,
+    )
 
 
 def _cost(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
