@@ -118,12 +118,5 @@ RARE_NOTES = {
         }
         for name in ("shifts", "overtime", "downtime")
     },
-    **{
-        name: {
-            "person": "A person or a team, in place of a machine.",
-            "tool": "A tool, in place of a machine.",
-        }
-        for name in ("shifts", "overtime", "downtime")
-    },
     "family order": {"family": "The order in which the families are numbered. It changes no schedule."},
 }

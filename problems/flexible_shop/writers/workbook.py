@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import datetime, time
+from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,8 @@ from ...tables.workbooks.writing import new_workbook
 from .notes import NOTES, RARE_NOTES
 
 Row = dict[str, Any]  # by heading; None, or no entry, is a blank cell
-_FORMATS = {datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
 _KEPT = "Shown in the report and the exports. It changes no plan."
+_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")  # ECMA-376, part 1, 22.9.2.19
 
 

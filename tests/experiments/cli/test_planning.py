@@ -28,7 +28,7 @@ def week(tmp_path_factory):
 def test_the_template_has_every_table_with_notes_and_is_read_whole(shopfront):
     assert shopfront("template shop.xlsx").status == 0
     book = openpyxl.load_workbook("shop.xlsx")
-    assert set(book.sheetnames) <= set(NOTES)
+    assert book.sheetnames == list(NOTES)
     assert all(sheet.max_row > 1 and all(cell.comment for cell in sheet[1]) for sheet in book)
     for shop in map(FlexibleShop.load, ("shop.xlsx", SAMPLE)):
         assert not shop.warnings
@@ -46,8 +46,11 @@ def test_an_export_has_the_values_of_its_point(shopfront, week, name):
 
 def test_dates_alone_in_any_order(shopfront, week):
     folder, values = week
-    rows = pd.read_csv(folder / "plan.csv")[["job", "operation", "machine", "start_date"]]
-    rows[::-1].set_axis(["Order", "Op", "Machine", "Start"], axis=1).to_csv("mine.csv", sep=";", index=False)
+    rows = pd.read_csv(folder / "plan.csv")[
+        ["job", "operation", "machine", "start_date", "lot", "mode", "resources"]
+    ]
+    headings = ["Order", "Op", "Machine", "Start", "Lot", "Mode", "People"]
+    rows[::-1].set_axis(headings, axis=1).to_csv("mine.csv", sep=";", index=False)
     done = shopfront("evaluate --json --schedule mine.csv", folder / "shop.xlsx")
     assert json.loads(done.out)["objectives"] == pytest.approx(values)
 
