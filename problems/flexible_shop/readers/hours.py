@@ -16,7 +16,7 @@ from .machines import FOR_ALL
 from .owners import Named, Owners
 from .periods import Period, PeriodReader, check_horizon
 
-MAX_SPANS = 5_000_000  # one for each owner and each day that a row names
+MAX_SPANS = 2_000_000  # one for each owner and each day that a row names
 _BREAK = re.compile(r"((lunch|meal|tea|coffee|rest) ?)?break( ?\d)?|lunch|(mittags)?pause", re.IGNORECASE)
 
 
