@@ -131,6 +131,8 @@ def _read(data: FlexibleData, table: Table, *, is_earlier: bool) -> pd.DataFrame
         (_START, _END, _START_DATE, _END_DATE) if data.start or table.find(_START) is None else (_START, _END)
     )
     times = {kind.name: moments(table, kind, needed=False) for kind in kinds if table.find(kind) is not None}
+    if len(data.lot) and sum(JOB.rank(heading) is not None for heading in table.header) > 1:
+        table.find(LOT)  # beside "Order", a column "Lot" is not the job
     jobs, first = _spelt(table.labels(JOB), data.jobs), _START_DATE if "start_date" in times else _START
     schedule = pd.DataFrame(
         times, pd.Index(table.lines, name="row"), ["start", "end", "start_date", "end_date"], float
