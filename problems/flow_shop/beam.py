@@ -2,7 +2,7 @@
 
 A node has some jobs fixed at the front and some at the back. It grows at the end where fewer of its
 children can still beat a known makespan. Children are ranked by idle time at first, and more and more
-by their lower bound. Each lane tries another job.
+by their lower bound. Each lane of a vector tries another job.
 """
 
 import numpy as np
@@ -14,12 +14,15 @@ from ...toolboxes.search.search import charge
 # The rows of a node, each by machine. FREE and IDLE have one for each end; the back's time runs backwards.
 FREE, IDLE, REMAINING = 0, 2, 4
 FRONT, BACK = 0, 1
+BEAM_MEMORY = 100e6  # bytes
 
 
-def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, budget: Floats) -> Ints | None:
+def beam_search(
+    durations: Singles, width: int, to_beat: float, idle_weight: float, budget: Floats
+) -> Ints | None:
     """Return an order with a makespan below `to_beat`, or None if the beam or the budget runs out first.
 
-    `thrift` weighs the idle time. Each node that is expanded counts as an evaluation.
+    `idle_weight` weighs the idle time. Each node that is expanded counts as an evaluation.
     """
     jobs, machines = durations.shape
     by_machine = rows(machines, jobs)
@@ -41,7 +44,7 @@ def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, b
             taken,
             to_beat,
             (depth + 1) / jobs,
-            thrift,
+            idle_weight,
             guides,
             ends[depth],
             scratch,
@@ -57,7 +60,7 @@ def beam_search(durations: Singles, width: int, to_beat: float, thrift: float, b
 
 @kernel
 def _expand(
-    by_machine: Singles, nodes: Singles, taken: Singles, to_beat: float, depth: float, thrift: float,
+    by_machine: Singles, nodes: Singles, taken: Singles, to_beat: float, depth: float, idle_weight: float,
     guides: Singles, ends: Ints, scratch: Singles,
 ) -> None:  # fmt: skip
     """Choose each node's end, and write the guide of each child there; infinite for one that cannot win."""
@@ -80,7 +83,7 @@ def _expand(
                     bound = maximum(bound, start + (node[REMAINING, machine] + node[FREE + 1 - end, machine]))
                     waste = waste + (start + (node[IDLE + end, machine] - free)) / (time + 1e-20)
                 bound = bound + load(taken, index, first)
-                guide = bound * (depth + (1 - depth) * thrift * waste)
+                guide = bound * (depth + (1 - depth) * idle_weight * waste)
                 store(scratch, end, first, where_less(bound, to_beat, guide, np.inf))
                 alive, bounds = (
                     alive + where_less(bound, to_beat, 1, 0),
@@ -100,7 +103,9 @@ def _expand(
 def select(guides: Singles, parents: Ints, added: Ints) -> int:
     """List the children with the least finite guides, as far as `parents` has room; return how many."""
     ranked, kept = guides.ravel(), len(parents)
-    cutoff = np.partition(ranked, kept - 1)[kept - 1] if kept < len(ranked) else np.inf
+    if len(sample := ranked[: len(ranked) // 12]) > 2 * kept:  # its cutoff rules out most children cheaply
+        ranked = ranked[ranked <= np.partition(sample, kept - 1)[kept - 1]]
+    cutoff = np.partition(ranked, kept - 1)[kept - 1] if kept < guides.size else np.inf
     return _select(guides, float(cutoff), parents, added)
 
 

@@ -1,6 +1,6 @@
 """Orders over several factories, whose jobs stand between separators: `3 1 | 2 4`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -24,9 +24,14 @@ def factory_of_jobs(orders: Ints, jobs: int) -> Ints:
     return factories[:, :jobs]
 
 
-def join_factories(lines: Sequence[Sequence[int]], jobs: int) -> Ints:
+def join_factories(lines: Iterable[Iterable[int]], jobs: int) -> Ints:
     """Return the one order that holds the orders of all factories."""
     return np.array([gene for line in lines for gene in (*line, jobs)][:-1], np.int32)
+
+
+def split_factories(order: Ints, jobs: int) -> list[Ints]:
+    """Return the order of each factory."""
+    return [line[line < jobs] for line in np.split(order, np.flatnonzero(order == jobs))]
 
 
 def distribute(

@@ -6,18 +6,25 @@ from ...toolboxes.jit import Floats, Ints, inner, kernel
 from ...toolboxes.jit.simd import WIDTH, Singles
 from ...toolboxes.search.search import charge, spent
 from ..search.context import SearchContext, pick
-from .line import Line, judge, shift
+from .arrays import FlowArrays, evaluate_and_offer, shift
+from .rules import Rules
 from .taillard import MAKESPAN, PLACE, Tables, best_places
 
 # Ruiz and Stützle's settings: the jobs to remove, and the temperature as a part of the mean duration.
-_REMOVED, _HEAT = 4, 0.04
+_REMOVED, _TEMPERATURE = 4, 0.04
 
 
 @kernel
 def insert_greedily(
-    durations: Singles, release: Floats, order: Ints, placed: int, tables: Tables, budget: Floats
+    durations: Singles,
+    release: Floats,
+    rules: Rules | None,
+    order: Ints,
+    placed: int,
+    tables: Tables,
+    budget: Floats,
 ) -> float:
-    """Insert the jobs from place `placed` on, one by one, each where it does least harm; return the makespan.
+    """Insert the jobs from place `placed` on, one by one, each at its best place; return the makespan.
 
     Only the last insertion scores whole solutions; each one before it is charged as one evaluation.
     If the budget runs out, the remaining jobs stay at the end and the makespan is given as infinite.
@@ -25,27 +32,27 @@ def insert_greedily(
     for last in range(placed, len(order)):
         if not charge(budget, len(order) if last == len(order) - 1 else 1):
             return np.inf
-        best_places(durations, release, order[: last + 1], last, tables)
+        best_places(durations, release, rules, order[: last + 1], last, tables)
         shift(order, last, int(tables.best[PLACE, 0]))
     return float(tables.best[MAKESPAN, 0])
 
 
 @kernel
-def iterate_greedily(line: Line, start: Ints, tables: Tables, context: SearchContext) -> None:
+def iterate_greedily(shop: FlowArrays, start: Ints, tables: Tables, context: SearchContext) -> None:
     """Remove a few jobs, reinsert them, descend, and accept the result as simulated annealing would."""
-    durations, release, size = line.singles[0], line.jobs.release, len(start)
-    temperature = _HEAT * durations.mean()
+    durations, release, size = shop.singles[0], shop.release, len(start)
+    temperature = _TEMPERATURE * durations.mean()
     current, order = start.copy(), start.copy()
     makespan = best = np.inf
     placed = size - 1
     while spent(context.budget) < 1:
-        found = insert_greedily(durations, release, order, placed, tables, context.budget)
+        found = insert_greedily(durations, release, shop.single_rules, order, placed, tables, context.budget)
         if found == np.inf:
             return
-        found = _descend(durations, release, order, found, tables, context.budget)
+        found = _descend(durations, release, shop.single_rules, order, found, tables, context.budget)
         if found <= best:
             best = found
-            judge(line, order, context)
+            evaluate_and_offer(shop, order, context)
         if found <= makespan - temperature * np.log(np.random.random()):
             makespan, current, order = found, order, current
         for place in range(size):
@@ -57,23 +64,29 @@ def iterate_greedily(line: Line, start: Ints, tables: Tables, context: SearchCon
 
 @inner
 def _descend(
-    durations: Singles, release: Floats, order: Ints, makespan: float, tables: Tables, budget: Floats
+    durations: Singles,
+    release: Floats,
+    rules: Rules | None,
+    order: Ints,
+    makespan: float,
+    tables: Tables,
+    budget: Floats,
 ) -> float:
     """Make the best move of each run of sixteen jobs, until a whole pass gains nothing."""
     size = len(order)
-    first, in_vain = pick(size), 0
-    while in_vain < size:
+    first, unimproved = pick(size), 0
+    while unimproved < size:
         first = min(first, max(0, size - WIDTH))
         lanes = min(WIDTH, size - first)
         if not charge(budget, lanes * size):
             break
-        best_places(durations, release, order, first, tables)
+        best_places(durations, release, rules, order, first, tables)
         least, chosen, offset = np.inf, -1, pick(lanes)
         for turn in range(lanes):
             lane = (turn + offset) % lanes
             if tables.best[MAKESPAN, lane] < least and tables.best[PLACE, lane] != first + lane:
                 least, chosen = tables.best[MAKESPAN, lane], lane
-        in_vain = 0 if least < makespan * (1 - 1e-6) else in_vain + lanes
+        unimproved = 0 if least < makespan * (1 - 1e-6) else unimproved + lanes
         if least <= makespan:
             makespan = least
             shift(order, first + chosen, int(tables.best[PLACE, chosen]))

@@ -1,87 +1,174 @@
-"""All objectives of all insertions of one job. Each lane tries another place."""
+"""All objectives of all insertions of one job. Each lane of a vector tries another place."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...toolboxes.jit import Ints, inner, later, unsigned
-from ...toolboxes.jit.simd import LANE_NUMBERS, WIDTH, Singles, load, maximum, rows, spread, store, where_less
+from ...toolboxes.jit import Floats, Ints, inner, later, signed, unsigned
+from ...toolboxes.jit.simd import (
+    LANE_NUMBERS,
+    WIDTH,
+    Singles,
+    load,
+    maximum,
+    rows,
+    spread,
+    store,
+    where_equal,
+    where_less,
+)
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,
     MAKESPAN,
     MAX_TARDINESS,
-    MEASURES,
     TARDINESS,
     TARDY_JOBS,
     Jobs,
 )
+from .rules import (
+    OBJECTIVES,
+    SETUP_TIME,
+    Rules,
+    family_at,
+    has_setups,
+    is_blocking,
+    is_separator,
+    total_setup_time,
+)
 
 # A count of tardy jobs is flat nearly everywhere. This one counts a job that is almost on time for less.
-NEARLY_TARDY = len(MEASURES)
+NEARLY_TARDY = len(OBJECTIVES)
 ROWS = NEARLY_TARDY + 1
 
 
 class Scores(NamedTuple):
-    """Room for `score_insertions`, and its answer."""
+    """Scratch space for `score_insertions`, and its result."""
 
     table: Singles  # ROWS rows for each layer, and a column for each place
-    heads: Singles  # when each machine is free before each place
+    heads: Singles  # when each machine is ready for the inserted job at each place; then each job's end
     free: Singles
 
 
-def new_scores(layers: int, jobs: int, machines: int) -> Scores:
+def new_scores(layers: int, genes: int, machines: int) -> Scores:
     """Make the tables of one search."""
-    return Scores(rows(layers * ROWS, jobs), rows(machines, jobs), rows(machines))
+    return Scores(rows(layers * ROWS, genes), rows(machines + 1, genes), rows(machines))
 
 
 @inner
 def score_insertions(
-    durations: Singles, jobs: Jobs, order: Ints, dated: bool, scores: Scores, top: int
-) -> None:
-    """Score the last job of `order` at each place, into the table's rows from `top`.
+    durations: Singles, release: Floats, rules: Rules | None, jobs: Jobs, order: Ints, dated: bool,
+    scores: Scores, top: int,
+) -> None:  # fmt: skip
+    """Score the last gene of `order` at each place, into the table's rows from `top`.
 
     Unless `dated`, the objectives that need due dates are left out.
     """
     others, machines = len(order) - 1, durations.shape[1]
     table, heads, free = scores.table, scores.heads, scores.free
-    _fill_heads(durations, jobs, order, heads)
+    _fill_heads(durations, release, rules, order, heads)
     for first in range(0, others + 1, WIDTH):
         places = load(LANE_NUMBERS, 0, 0) + first
         for row in range(top, top + ROWS):
             store(table, row, first, spread(0))
         # The jobs before the inserted one end as they did without it.
         for place in range(min(others, first + WIDTH)):
-            ends, counted = spread(heads[machines - 1, place + 1]), where_less(place, places, 1, 0)
-            _count(jobs, order[place], ends, counted, dated, table, top, first)
+            if not is_separator(rules, order[place]):
+                ends, counted = spread(heads[machines, place]), where_less(place, places, 1, 0)
+                _count(jobs, order[place], ends, counted, dated, table, top, first)
 
-        inserted = unsigned(order[others])
-        time = spread(jobs.release[inserted])
-        for machine in range(unsigned(machines)):
-            time = maximum(time, load(heads, machine, first)) + durations[inserted, machine]
-            store(free, machine, 0, time)
-        _count(jobs, inserted, time, spread(1), dated, table, top, first)
+        for machine in range(machines):
+            store(free, machine, 0, load(heads, machine, first))
+        _append(durations, release, rules, jobs, order[others], spread(1), dated, scores, top, first)
 
+        is_unaffected = False  # so do the jobs of the factories after it
         for place in range(first, others):
-            job, counted = unsigned(order[place]), where_less(place, places, 0, 1)
-            time = counted * jobs.release[job]
-            for machine in range(unsigned(machines)):
-                # A lane whose inserted job comes later adds nothing here, and so stays as it is.
-                time = maximum(time, load(free, machine, 0)) + counted * durations[job, machine]
-                store(free, machine, 0, time)
-            _count(jobs, job, time, counted, dated, table, top, first)
-        store(table, top + MAKESPAN, first, time)
+            job, counted = order[place], where_less(place, places, 0, 1)
+            if not is_unaffected:
+                _add_setups(rules, order, place, places, free)
+                _append(durations, release, rules, jobs, job, counted, dated, scores, top, first)
+                is_unaffected = is_separator(rules, job) and place >= first + WIDTH
+            elif not is_separator(rules, job):
+                _count(jobs, job, spread(heads[machines, place]), counted, dated, table, top, first)
+    _score_setups(rules, order, table)
 
 
 @inner
-def _fill_heads(durations: Singles, jobs: Jobs, order: Ints, heads: Singles) -> None:
-    for place in range(unsigned(len(order) - 1)):
-        job = unsigned(order[place])
-        time = np.float32(jobs.release[job])
-        for machine in range(unsigned(durations.shape[1])):
-            before = heads[machine, place]
-            time = later(time, before) + durations[job, machine]
-            heads[machine, place + unsigned(1)] = time
+def _append(
+    durations: Singles, release: Floats, rules: Rules | None, jobs: Jobs, gene: int, counted: Singles,
+    dated: bool, scores: Scores, top: int, first: int,
+) -> None:  # fmt: skip
+    """Time one more gene in the lanes where `counted` is 1. The other lanes add nothing, and stay."""
+    free, job = scores.free, unsigned(gene)
+    if is_separator(rules, gene):
+        for machine in range(len(free)):
+            store(free, machine, 0, where_less(0, counted, 0, load(free, machine, 0)))
+        return
+    time = counted * release[job]
+    for machine in range(unsigned(len(free))):
+        time = maximum(time, load(free, machine, 0))
+        if is_blocking(rules) and machine > 0:
+            previous = signed(machine) - 1
+            store(free, previous, 0, maximum(counted * time, load(free, previous, 0)))
+        time = time + counted * durations[job, machine]
+        store(free, machine, 0, time)
+    _count(jobs, job, time, counted, dated, scores.table, top, first)
+
+
+@inner
+def _add_setups(rules: Rules | None, order: Ints, place: int, places: Singles, free: Singles) -> None:
+    """Set up for the job at a place: after the inserted job, after its old predecessor, or not yet."""
+    if rules is not None and has_setups(rules):
+        inserted = family_at(rules, order, len(order) - 1)
+        before, own = family_at(rules, order, place - 1), family_at(rules, order, place)
+        for machine in range(unsigned(len(free))):
+            usual = where_less(places, place, rules.setups[before, own, machine], 0)
+            setup = where_equal(places, place, rules.setups[inserted, own, machine], usual)
+            store(free, machine, 0, load(free, machine, 0) + setup)
+
+
+@inner
+def _fill_heads(
+    durations: Singles, release: Floats, rules: Rules | None, order: Ints, heads: Singles
+) -> None:
+    machines, others = unsigned(durations.shape[1]), len(order) - 1
+    for machine in range(machines):
+        heads[machine, 0] = 0
+    for place in range(others):
+        job, this, following = unsigned(order[place]), unsigned(place), unsigned(place + 1)
+        if is_separator(rules, order[place]):
+            for machine in range(machines):
+                heads[machine, following] = 0
+            continue
+        before, own = family_at(rules, order, place - 1), family_at(rules, order, place)
+        time = np.float32(release[job])
+        for machine in range(machines):
+            ready = heads[machine, this]
+            if rules is not None:
+                ready += rules.setups[before, own, machine]
+            time = later(time, ready)
+            if is_blocking(rules) and machine > 0:
+                heads[machine - unsigned(1), following] = time
+            heads[machine, following] = time = time + durations[job, machine]
+        heads[machines, this] = time
+    if rules is not None and has_setups(rules):
+        inserted = family_at(rules, order, others)
+        for place in range(others + 1):
+            before = family_at(rules, order, place - 1)
+            for machine in range(machines):
+                heads[machine, place] += rules.setups[before, inserted, machine]
+
+
+@inner
+def _score_setups(rules: Rules | None, order: Ints, table: Singles) -> None:
+    if rules is not None and has_setups(rules):
+        others, sums, inserted = order[:-1], rules.setup_sums, family_at(rules, order, len(order) - 1)
+        total = total_setup_time(others, rules)
+        for place in range(len(order)):
+            before, after = family_at(rules, others, place - 1), family_at(rules, others, place)
+            table[SETUP_TIME, place] = (
+                total + sums[before, inserted] + sums[inserted, after] - sums[before, after]
+            )
 
 
 @inner
@@ -89,6 +176,7 @@ def _count(
     jobs: Jobs, job: int, ends: Singles, counted: Singles, dated: bool, table: Singles, top: int, first: int
 ) -> None:
     """Add a job's part of each objective in the lanes where `counted` is 1."""
+    store(table, top + MAKESPAN, first, maximum(counted * ends, load(table, top + MAKESPAN, first)))
     _add(table, top + FLOW_TIME, first, counted * jobs.weight[job] * (ends - jobs.release[job]))
     if dated and jobs.due[job] < np.inf:
         lateness = counted * (ends - jobs.due[job])

@@ -22,12 +22,13 @@ from ..shop.readers import flow_shop_from_arrays
 from ..shop.shop import Shop, with_due_dates
 from ..shop.waiting import split_holds
 from ..tables import count
-from .data import FlowShopData
+from .data import MAX_SETUP_TIMES, FlowShopData
 from .decoder import completion_times, start_times, total_setup_times
 from .factories import distribute, factory_of_jobs, separator_label
 from .reader import read_variant
 from .rules import OBJECTIVES, SETUP_TIME, rules_of
 from .search import FlowShopSearch
+from .variant_search import VariantSearch
 
 
 class FlowShop(Shop):
@@ -128,9 +129,12 @@ class FlowShop(Shop):
     def register(self, toolbox: Toolbox) -> None:
         """Fill a toolbox, with seeds and a local search too."""
         super().register(toolbox)
-        if self._rules is not None:
-            return
-        search = FlowShopSearch(self._durations[None], self._jobs)
+        if self._rules is None:
+            search = FlowShopSearch(self._durations[None], self._jobs)
+        elif self.data.no_wait and len(self.jobs) ** 2 > MAX_SETUP_TIMES:
+            return  # the distances from job to job would not fit into memory
+        else:
+            search = VariantSearch(self._durations, self._jobs, self._rules, self.data.factories)
         register_search(
             toolbox, self, improve=search.improve, construct=search.construct, **search.needs(self)
         )

@@ -9,18 +9,21 @@ import numpy as np
 from ...toolboxes.jit import Ints, inner, kernel, subroutine
 from ...toolboxes.search.search import charge
 from ..search.context import KNOWN, SearchContext, pick, wanted, weighted_sum
-from ..shop.measures import DEVIATION, MAKESPAN, MEASURES, TARDY_JOBS
+from ..shop.measures import DEVIATION, MAKESPAN, TARDY_JOBS
+from .arrays import FlowArrays, combine_layers, evaluate_and_offer, shift
 from .insertion import NEARLY_TARDY, ROWS, Scores, score_insertions
-from .line import Line, combine_layers, judge, shift
+from .rules import OBJECTIVES
 
 _MOST_REMOVED = 7
-_HEAT = 0.3  # the temperature, as a part of the usual rise from one local optimum to a worse one
+_TEMPERATURE = 0.3  # the temperature, as a part of the usual rise from one local optimum to a worse one
 _NOISE = 2e-5  # of the front's range: a smaller gain may be single precision's rounding
 _NEAR = 0.2  # of the front's range: a neighbour that costs more than the best by this is not offered
 
 
 @kernel
-def search_direction(line: Line, start: Ints, placed: int, scores: Scores, context: SearchContext) -> None:
+def search_direction(
+    shop: FlowArrays, start: Ints, placed: int, scores: Scores, context: SearchContext
+) -> None:
     """Insert the jobs from place `placed` on, descend, remove a few, and so on while budget is left."""
     size = len(start)
     current, order, turns = start.copy(), start.copy(), start.copy()
@@ -28,15 +31,15 @@ def search_direction(line: Line, start: Ints, placed: int, scores: Scores, conte
     while True:
         found = np.inf
         for last in range(placed, size):
-            found = _insert(line, order[: last + 1], scores, context)
+            found = _insert(shop, order[: last + 1], scores, context)
             if found == np.inf:
                 return
-        found = _descend(line, order, found, turns, scores, context)
+        found = _descend(shop, order, found, turns, scores, context)
         if found > cost:
             usual_rise += (found - cost - usual_rise) * (0.05 if usual_rise else 1.0)
-        if found <= cost - _HEAT * usual_rise * np.log(np.random.random()):
+        if found <= cost - _TEMPERATURE * usual_rise * np.log(np.random.random()):
             cost, current, order = found, order, current
-        _explore_a_find(line, order, scores, context)
+        _offer_neighbours(shop, order, scores, context)
         for place in range(size):
             order[place] = current[place]
         placed = max(0, size - 2 - pick(_MOST_REMOVED - 1))
@@ -46,64 +49,66 @@ def search_direction(line: Line, start: Ints, placed: int, scores: Scores, conte
 
 @inner
 def _descend(
-    line: Line, order: Ints, cost: float, turns: Ints, scores: Scores, context: SearchContext
+    shop: FlowArrays, order: Ints, cost: float, turns: Ints, scores: Scores, context: SearchContext
 ) -> float:
     """Reinsert the jobs in a random order until none of them gains."""
     size = len(order)
     for left in range(size, 1, -1):
         shift(turns, pick(left), left - 1)
-    turn = in_vain = 0
-    while in_vain < size:
+    turn = unimproved = 0
+    while unimproved < size:
         place = 0
         while order[place] != turns[turn]:
             place += 1
         shift(order, place, size - 1)
-        found = _insert(line, order, scores, context)
+        found = _insert(shop, order, scores, context)
         if found == np.inf:
             shift(order, size - 1, place)
             break
-        in_vain = 1 if found < cost - _NOISE else in_vain + 1
+        unimproved = 1 if found < cost - _NOISE else unimproved + 1
         cost, turn = min(cost, found), (turn + 1) % size
     return cost
 
 
 @inner
-def _explore_a_find(line: Line, order: Ints, scores: Scores, context: SearchContext) -> None:
+def _offer_neighbours(shop: FlowArrays, order: Ints, scores: Scores, context: SearchContext) -> None:
     """Offer a part of the neighbours of one of the non-dominated orders that this search has found."""
     row = context.rows[pick(context.counts[0])] if context.counts[0] > 1 else KNOWN
     for _ in range(0 if row == KNOWN else len(order)):
         for place in range(len(order)):
             order[place] = context.genes[row, place]
         shift(order, pick(len(order)), len(order) - 1)
-        _insert(line, order, scores, context)
+        _insert(shop, order, scores, context)
 
 
 @subroutine
-def _insert(line: Line, order: Ints, scores: Scores, context: SearchContext) -> float:
+def _insert(shop: FlowArrays, order: Ints, scores: Scores, context: SearchContext) -> float:
     """Move the last job to its best place and return the cost, or infinity if the budget has run out.
 
     If the order holds all jobs, each place is an evaluation and may be offered; else all count as one.
     """
-    last, whole = len(order) - 1, len(order) == len(line.completions)
+    last, whole = len(order) - 1, len(order) == context.genes.shape[1]
     if not charge(context.budget, len(order) if whole else 1):
         return np.inf
     dated = False
     for column in context.columns:
-        dated |= column >= DEVIATION and len(line.singles) == 1
-    for layer, durations in enumerate(line.singles):
-        score_insertions(durations, line.jobs, order, dated, scores, layer * ROWS)
+        dated |= column >= DEVIATION and len(shop.singles) == 1
+    for layer, durations in enumerate(shop.singles):
+        score_insertions(
+            durations, shop.release, shop.single_rules, shop.jobs, order, dated, scores, layer * ROWS
+        )
 
     least, best_place = np.inf, last
     for place in range(last + 1):
-        for layer in range(len(line.singles)):
-            for measure in range(len(MEASURES) if dated else DEVIATION):
-                line.measures[layer, measure] = scores.table[layer * ROWS + measure, place]
-            line.measures[layer, MAKESPAN] += line.origin
-        combine_layers(line.rule, line.measures, line.values)
-        cost = weighted_sum(context, line.values)
-        if whole and cost < context.best[0] + _NEAR and wanted(context, line.values):
+        for layer in range(len(shop.singles)):
+            for measure in range(len(OBJECTIVES) if dated else DEVIATION):
+                shop.measures[layer, measure] = scores.table[layer * ROWS + measure, place]
+            shop.measures[layer, MAKESPAN] += shop.origin
+        combine_layers(shop.scoring, shop.measures, shop.values)
+        cost = weighted_sum(context, shop.values)
+        if whole and cost < context.best[0] + _NEAR and wanted(context, shop.values):
             shift(order, last, place)
-            judge(line, order, context)
+            evaluate_and_offer(shop, order, context)
             shift(order, place, last)
         if dated:
             cost += context.weights[TARDY_JOBS] * scores.table[NEARLY_TARDY, place]

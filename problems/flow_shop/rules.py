@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...toolboxes.jit import Floats, Ints, inner
+from ...toolboxes.jit import Floats, Ints, inner, unsigned
 from ..shop.measures import MEASURES
 from .data import FlowShopData
 
@@ -26,6 +26,14 @@ class Rules(NamedTuple):
     setup_sums: Floats  # the same, summed over the machines
     no_wait: bool
     blocking: bool
+
+    def from_origin(self, origin: float) -> "Rules":
+        """Return the rules for times that count from `origin`, before which a line can be set up."""
+        if not origin or not self.setups[-1].any():
+            return self
+        return self._replace(
+            setups=np.concatenate((self.setups[:-1], (self.setups[-1:] - origin).clip(min=0)))
+        )
 
 
 def rules_of(data: FlowShopData) -> Rules:
@@ -46,8 +54,34 @@ def is_blocking(rules: Rules | None) -> bool:
 
 
 @inner
-def total_setup_time(order: Ints, rules: Rules) -> float:
+def is_separator(rules: Rules | None, gene: int) -> bool:
+    """Tell whether a gene stands between two factories."""
+    if rules is None:
+        return False
+    return gene == len(rules.family) - 1
+
+
+@inner
+def has_setups(rules: Rules | None) -> bool:
+    """Tell whether there are families with setups."""
+    if rules is None:
+        return False
+    return len(rules.setups) > 1
+
+
+@inner
+def family_at(rules: Rules | None, order: Ints, place: int) -> int:
+    """Return the family of the gene at a place; before and after the order, that of the empty line."""
+    if rules is None:
+        return unsigned(0)
+    return unsigned(rules.family[order[place] if 0 <= place < len(order) else -1])
+
+
+@inner
+def total_setup_time(order: Ints, rules: Rules | None) -> float:
     """Sum the setups of an order, on all machines of all factories."""
+    if rules is None:
+        return 0.0
     total, before = 0.0, rules.family[-1]
     for gene in order:
         total += rules.setup_sums[before, rules.family[gene]]

@@ -6,7 +6,7 @@ import numpy as np
 from numba.extending import overload
 
 from ...toolboxes.jit import INNER_OPTIONS, Floats, Ints, inner, kernel
-from ..flow_shop.line import Line, combine_layers, evaluate
+from ..flow_shop.arrays import FlowArrays, combine_layers, evaluate
 from ..shop.measures import FLOW_TIME, MAKESPAN
 from .ranking import rank
 
@@ -27,21 +27,21 @@ def rank_corners(corners: Floats, scoring: Scoring) -> float:
 
 
 @overload(combine_layers, jit_options=INNER_OPTIONS)
-def _fuzzy(rule, measures, values):  # type: ignore[no-untyped-def]
-    def rank_the_corners(rule, measures, values):  # type: ignore[no-untyped-def]
-        values[0] = rank_corners(measures[:, MAKESPAN], rule)
-        values[1] = rank_corners(measures[:, FLOW_TIME], rule)
+def _fuzzy(scoring, measures, values):  # type: ignore[no-untyped-def]
+    def rank_the_corners(scoring, measures, values):  # type: ignore[no-untyped-def]
+        values[0] = rank_corners(measures[:, MAKESPAN], scoring)
+        values[1] = rank_corners(measures[:, FLOW_TIME], scoring)
         values[2] = measures[3, MAKESPAN] - measures[0, MAKESPAN]
 
-    return rank_the_corners if getattr(rule, "instance_class", None) is Scoring else None
+    return rank_the_corners if getattr(scoring, "instance_class", None) is Scoring else None
 
 
 @kernel
-def measure_all(orders: Ints, line: Line) -> Floats:
+def measure_all(orders: Ints, shop: FlowArrays) -> Floats:
     """Return the three objectives for each order of jobs."""
     values = np.empty((len(orders), len(MEASURES)))
     for row in range(len(orders)):
-        evaluate(line, orders[row])
+        evaluate(shop, orders[row])
         for column in range(len(MEASURES)):
-            values[row, column] = line.values[column]
+            values[row, column] = shop.values[column]
     return values

@@ -10,8 +10,8 @@ from ...toolboxes.checks import unknown
 from ...toolboxes.genomes import Permutation
 from ...toolboxes.individual import Individual
 from ...toolboxes.jit import Floats, Ints
+from ..flow_shop.arrays import new_arrays
 from ..flow_shop.decoder import start_times
-from ..flow_shop.line import new_line
 from ..flow_shop.search import FlowShopSearch
 from ..objectives import Objectives
 from ..plain import restore
@@ -72,7 +72,7 @@ class FuzzyFlowShop(JobsOnMachines):
         """Return the ranks of the makespan and the total flow time, and the makespan's spread."""
         if self.maximum == "ranking":
             return measure_by_ranking(genes, self.data.durations, self._jobs, self._scoring)
-        return measure_all(genes, new_line(self.data.durations, self._jobs, self._scoring, len(MEASURES)))
+        return measure_all(genes, new_arrays(self.data.durations, self._jobs, self._scoring, len(MEASURES)))
 
     def register(self, toolbox: Toolbox) -> None:
         """Fill a toolbox, with the flow shop's seeds and local search on the four corners."""

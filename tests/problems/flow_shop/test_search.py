@@ -8,8 +8,7 @@ from shopfront.experiments import solve
 from shopfront.problems import FlowShop, check_schedule, exhaustive_front
 from shopfront.problems.flow_shop import taillard
 from shopfront.problems.flow_shop.beam import beam_search
-from shopfront.problems.flow_shop.flow_beam import flow_beam
-from shopfront.problems.flow_shop.insertion import new_scores, score_insertions
+from shopfront.problems.flow_shop.forward_beam import Guide, forward_beam
 from tests.problems.searching import points
 from tests.problems.shops import OBJECTIVES, random_shop
 
@@ -33,22 +32,13 @@ def test_taillards_acceleration_finds_the_best_places():
     for shop in SHOPS:
         order, tables = shop.genome.random(), taillard.new_tables(*singles(shop).shape)
         for first in range(0, len(order), 11):
-            best_places(singles(shop), shop.data.release, order, first, tables)
+            best_places(singles(shop), shop.data.release, None, order, first, tables)
             for lane in range(min(16, len(order) - first)):
                 makespans = insertions(shop, order, first + lane)[:, 0]
                 place = int(tables.best[taillard.PLACE, lane])
                 assert [tables.best[taillard.MAKESPAN, lane], makespans[place]] == pytest.approx(
                     [min(makespans)] * 2, 1e-5
                 )
-
-
-@pytest.mark.kernels
-def test_insertions_are_scored_as_the_decoder_scores_them():
-    score = numba.njit(score_insertions)
-    for shop in SHOPS:
-        order, scores = shop.genome.random(), new_scores(1, *singles(shop).shape)
-        score(singles(shop), shop._jobs, order, True, scores, 0)
-        np.testing.assert_allclose(scores.table[:6, : len(order)].T, insertions(shop, order, -1), 1e-5, 1e-4)
 
 
 def test_a_beam_that_holds_every_node_is_exact():
@@ -80,15 +70,23 @@ def test_a_beam_for_the_flow_time_that_holds_every_node_is_exact():
     for seed in range(10):
         shop = random_shop(FlowShop, seed, jobs=6)
         least = shop.measure(np.array(list(itertools.permutations(range(6))), np.int32))[:, 1].min()
-        prices = np.ones(len(shop.machines), np.float32)
-        order = flow_beam(singles(shop), shop._jobs, 720, prices, 0.5, np.array([0, 1e9, 0]))
+        idle_weights = np.ones(len(shop.machines), np.float32)
+        order = forward_beam(
+            singles(shop),
+            shop._jobs,
+            None,
+            720,
+            Guide(idle_weights, 0.5, 1.0, 0.0, np.zeros(6)),
+            np.array([0, 1e9, 0]),
+        )
         assert shop.measure(order[None])[0, 1] == pytest.approx(least, 1e-5)
 
 
 def test_the_narrowest_beam_follows_smiths_rule_on_one_machine():
     durations, weights = np.random.default_rng(3).uniform(1, 9, (2, 21))
     shop = FlowShop.from_arrays(durations[:, None], weight=weights)
-    order = flow_beam(singles(shop), shop._jobs, 1, np.ones(1, np.float32), 1.0, np.array([0, 1e9, 0]))
+    guide = Guide(np.ones(1, np.float32), 1.0, 1.0, 0.0, np.zeros(21))
+    order = forward_beam(singles(shop), shop._jobs, None, 1, guide, np.array([0, 1e9, 0]))
     assert order.tolist() == np.argsort(durations / weights).tolist()
 
 
