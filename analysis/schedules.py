@@ -4,6 +4,7 @@ import colorsys
 import re
 import zlib
 from collections.abc import Container, Iterable, Mapping
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -20,9 +21,10 @@ COLUMNS = {
     "loads": ("part", "machine", "workload", "capacity"),
     "batches": ("position", "batch", "quantity"),
 }
-TIMES = ("setup_start", "start", "end")  # of an operation; with a calendar, each has a column of dates too
+TIMES = ("setup_start", "start", "end", "leave")  # with a calendar, each has a column of dates too
 LATE = "#B3001B"
 SETUP = "#4A5560"
+BLOCKED = "#E08A00"
 CLOSED = "#E3E6EA"
 DOWN = "#6B4A00"
 
@@ -84,6 +86,13 @@ def machine_order(schedule: pd.DataFrame) -> list[Any]:
         if steps["operation"].is_unique and steps["machine"].is_unique:
             return list(steps["machine"])
     return natural_order(schedule["machine"].unique())
+
+
+def factory_lanes(schedule: pd.DataFrame) -> list[tuple[Any, Any]]:
+    """List each factory with each of the machines; nothing if the schedule has no column `factory`."""
+    if "factory" not in schedule:
+        return []
+    return list(product(natural_order(schedule["factory"].unique().tolist()), machine_order(schedule)))
 
 
 def lateness(schedule: pd.DataFrame, due: Mapping[Any, float] | float) -> "pd.Series[float]":

@@ -14,7 +14,18 @@ from matplotlib.patches import Patch
 
 from ..durations import duration_text
 from ..folding import Spells, folds
-from ..schedules import CLOSED, LATE, SETUP, check_schedule, lateness, machine_order, names_in, natural_order
+from ..schedules import (
+    BLOCKED,
+    CLOSED,
+    LATE,
+    SETUP,
+    check_schedule,
+    factory_lanes,
+    lateness,
+    machine_order,
+    names_in,
+    natural_order,
+)
 from .bars import HALF, NAMES_IN_LEGEND, draw_bars, fills, label_bars, lane_legend, lanes
 from .shop_floor import Clock, Lane, draw_shop_floor, lanes_of
 from .style import tidy
@@ -36,7 +47,8 @@ def plot_gantt(
     """Draw a lane for each machine and a bar for each operation.
 
     Args:
-        schedule: A table of `job`, `machine`, `start` and `end`. A column `setup_start` adds the setups, and
+        schedule: A table of `job`, `machine`, `start` and `end`. A column `setup_start` adds the setups,
+            `leave` the time for which a finished job blocks its machine, and `factory` each factory's lanes.
             `start_date` with `end_date` make the axis a calendar. `Result.schedule` leaves more in `attrs`:
             `due`, `now` and `time_unit`; the machines' `groups`, `loads`, `closed` hours and `downtime`; and
             the same four for the people under `people`.
@@ -57,6 +69,10 @@ def plot_gantt(
         setup_start=schedule.get("setup_start", schedule["start"])
     )
     bars["row"] = pd.Index([lane.name for lane in machines]).get_indexer(pd.Index(schedule["machine"]))
+    if pairs := factory_lanes(schedule):
+        machines = [Lane(machine, f"Factory {factory}", None, (), ()) for factory, machine in pairs]
+        row_of = {pair: row for row, pair in enumerate(pairs)}
+        bars["row"] = [row_of[pair] for pair in zip(schedule["factory"], schedule["machine"], strict=True)]
     bars["operation"], bars["colour"] = bars.index, fills(bars["job"], palette)
     dated = {"start_date", "end_date"} <= set(schedule)
     for edge, time in (("left", "start"), ("right", "end")):
@@ -87,6 +103,13 @@ def plot_gantt(
             ax, setups["row"], setups["setup"], setups["left"], half=HALF / 2, facecolors=SETUP, linewidths=0
         )
         key["setup"] = Patch(facecolor=SETUP)
+    if "leave" in schedule and (is_blocked := schedule["leave"] > schedule["end"]).any():
+        blocked = bars.loc[schedule.index[is_blocked]]
+        until = place(schedule["leave"][is_blocked])
+        draw_bars(
+            ax, blocked["row"], blocked["right"], until, half=HALF / 4, facecolors=BLOCKED, linewidths=0
+        )
+        key["blocked"] = Patch(facecolor=BLOCKED)
     shared = bars.loc[bars["operation"].duplicated(keep=False), ["row", "pauses"]].explode("pauses").dropna()
     if len(shared):  # an operation also pales in one lane while another of its lanes is closed
         since, until = place(shared["pauses"].tolist()).T

@@ -20,6 +20,7 @@ BENCHMARKS = (
     "job_shops",
     "due_dates",
     "flow_shops",
+    "flow_shop_variants",
     "other_problems",
     "own_code",
     "studies",

@@ -64,7 +64,8 @@ def _front(name: str, rules: dict[str, Any], seeds: Sequence[int], seconds: floa
     plain = FlowShop.load(name)
     jobs, machines = len(plain.jobs), len(plain.machines)
     setups = np.random.default_rng(1).integers(1, 50, (machines, jobs, jobs)) if "setups" in rules else None
-    shop = FlowShop.from_arrays(plain.data.duration.reshape(jobs, machines), **rules | {"setups": setups})
+    options: dict[str, Any] = rules | {"setups": setups}
+    shop = FlowShop.from_arrays(plain.data.duration.reshape(jobs, machines), **options)
     pairs = zip(fronts(shop, seconds, seeds), fronts(shop, seconds, seeds, algorithm="nsga2"), strict=True)
     covered = float(np.mean([coverage(*pair) for pair in pairs]))
     work = f"{name} with {', '.join(shop.data.variants)}, share of NSGA-II's front that is covered"

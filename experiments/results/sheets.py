@@ -115,7 +115,10 @@ def _with_dates(table: pd.DataFrame, units: Units) -> pd.DataFrame:
 
 
 def _by_machine(schedule: pd.DataFrame) -> pd.DataFrame:
-    return _by_lane(schedule, "machine", machine_order(schedule))
+    queues = _by_lane(schedule, "machine", machine_order(schedule))
+    if "factory" not in schedule:
+        return queues
+    return queues.sort_values("factory", kind="stable")[["factory", *queues.columns.drop("factory")]]
 
 
 def _by_lane(schedule: pd.DataFrame, column: str, order: Iterable[Any]) -> pd.DataFrame:

@@ -6,7 +6,8 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
-from ...problems import FlexibleShop, JobShop, Problem, ReadingWarning
+from ...problems import FlexibleShop, FlowShop, JobShop, Problem, ReadingWarning
+from ...problems.flow_shop.factories import join_factories
 from ...problems.planning.following import follow_plan
 from ...problems.planning.present import plan_rows, with_plan
 from ...problems.planning.shops import data_of, is_shop
@@ -18,11 +19,25 @@ from ..results.result import Result
 def from_schedule(shop: Problem, schedule: pd.DataFrame) -> Individual:
     """Make the present order, timed again: a schedule's machines, people and orders, as the rules allow."""
     data = data_of(shop)
+    if isinstance(shop, FlowShop) and shop.data.factories > 1:
+        return _in_factories(shop, schedule)
     order, modes, resources = follow_plan(data, schedule)
     if isinstance(shop, FlexibleShop):
         return shop.chromosome(order, modes, resources=resources)
     jobs = [data.jobs[job] for job in data.job_of[order].tolist()]
     return shop.parse(jobs if shop.genome.size == len(jobs) else list(dict.fromkeys(jobs)))
+
+
+def _in_factories(shop: FlowShop, schedule: pd.DataFrame) -> Individual:
+    """Keep each job's factory and the order. A schedule without factories gives just the order."""
+    data, has_factories = data_of(shop), "factory" in schedule
+    order, modes, _ = follow_plan(data, schedule if has_factories else schedule.assign(factory=1))
+    jobs = pd.unique(data.job_of[order])
+    if not has_factories:
+        return shop.parse([shop.jobs[job] for job in jobs])
+    factory = data.machine[modes[data.first[:-1]]] // len(shop.machines)
+    lines = [jobs[factory[jobs] == each] for each in range(shop.data.factories)]
+    return shop.new_individual(join_factories(lines, len(jobs)))
 
 
 def is_related(shop: Problem, result: Result) -> bool:

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...toolboxes.checks import check_switch, check_whole
+from ..flexible_shop.data import MAX_OPTIONS
 from ..shop.data import ShopData
 from ..tables import count, quote
-from ..tables.limits import MAX_NUMBER, check_limit
+from ..tables.limits import MAX_MACHINES, MAX_NUMBER, check_limit
 
 MAX_SETUP_TIMES = 25_000_000  # families times families times machines
 
@@ -46,6 +47,8 @@ class FlowShopData(ShopData):
                 f"{self.name}: factories={self.factories} is more than its {count(jobs, 'job')}. "
                 f"Set factories to at most {jobs}."
             )
+        check_limit(self.name, machines * self.factories, MAX_MACHINES, "machines in all factories")
+        check_limit(self.name, len(self.duration) * self.factories, MAX_OPTIONS, "operations times factories")
         for name, kind in (("no_wait", bool), ("blocking", bool), ("factories", int)):
             object.__setattr__(self, name, kind(getattr(self, name)))
         object.__setattr__(self, "family", np.array(self.family, np.int32))

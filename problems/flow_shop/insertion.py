@@ -40,19 +40,20 @@ from .rules import (
 # A count of tardy jobs is flat nearly everywhere. This one counts a job that is almost on time for less.
 NEARLY_TARDY = len(OBJECTIVES)
 ROWS = NEARLY_TARDY + 1
+END, LATEST_END = range(2)  # the end of the job at a place, and the latest end of those before it
 
 
 class Scores(NamedTuple):
     """Scratch space for `score_insertions`, and its result."""
 
     table: Singles  # ROWS rows for each layer, and a column for each place
-    heads: Singles  # when each machine is ready for the inserted job at each place; then each job's end
+    heads: Singles  # by place: when each machine is ready for the inserted job, then END and LATEST_END
     free: Singles
 
 
 def new_scores(layers: int, genes: int, machines: int) -> Scores:
     """Make the tables of one search."""
-    return Scores(rows(layers * ROWS, genes), rows(machines + 1, genes), rows(machines))
+    return Scores(rows(layers * ROWS, genes), rows(machines + 2, genes), rows(machines))
 
 
 @inner
@@ -74,22 +75,27 @@ def score_insertions(
         # The jobs before the inserted one end as they did without it.
         for place in range(min(others, first + WIDTH)):
             if not is_separator(rules, order[place]):
-                ends, counted = spread(heads[machines, place]), where_less(place, places, 1, 0)
+                ends, counted = spread(heads[machines + END, place]), where_less(place, places, 1, 0)
                 _count(jobs, order[place], ends, counted, dated, table, top, first)
 
         for machine in range(machines):
             store(free, machine, 0, load(heads, machine, first))
         _append(durations, release, rules, jobs, order[others], spread(1), dated, scores, top, first)
 
-        is_unaffected = False  # so do the jobs of the factories after it
+        makespan = load(heads, machines + LATEST_END, first)
+        is_unaffected = False  # the jobs of later factories also end as they did
         for place in range(first, others):
             job, counted = order[place], where_less(place, places, 0, 1)
+            if is_separator(rules, job):
+                makespan = maximum(makespan, counted * load(free, machines - 1, 0))
             if not is_unaffected:
                 _add_setups(rules, order, place, places, free)
                 _append(durations, release, rules, jobs, job, counted, dated, scores, top, first)
                 is_unaffected = is_separator(rules, job) and place >= first + WIDTH
             elif not is_separator(rules, job):
-                _count(jobs, job, spread(heads[machines, place]), counted, dated, table, top, first)
+                makespan = maximum(makespan, heads[machines + END, place])
+                _count(jobs, job, spread(heads[machines + END, place]), counted, dated, table, top, first)
+        store(table, top + MAKESPAN, first, maximum(makespan, load(free, machines - 1, 0)))
     _score_setups(rules, order, table)
 
 
@@ -132,6 +138,7 @@ def _fill_heads(
     durations: Singles, release: Floats, rules: Rules | None, order: Ints, heads: Singles
 ) -> None:
     machines, others = unsigned(durations.shape[1]), len(order) - 1
+    ends = heads[machines:]
     for machine in range(machines):
         heads[machine, 0] = 0
     for place in range(others):
@@ -139,6 +146,7 @@ def _fill_heads(
         if is_separator(rules, order[place]):
             for machine in range(machines):
                 heads[machine, following] = 0
+            ends[LATEST_END, following] = ends[LATEST_END, this]
             continue
         before, own = family_at(rules, order, place - 1), family_at(rules, order, place)
         time = np.float32(release[job])
@@ -150,7 +158,7 @@ def _fill_heads(
             if is_blocking(rules) and machine > 0:
                 heads[machine - unsigned(1), following] = time
             heads[machine, following] = time = time + durations[job, machine]
-        heads[machines, this] = time
+        ends[END, this], ends[LATEST_END, following] = time, later(time, ends[LATEST_END, this])
     if rules is not None and has_setups(rules):
         inserted = family_at(rules, order, others)
         for place in range(others + 1):
@@ -176,7 +184,6 @@ def _count(
     jobs: Jobs, job: int, ends: Singles, counted: Singles, dated: bool, table: Singles, top: int, first: int
 ) -> None:
     """Add a job's part of each objective in the lanes where `counted` is 1."""
-    store(table, top + MAKESPAN, first, maximum(counted * ends, load(table, top + MAKESPAN, first)))
     _add(table, top + FLOW_TIME, first, counted * jobs.weight[job] * (ends - jobs.release[job]))
     if dated and jobs.due[job] < np.inf:
         lateness = counted * (ends - jobs.due[job])

@@ -82,7 +82,7 @@ class FlowShopSearch:
         search_direction(shop, order, min(placed, len(order) - 1), scores, context)
 
     def _priority_order(self, context: SearchContext) -> Ints:
-        """Put long jobs first for the makespan alone, else early due dates or short, weighty jobs."""
+        """Put long jobs first for the makespan alone, else early due dates or short jobs of large weight."""
         jobs, work = self._jobs, self._mean.sum(axis=1)
         if context.direction[MAKESPAN] == 1:
             key = -work
@@ -109,7 +109,7 @@ class FlowShopSearch:
     ) -> Ints | None:
         """Run ever wider beams from the front until a share of the budget is spent; return the last order."""
         jobs, rules = shop.jobs._replace(release=shop.release), shop.single_rules
-        order, width, widest = None, 1, widest_beam(*durations.shape, rules)
+        order, width, widest = None, 1, widest_beam(len(durations), durations.shape[1], rules)
         while widest:
             before = spent(context.budget)
             found = forward_beam(durations, jobs, rules, width, guide, context.budget)
@@ -124,9 +124,9 @@ class FlowShopSearch:
         return order
 
     def _makespan_beams(self, shop: FlowArrays, makespan: float, context: SearchContext) -> None:
-        """Ask beams for ever shorter makespans: ask for more after a success, and widen after a failure.
+        """Run beams with a falling upper bound on the makespan; after a failure, widen the beam.
 
-        A beam is at its best with a makespan to beat that it can only just reach, which prunes the most.
+        A bound that the beam can only just reach prunes the most nodes.
         """
         if shop.jobs.release.any():  # the beam's bounds know no release dates
             return

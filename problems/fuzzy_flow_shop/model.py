@@ -32,9 +32,15 @@ MAXIMA = ("corners", "ranking")
 class FuzzyFlowShop(JobsOnMachines):
     """A flow shop whose processing times are trapezoidal fuzzy numbers.
 
-    A solution is an order of the jobs. `ranking` turns the fuzzy makespan and flow time into numbers:
-    by radius of "gyration", "expected" value or "centroid". `maximum` says how the later of two times
-    is found: by "corners", each on its own, or by "ranking", which takes one of the two whole.
+    A solution is an order of the jobs.
+
+    Args:
+        data: The jobs and their fuzzy durations.
+        objectives: What to minimise; the fuzzy makespan by default.
+        ranking: How the fuzzy makespan and flow time become numbers: by radius of "gyration", "expected"
+            value or "centroid".
+        maximum: How the later of two times is found: by "corners", each on its own, or by "ranking", which
+            takes the one that ranks higher.
     """
 
     data: FuzzyData

@@ -13,6 +13,13 @@ class Trapezoid:
     """A fuzzy number that rises from `a` to `b`, stays at its height `w` until `c`, and falls to `d`.
 
     Sums and maxima are taken corner by corner, and have the lower of the two heights.
+
+    Args:
+        a: The least possible value.
+        b: The least of the most possible values.
+        c: The greatest of the most possible values.
+        d: The greatest possible value.
+        w: The height, above 0 and at most 1.
     """
 
     a: float
@@ -31,12 +38,12 @@ class Trapezoid:
 
     @classmethod
     def triangular(cls, a: float, b: float, c: float, w: float = 1.0) -> Self:
-        """Make the triangle that peaks at `b`."""
+        """Make the triangle that rises from `a` to its height `w` at `b`, and falls to `c`."""
         return cls(a, b, b, c, w)
 
     @classmethod
     def crisp(cls, value: float) -> Self:
-        """Make a number that is known exactly."""
+        """Make the fuzzy number whose four corners are `value`."""
         return cls(value, value, value, value)
 
     @property
@@ -45,12 +52,16 @@ class Trapezoid:
         return self.a, self.b, self.c, self.d
 
     def rank(self, ranking: str = "gyration") -> float:
-        """Return one number by which to compare: by "gyration", "expected" value or "centroid"."""
+        """Return one number by which to compare fuzzy numbers.
+
+        Args:
+            ranking: "gyration" for the radius of gyration, "expected" for the expected value, or "centroid".
+        """
         a, b, c, d = map(float, self.corners)
         return rank(a, b, c, d, float(self.w), ranking_number(ranking))
 
     def membership(self, x: float) -> float:
-        """Return how possible a value is, from 0 to `w`."""
+        """Return the degree of membership of `x`, from 0 to `w`."""
         if self.b <= x <= self.c:
             return self.w
         if self.a < x < self.b:
@@ -58,7 +69,7 @@ class Trapezoid:
         return self.w * (self.d - x) / (self.d - self.c) if self.c < x < self.d else 0.0
 
     def maximum(self, other: "Trapezoid | float") -> "Trapezoid":
-        """Return the later of two times."""
+        """Return the maximum of this number and `other`, corner by corner."""
         other = other if isinstance(other, Trapezoid) else Trapezoid.crisp(other)
         a, b, c, d = map(max, self.corners, other.corners)
         return Trapezoid(a, b, c, d, min(self.w, other.w))

@@ -5,6 +5,7 @@ import pandas as pd
 from ..flexible_shop.messages import operation_name
 from ..problem import Problem
 from . import clauses
+from .flow_clauses import FLOW_CLAUSES
 from .shops import data_of
 from .timetable import Fault, Timetable
 
@@ -28,9 +29,9 @@ def check_schedule(shop: Problem, schedule: pd.DataFrame) -> None:
 
     Args:
         shop: A flexible shop, a job shop or a flow shop.
-        schedule: A table of `job`, `operation`, `machine` and `start`, with `lot`, `mode` and `resources`
-            where the shop has them. `end` and `setup_start` are checked if it has them. Without a column
-            `resources`, each operation in turn takes people and tools that are free.
+        schedule: A table of `job`, `operation`, `machine` and `start`, with `lot`, `mode`, `resources` and
+            `factory` where the shop has them. `end` and `setup_start` are checked if it has them. Without a
+            column `resources`, each operation in turn takes people and tools that are free.
     """
     if faults := find_faults(shop, Timetable(data_of(shop), schedule)):
         raise ValueError(faults[0].text)
@@ -56,6 +57,6 @@ def find_faults(shop: Problem, table: Timetable) -> list[Fault]:
     """Return the faults of a timetable, clause by clause."""
     return table.unmatched + [
         Fault(step.row, f"{operation_name(table.data, step.operation)} {text}.")
-        for clause in (*_CLAUSES, *[clauses.no_overtaking] * (shop.kind == "flow-shop"))
+        for clause in (*_CLAUSES, *FLOW_CLAUSES * (shop.kind == "flow-shop"))
         for step, text in clause(table)
     ]

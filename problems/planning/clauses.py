@@ -5,7 +5,6 @@ Pinned work is a fact: it must be kept, and breaks no rule.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
 from ..flexible_shop.messages import moment, operation_name, owner_name
 from ..flexible_shop.staffing import ANY
@@ -197,19 +196,6 @@ def resources(table: Timetable) -> Faults:
                     yield new[-1], f"needs tool {quote(data.owners[owner])} {at}, but {rival}{taken}"
                 else:
                     yield new[-1], f"and {rival} both hold {owner_name(data, owner, unit)} {at}"
-
-
-def no_overtaking(table: Timetable) -> Faults:
-    """In a flow shop, every machine takes the jobs in the same order."""
-    data = table.data
-    jobs = [[table.steps[o] for o in range(*ends)] for ends in pairwise(data.first) if not table.unmatched]
-    jobs.sort(key=lambda route: sum(step.start + step.end for step in route))
-    for earlier, later in pairwise(jobs):
-        for before, after in zip(earlier, later, strict=True):
-            if after.start < before.end - table.slack and after.end <= before.start + table.slack:
-                name = operation_name(data, before.operation)
-                yield after, f"overtakes {name} on {owner_name(data, after.machine)}"
-                break
 
 
 def _new(table: Timetable) -> Iterator[Step]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..flexible_shop.data import FlexibleData
 from ..tables import ReadingWarning, count
 from ..tables.dates import SECONDS
-from .rows import CHOICES, COLUMNS, operation_keys
+from .rows import CHOICES, COLUMNS, machines_of, operation_keys
 from .timetable import Timetable
 
 SHEETS = _BY_JOB, _BY_MACHINE = "By job", "By machine"
@@ -78,7 +78,10 @@ def edited_sheet(data: FlexibleData, place: str, sheets: dict[str, pd.DataFrame]
             f'{place}: the sheets "{_BY_JOB}" and "{_BY_MACHINE}" hold different schedules. '
             "Remove the one that is out of date."
         )
-    machines, starts = sheets[_BY_MACHINE]["machine"], sheets[_BY_MACHINE]["start"]
+    machines, starts = (
+        pd.Series(machines_of(data, sheets[_BY_MACHINE]), sheets[_BY_MACHINE].index),
+        sheets[_BY_MACHINE]["start"],
+    )
     breaks = ((machines != machines.shift()) | (starts.diff() < 0)).sum()
     is_as_exported = breaks == machines.nunique() and len(starts) in (len(data.operations), len(by_job))
     name = touched[0] if touched else _BY_JOB if is_as_exported else _BY_MACHINE

@@ -12,7 +12,7 @@ from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.lookup import Lookup, lookup
 from ..flexible_shop.working_time import Resource
 from ..tables import quote
-from .rows import labels_of, operation_keys, slack_of, times_of
+from .rows import labels_of, machines_of, operation_keys, slack_of, times_of
 from .timetable import Timetable
 
 
@@ -41,7 +41,7 @@ class MatchedPlan:
 
     def __init__(self, data: FlexibleData, schedule: pd.DataFrame) -> None:
         self._shop, self.doubts, self.former_resources = lookup(data), dict[str, str](), set[str]()
-        machines = [_renamed(self._shop, name) for name in labels_of(schedule, "machine")]
+        machines = [_renamed(self._shop, name) for name in machines_of(data, schedule)]
         self.schedule = schedule.assign(machine=machines, operation=self._renumbered(schedule, machines))
         numbers = dict(self._shop.machine_numbers)
         steps = self._read(numbers)

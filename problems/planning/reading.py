@@ -31,6 +31,7 @@ from ..tables import (
 )
 from ..tables.dates import SECONDS, looks_like_date, shows_day_first
 from .edits import SHEETS, edited_sheet, with_edited_dates
+from .flow_shops import factories_of, stages_of
 from .rows import CHOICES, COLUMNS, STATED_END, labels_of
 from .shops import data_of
 
@@ -39,7 +40,7 @@ _START, _END = (
     Column("end", ("end time", "finish")),
 )
 _START_DATE, _END_DATE = Column("start_date"), Column("end_date")
-_POINT = Column("point")
+_POINT, _FACTORY = Column("point"), Column("factory", ("plant", "site"), label=True)
 _ZONE = re.compile(r"\d\d:\d\d(:[\d.]+)? ?(Z|[+-]\d\d(:?\d\d)?)$")
 
 
@@ -72,8 +73,8 @@ def read_schedule(shop: Problem, source: Source, *, ends: bool = False, **option
         **options: Those of the table reader, such as `sheet` and `columns`.
 
     Returns:
-        A table of `job`, `operation`, `machine` and `start`, with `lot`, `mode` and `resources` where both
-        the shop and the source have them. Its index holds the source's row numbers.
+        A table of `job`, `operation`, `machine` and `start`, with `lot`, `mode`, `resources` and `factory`
+        where both the shop and the source have them. Its index holds the source's row numbers.
     """
     data = data_of(shop)
     tables = read_tables(
@@ -139,11 +140,12 @@ def _read(data: FlexibleData, table: Table, *, is_earlier: bool) -> pd.DataFrame
     )
     for row in np.flatnonzero(schedule[["start", "start_date"]].isna().all(axis=1)).tolist():
         raise table.error(row, first, "the start is missing. Fill it in, or remove the row.")
-    schedule["job"], schedule["machine"] = jobs, _spelt(table.labels(MACHINE), data.machines)
+    schedule["job"], schedule["machine"] = jobs, _spelt(table.labels(MACHINE), stages_of(data))
     for column, is_used in (
         (LOT, len(data.lot)),
         (c.MODE, data.mode_labels),
         (RESOURCES, data.names_resources),
+        (_FACTORY, factories_of(data) > 1),
     ):
         if is_used and table.find(column) is not None:
             schedule[column.name] = optional_texts(table, column)

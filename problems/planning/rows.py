@@ -7,9 +7,10 @@ import pandas as pd
 
 from ..flexible_shop.data import FlexibleData
 from ..tables.cells import to_cell
+from .flow_shops import factories_of, machine_label
 
 COLUMNS = ("job", "operation", "machine", "start")
-CHOICES = ("lot", "mode", "resources")  # the columns that only some shops have
+CHOICES = ("lot", "mode", "resources", "factory")  # the columns that only some shops have
 STATED_END = "stated_end"  # an end that is not checked, and only tells apart modes that fit a row alike
 
 
@@ -22,6 +23,18 @@ def labels_of(schedule: pd.DataFrame, column: str) -> list[str]:
     codes, values = pd.factorize(schedule[column])
     texts = [*(value if isinstance(value, str) else to_cell(value) for value in values.tolist()), ""]
     return [texts[code] for code in codes.tolist()]
+
+
+def machines_of(data: FlexibleData, schedule: pd.DataFrame) -> list[str]:
+    """Return the machine of each row, with its factory if the shop has several and the label lacks it."""
+    labels, known = labels_of(schedule, "machine"), set(data.machines)
+    if factories_of(data) == 1 or known.issuperset(labels):
+        return labels
+    if "factory" not in schedule:
+        raise ValueError(
+            f'The schedule has no column "factory", and the shop has {factories_of(data)} factories.'
+        )
+    return list(map(machine_label, labels, labels_of(schedule, "factory")))
 
 
 def times_of(schedule: pd.DataFrame, column: str, *, needed: bool = False) -> list[float]:

@@ -8,11 +8,16 @@ from numpy.typing import NDArray
 from ...toolboxes.jit import Floats
 from ..flexible_shop.data import FlexibleData
 from ..flexible_shop.plain_shops import as_flexible
+from ..flow_shop.data import FlowShopData
 from ..problem import Problem
 from ..shop.data import ShopData
 from ..shop.measures import ON_TIME
+from .flow_shops import as_variant
 
-_as_flexible = lru_cache(maxsize=1)(as_flexible)
+
+@lru_cache(maxsize=1)
+def _as_flexible(data: ShopData | FlexibleData) -> FlexibleData:
+    return as_variant(data) if isinstance(data, FlowShopData) and not data.is_plain else as_flexible(data)
 
 
 def is_shop(problem: Problem | None) -> bool:

@@ -19,7 +19,8 @@ from ..flexible_shop.messages import operation_name
 from ..flexible_shop.working_time import Resource, WorkingTime
 from ..tables import quote
 from ..tables.wording import listing
-from .rows import STATED_END, labels_of, operation_keys, slack_of, times_of
+from .flow_shops import FlowVariant
+from .rows import STATED_END, labels_of, machines_of, operation_keys, slack_of, times_of
 
 _MOST_PERMUTED = 6
 
@@ -89,6 +90,12 @@ class Timetable:
         setup_start, start, end = map(self._column, ("setup_start", "start", "end"))
         # By its middle, an operation of no length precedes one that starts with it, whatever the rounding.
         middle, ranks = (start + np.fmax(start, end)).round(8), np.array(self.shop.ranks)[operation]
+        if isinstance(
+            self.data, FlowVariant
+        ):  # steps of no length at one moment follow the order of the jobs
+            job = self.data.job_of[operation]
+            turns = np.column_stack((middle, np.bincount(job, middle)[job]))
+            middle = np.unique(turns, axis=0, return_inverse=True)[1].ravel()
         order = np.lexsort((ranks, planned[operation], np.fmin(start, setup_start), middle, machine))
         queues = {}
         for rows in np.split(order, np.flatnonzero(np.diff(machine[order])) + 1) if steps else ():
@@ -109,7 +116,8 @@ class Timetable:
 
     def _match(self, schedule: pd.DataFrame) -> None:
         shop, seen, steps = self.shop, set[int](), list[Step]()
-        choices = zip(*(labels_of(schedule, name) for name in ("machine", "mode", "resources")), strict=True)
+        cells = (labels_of(schedule, name) for name in ("mode", "resources"))
+        choices = zip(machines_of(self.data, schedule), *cells, strict=True)
         times = zip(*(times_of(schedule, name) for name in ("setup_start", "start", "end")), strict=True)
         rows = zip(operation_keys(self.data, schedule), choices, times, strict=True)
         resolve, common = _resolver(shop), lru_cache(maxsize=None)(self.hours.common)

@@ -11,6 +11,7 @@ from ...toolboxes.jit import Floats
 from ..flexible_shop.data import DOWNTIME, FlexibleData
 from ..flexible_shop.working_time import Resource
 from .clocks import Clocks
+from .flow_shops import FlowVariant
 from .timetable import Timetable
 
 Indices = NDArray[np.signedinteger[Any]]
@@ -34,6 +35,12 @@ class Waits:
         queued = order[np.argsort(self.machine[order], kind="stable")]
         self._on_machine = np.full(count, -1)
         self._on_machine[queued[1:]] = np.where(np.diff(self.machine[queued]), -1, queued[:-1])
+        self._machine_free, self._machine_cause = (
+            self._ends[self._on_machine],
+            np.full(count, "machine", object),
+        )
+        if isinstance(data, FlowVariant):
+            self._find_flow_holders(data)
         self._in_route, self._lagged, self._arrival = self._route_holders()
         self._in_assembly, self._assembled = self._assembly_holders()
         self._with = {kind: np.full(count, -1) for kind in ("tool", "person")}
@@ -74,7 +81,7 @@ class Waits:
             "release": np.where(self._own_release > 0, self._own_release, -np.inf),
             "predecessor": self._assembled,
             "until_now": np.where(self.is_pinned, -np.inf, self.table.data.now),
-            "machine": self._ends[self._on_machine],
+            "machine": self._machine_free,
             "person": self._ends[self._with["person"]],
             "tool": np.where(is_held, self.setup_start, -np.inf),
             "stretch": np.where(self._awaits_stretch, self.setup_start, -np.inf),
@@ -101,6 +108,7 @@ class Waits:
         times = np.where(is_binding | stretch, times, -np.inf)
         last, latest = times.argmax(axis=0), times.max(axis=0)
         cause, holder = np.array(names, object)[last], holders[last, np.arange(len(last))]
+        cause = np.where(cause == "machine", self._machine_cause, cause)
         cause[(holder < 0) & (latest < self.setup_start - self._slack)] = "shift"
         cause[(cause == "predecessor") & (last == 0) & (self._arrival > self._lagged)] = "transport"
         cause[self._downtime(np.minimum(latest, self.start), self.start) > self._slack] = "downtime"
@@ -133,7 +141,7 @@ class Waits:
             ("predecessor", self._in_route, self._arrival, start),
             ("predecessor", self._in_assembly, self._assembled, start),
             ("release", none, np.where(release > 0, release, -np.inf), start),
-            ("machine", self._on_machine, self._ends[self._on_machine], begin),
+            ("machine", self._on_machine, self._machine_free, begin),
             *((kind, holders, self._ends[holders], begin) for kind, holders in self._with.items()),
             ("now" if now else "", none, np.full(len(none), now), begin),
             strict=True,
@@ -199,6 +207,24 @@ class Waits:
         times = passed[closing] + data.column("precedence_lag")
         latest = latest_of(after, np.arange(len(after)), times, jobs)[data.job_of]
         return np.append(closing, -1)[latest], np.append(times, -np.inf)[latest]
+
+    def _find_flow_holders(self, data: FlowVariant) -> None:
+        """A blocked job frees a machine by starting on the next. Without waiting, any machine delays it."""
+        stages, holders = len(data.stages), self._on_machine
+        if data.blocking:
+            blocked = np.flatnonzero((holders >= 0) & (holders % stages < stages - 1))
+            blocked = blocked[self.start[holders[blocked] + 1] > self._machine_free[blocked] + self._slack]
+            holders[blocked] += 1
+            self._machine_free[blocked], self._machine_cause[blocked] = (
+                self.start[holders[blocked]],
+                "blocking",
+            )
+        if data.no_wait:
+            is_tight = (self.setup_start <= self._machine_free.clip(min=0) + self._slack).reshape(-1, stages)
+            later = is_tight.argmax(axis=1) * (self.start > self._release + self._slack)[::stages]
+            firsts = np.flatnonzero(later) * stages
+            holders[firsts] = holders[firsts + later[later > 0]]
+            self._machine_free[firsts], self._machine_cause[firsts] = self.setup_start[firsts], "no_wait"
 
     def _find_resource_holders(self) -> None:
         """Of the operations that shared a resource with one and ended before its setup, find the last."""

@@ -1,6 +1,6 @@
 // What the reader has chosen stands in the page's address, so that it survives Reload and Back and can be sent on.
 
-const settings = {}; // texts by name: point, job, machine, person, day, and `at_most.` with an objective
+const settings = {}; // texts by name: point, job, factory, machine, person, day, and `at_most.` with an objective
 
 function readAddress() {
   for (const name in settings) delete settings[name];

@@ -121,7 +121,7 @@ function followAddress() {
     input.value = Number.isFinite(limit) ? limit : "";
   });
   readLimits();
-  for (const select of ["job", "machine", "person"].map(byId).filter(Boolean)) {
+  for (const select of ["job", "factory", "machine", "person"].map(byId).filter(Boolean)) {
     select.value = settings[select.id] ?? "";
     settings[select.id] = select.value ||= "";
   }

@@ -7,6 +7,11 @@ const people = new Map((stored.people ?? []).map(([name, team]) => [name, { name
 const ambiguous = new Map(stored.ambiguous ?? []); // cells of `resources` in which a name holds " + "
 const namesIn = (cell) => ambiguous.get(cell) ?? String(cell).split(" + ");
 const peopleOf = (row) => (people.size ? namesIn(row.resources).flatMap((name) => people.get(name) ?? []) : []);
+// With several factories, each has its own lane for each machine.
+const factoryLanes = new Map((stored.factories ?? []).map((factory) => [factory, new Map(machines.map((name) => [name, { name }]))]));
+const machineLanes = factoryLanes.size ? [...factoryLanes.values()].flatMap((lanes) => [...lanes.values()]) : machines;
+const machineGroups = stored.factories?.flatMap((factory) => machines.map(() => `Factory ${factory}`)) ?? stored.groups;
+const laneOf = (row) => factoryLanes.get(row.factory)?.get(row.machine) ?? row.machine;
 const allLanes = [...machines, ...people.values()];
 const byLane = (shared = []) => new Map(shared.flatMap(([spells, places]) => places.map((place) => [allLanes[place], spells])));
 const [closedHours, downtime] = [byLane(stored.closed), byLane(stored.downtime)];
@@ -57,6 +62,8 @@ function drawFloor(placed, sheet) {
     );
   const setups = placed.filter(([, row]) => row.setup_start < row.start);
   layer("setup", "setup", setups.map(([lane, row]) => box(row.setup_start, row.start, sheet.top(lane) + thickness / 4, thickness / 2)));
+  const blocked = placed.filter(([, row]) => row.leave > row.end);
+  layer("blocked", "blocked", blocked.map(([lane, row]) => box(row.end, row.leave, sheet.top(lane) + 0.375 * thickness, thickness / 4)));
   // Closed hours lie over the bars, so that an operation pales where it pauses, also for the absence of its people.
   const pauses = placed.flatMap(([lane, row]) =>
     peopleOf(row).length ? pausesOf(row, closedHours).map(([from, to]) => box(from, to, sheet.top(lane), thickness)) : [],

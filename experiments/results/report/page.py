@@ -10,7 +10,7 @@ import jinja2
 import numpy as np
 import pandas as pd
 
-from ....analysis.schedules import CLOSED, DOWN, LATE, SETUP
+from ....analysis.schedules import BLOCKED, CLOSED, DOWN, LATE, SETUP
 from ....toolboxes.files import write_whole
 from ..choosing import pick
 from ..findings import Findings, findings_of
@@ -114,6 +114,7 @@ def _render(record: Record, present: Present | None, findings: Findings | None, 
         kept=len(set(data["schedules"]["points"]) - {PRESENT}),
         late=LATE,
         setup=SETUP,
+        blocked=BLOCKED,
         closed=CLOSED,
         down=DOWN,
         data=data,

@@ -18,11 +18,12 @@ function describeOperation(row, lateBy) {
   const due = dueDates.get(row.job);
   return [
     `Job ${row.job}${step(row)}`,
-    `Machine ${row.machine}${row.mode ? `, mode ${row.mode}` : ""}`,
+    `Machine ${row.machine}${factoryLanes.size ? ` in factory ${row.factory}` : ""}${row.mode ? `, mode ${row.mode}` : ""}`,
     ...(row.resources ? [`With ${row.resources}`] : []),
     ...(row.setup_start < row.start ? [`Setup from ${moment(row.setup_start)}`] : []),
     `Start ${moment(row.start)}`,
     `End ${moment(row.end)}`,
+    ...(row.leave > row.end ? [`Blocks the machine until ${moment(row.leave)}`] : []),
     ...describePauses(row),
     ...(due === undefined ? [] : [`Due ${moment(due)}: ${lateness(lateBy)}`]),
     ...stored.notes.names.filter((name) => row[name] !== "").map((name) => `${name}: ${shorten(String(row[name]), 200)}`),
@@ -32,16 +33,16 @@ function describeOperation(row, lateBy) {
 function drawGantt(rows, sheet, point) {
   const lateBy = lateJobs(rows);
   const staff = byId("people").checked ? [...people.values()] : [];
-  const lanes = [...machines, ...staff];
+  const lanes = [...machineLanes, ...staff];
   sheet.begin = Math.min(0, least(rows.map(beginOf)));
-  sheet.groups = stored.groups && [...stored.groups, ...staff.map((person) => person.team)];
+  sheet.groups = machineGroups && [...machineGroups, ...staff.map((person) => person.team)];
   sheet.folds = byId("fold").checked && stored.folds?.length ? stored.folds : null;
   drawLoadsBeside(detailOf("loads", point), lanes, sheet);
   const x = sheet.open(lanes, most(rows.map((row) => row.end)), unitSymbol ? `time (${unitSymbol})` : "time");
   // Late jobs go last, so that no neighbour covers their outline.
   const placed = [...rows]
     .sort((a, b) => lateBy.has(a.job) - lateBy.has(b.job))
-    .flatMap((row) => [row.machine, ...(staff.length ? peopleOf(row) : [])].map((lane) => [lane, row]));
+    .flatMap((row) => [laneOf(row), ...(staff.length ? peopleOf(row) : [])].map((lane) => [lane, row]));
   for (const [lane, row] of placed) {
     const [due, late] = [dueDates.get(row.job), lateBy.get(row.job)];
     const about = { family: "job", label: row.job, style: late ? "late" : "", tip: () => describeOperation(row, late), due, row };

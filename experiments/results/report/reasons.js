@@ -18,6 +18,8 @@ const PARTS = {
 };
 const CAUSES = {
   machine: "its machine",
+  blocking: "a finished job to leave its machine",
+  no_wait: "a later machine, as it may not wait there",
   tool: "its tool",
   predecessor: "its predecessor",
   person: "its people",
@@ -54,7 +56,8 @@ function drawReasons(point, rows, sheet) {
   sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
   drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
   byId("links").textContent = count(chain.length, "operation");
-  const columns = [...operationColumns(rows), plainColumn("machine"), timeColumn("start"), timeColumn("end"), plainColumn("cause", "waited for")];
+  const places = [...(factoryLanes.size ? ["factory"] : []), "machine"].map((name) => plainColumn(name));
+  const columns = [...operationColumns(rows), ...places, timeColumn("start"), timeColumn("end"), plainColumn("cause", "waited for")];
   showTable("chain", columns, chain.map(([row, why]) => ({ ...row, cause: why })));
 }
 

@@ -1,10 +1,11 @@
-// The chosen schedule as a table, with its filters by machine, person and day.
+// The chosen schedule as a table, with its filters by factory, machine, person and day.
 
 const isTimed = stored.kind === "gantt";
 const beginOf = (row) => Math.min(row.setup_start ?? row.start, row.start);
 const lastDayOf = (row) => Math.max(dayOf(beginOf(row)), Math.ceil(secondOf(row.end) / DAY) - 1);
 const MOST_DAYS_OF_A_ROW = 31; // that the filter offers
 const FILTERS = {
+  factory: (row, factory) => String(row.factory) === factory,
   machine: (row, machine) => row.machine === machine,
   person: (row, name) => peopleOf(row).some((person) => person.name === name),
   day: (row, date) => dateOfDay(dayOf(beginOf(row))) <= date && date <= dateOfDay(lastDayOf(row)),
@@ -49,6 +50,7 @@ function offerDays(rows) {
   offer("day", [...days].sort(ascending).map((day) => [dateOfDay(day), dayName(day)]));
 }
 
+offer("factory", [...factoryLanes.keys()].map((factory) => [factory, `Factory ${factory}`]));
 offer("machine", machines.map((name) => [name, name]));
 offer("person", [...people.keys()].map((name) => [name, name]));
 offer("day", []);

@@ -8,7 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ....analysis.folding import FOLDED_SHARE, folds
-from ....analysis.schedules import TIMES, attributes_of, kind_of, label_colours, machine_order, names_in
+from ....analysis.schedules import (
+    TIMES,
+    attributes_of,
+    kind_of,
+    label_colours,
+    machine_order,
+    names_in,
+    natural_order,
+)
 from ....problems import FlexibleShop, FlowShop, Problem
 from ..lanes import Spells, lanes_of
 from ..notes import notes_of
@@ -43,6 +51,8 @@ def describe_schedules(
     machines = floor.pop("machines", machines)
     if on_machines:  # in a problem of the user's, other points may use other machines
         machines += [each for each in table["machine"].unique() if each not in machines]
+    if kind == "gantt" and "factory" in table:
+        floor["factories"] = natural_order(table["factory"].unique().tolist())
     labels = [*coloured, "machine"] if on_machines else coloured
     notes = notes_of(problem, first)
     about = {
@@ -101,11 +111,13 @@ def _fit(
 
 def _pack_points(problem: Problem | None, table: pd.DataFrame, labels: list[str]) -> dict[str, Any]:
     rules: dict[str, Any] = {}
-    if type(problem) is FlowShop:
+    if type(problem) is FlowShop and problem.data.is_plain:
         table, rules = _sequences(problem, table)
     elif kind_of(table) == "gantt":
         # Lengths of time are smaller than moments, and often the same in every schedule.
-        times = [name for name in ("setup_start", "end") if name in table and table[name].dtype.kind in "iuf"]
+        times = [
+            name for name in TIMES if name != "start" and name in table and table[name].dtype.kind in "iuf"
+        ]
         table = table.assign(**{name: table[name] - table["start"] for name in times})
         rules = {"fromStart": times}
     return {**pack_tables(table, labels), **rules}

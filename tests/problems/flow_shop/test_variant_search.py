@@ -39,6 +39,7 @@ def unlimited():
     return np.array([0, 1e9, 0, 0])
 
 
+@pytest.mark.kernels
 @pytest.mark.parametrize("rules", COMBINATIONS, ids=name_of)
 def test_insertions_are_scored_as_the_decoder_scores_them(rules):
     for seed, jobs in enumerate([1, 2, 3, 3, 15, 16, 17, 33, 50, 50]):

@@ -14,6 +14,7 @@ FAMILIES = ["red", "blue", "red"]
 
 
 @pytest.mark.kernels
+@pytest.mark.kernels
 @pytest.mark.parametrize("rules", COMBINATIONS, ids=name_of)
 def test_every_combination_agrees_with_plain_python(rules):
     for seed in range(12):
