@@ -32,9 +32,9 @@ _SCRIPTS: tuple[str, ...] = (
     "front",
     "limits",
     "timeline",
-    "floor",
+    "shop_floor",
 )
-_SCRIPTS += ("pictures", "sheet", "rows", "reasons", "schedule", "choice")
+_SCRIPTS += ("pictures", "diagram", "rows", "reasons", "schedule", "choice")
 _STEPS_SHOWN = 400
 
 

@@ -44,16 +44,16 @@ function chainOf(job, rows, point) {
   return chain;
 }
 
-function drawReasons(point, rows, sheet) {
+function drawReasons(point, rows, diagram) {
   if (!byId("reasons")) return;
   const [job, jobs] = [byId("job").value, detailOf("jobs", point)];
   const sentences = data.findings[point] ?? [NOT_HELD];
   byId("findings").replaceChildren(...sentences.map((each) => html("li", {}, each)));
   byId("story").hidden = !job || !jobs;
-  sheet?.select(null);
+  diagram?.select(null);
   if (!job || !jobs) return;
   const chain = chainOf(job, rows, point);
-  sheet.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
+  diagram.select({ family: "job", label: job, due: dueDates.get(job), also: new Set(chain.map(([row]) => row)) });
   drawParts(jobs.find((each) => each.job === job), chain[0][0].end);
   byId("links").textContent = count(chain.length, "operation");
   const places = [...(factoryLanes.size ? ["factory"] : []), "machine"].map((name) => plainColumn(name));
@@ -93,7 +93,7 @@ function drawChanges(point) {
 }
 
 // A second click lets the job go.
-function question(job) {
+function explainJob(job) {
   if (!byId("job")) return;
   byId("job").value = job === byId("job").value ? "" : (job ?? "");
   byId("job").onchange();

@@ -9,32 +9,32 @@ function drawSchedule(point) {
   byId("summary").textContent = rows ? "" : "This page does not hold the schedule of this point.";
   drawTable(rows);
   drawChanges(point);
-  const sheet = draw && drawPicture(draw, rows, point);
+  const diagram = draw && drawPicture(draw, rows, point);
   if (byId("job")) {
     byId("job").onchange = () => {
-      drawReasons(point, rows, sheet);
+      drawReasons(point, rows, diagram);
       remember({ job: byId("job").value }, { amend: true });
     };
   }
-  drawReasons(point, rows, sheet);
+  drawReasons(point, rows, diagram);
 }
 
 function drawPicture(draw, rows, point) {
-  const [sheet, picture] = [new Sheet(), byId("picture")];
+  const [diagram, picture] = [new Diagram(), byId("picture")];
   const middle = (picture.scrollLeft + picture.clientWidth / 2) / picture.scrollWidth;
-  byId("summary").textContent = draw(rows, sheet, point);
-  sheet.chart.classList.toggle("dense", sheet.pieces.size / sheet.lanes.size > sheet.x.to / 14);
-  picture.replaceChildren(sheet.chart);
+  byId("summary").textContent = draw(rows, diagram, point);
+  diagram.chart.classList.toggle("dense", diagram.pieces.size / diagram.lanes.size > diagram.x.to / 14);
+  picture.replaceChildren(diagram.chart);
   picture.scrollLeft = middle * picture.scrollWidth - picture.clientWidth / 2;
-  picture.onpointerover = (event) => sheet.light(sheet.pieces.get(event.target));
-  picture.onpointermove = (event) => showTip(event, sheet.pieces.get(event.target)?.tip());
+  picture.onpointerover = (event) => diagram.light(diagram.pieces.get(event.target));
+  picture.onpointermove = (event) => showTip(event, diagram.pieces.get(event.target)?.tip());
   picture.onclick = (event) => {
     picture.onpointermove(event);
-    question(sheet.pieces.get(event.target)?.label);
+    explainJob(diagram.pieces.get(event.target)?.label);
   };
   picture.onpointerleave = () => {
-    sheet.light();
+    diagram.light();
     hideTip();
   };
-  return sheet;
+  return diagram;
 }

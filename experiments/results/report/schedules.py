@@ -47,7 +47,7 @@ def describe_schedules(
     coloured = {"gantt": ["job"], "fuzzy": ["job"], "loads": ["part"]}.get(kind or "", attributes)
     on_machines = kind in ("gantt", "fuzzy", "loads")
     machines = machine_order(table[["machine"]] if kind == "loads" else first) if on_machines else []
-    floor = _floor(problem, table) if isinstance(problem, FlexibleShop) else {}
+    floor = _shop_floor(problem, table) if isinstance(problem, FlexibleShop) else {}
     machines = floor.pop("machines", machines)
     if on_machines:  # in a problem of the user's, other points may use other machines
         machines += [each for each in table["machine"].unique() if each not in machines]
@@ -70,7 +70,7 @@ def describe_schedules(
     return about | _fit(record, table, labels, essential, max(0, MOST_BYTES - spent - len(json.dumps(about))))
 
 
-def _floor(shop: FlexibleShop, table: pd.DataFrame) -> dict[str, Any]:
+def _shop_floor(shop: FlexibleShop, table: pd.DataFrame) -> dict[str, Any]:
     """List the lanes: the machines by work centre, then the people. Equal hours are listed once."""
     machines, staff = lanes_of(shop.data, float(table["end"].max()))
     people = staff["groups"]

@@ -47,46 +47,46 @@ function describePauses(row) {
   return [`Pauses for ${duration(all)}${down < all ? `, ${duration(down)} of it` : ""} for downtime`];
 }
 
-function drawFloor(placed, sheet) {
-  const { x, thickness, pitch } = sheet;
+function drawShopFloor(placed, diagram) {
+  const { x, thickness, pitch } = diagram;
   const box = (from, to, top, height) => `M${x(Math.max(from, x.low))},${top}H${x(Math.min(to, x.high))}v${height}H${x(Math.max(from, x.low))}z`;
   // There may be thousands of each, so each kind is one path.
   const layer = (style, name, outlines) => {
     if (!outlines.length) return;
-    sheet.bars.append(svg("path", { class: style, d: outlines.join("") }));
+    diagram.bars.append(svg("path", { class: style, d: outlines.join("") }));
     byId("key").prepend(html("span", {}, html("i", { class: style }), name));
   };
   const spellsOf = (hours) =>
-    [...hours].filter(([lane]) => sheet.lanes.has(lane)).flatMap(([lane, spells]) =>
-      spells.filter(([from, to]) => from < x.high && to > x.low).map(([from, to]) => box(from, to, sheet.edge(lane), pitch)),
+    [...hours].filter(([lane]) => diagram.lanes.has(lane)).flatMap(([lane, spells]) =>
+      spells.filter(([from, to]) => from < x.high && to > x.low).map(([from, to]) => box(from, to, diagram.edge(lane), pitch)),
     );
   const setups = placed.filter(([, row]) => row.setup_start < row.start);
-  layer("setup", "setup", setups.map(([lane, row]) => box(row.setup_start, row.start, sheet.top(lane) + thickness / 4, thickness / 2)));
+  layer("setup", "setup", setups.map(([lane, row]) => box(row.setup_start, row.start, diagram.top(lane) + thickness / 4, thickness / 2)));
   const blocked = placed.filter(([, row]) => row.leave > row.end);
-  layer("blocked", "blocked", blocked.map(([lane, row]) => box(row.end, row.leave, sheet.top(lane) + 0.375 * thickness, thickness / 4)));
+  layer("blocked", "blocked", blocked.map(([lane, row]) => box(row.end, row.leave, diagram.top(lane) + 0.375 * thickness, thickness / 4)));
   // Closed hours lie over the bars, so that an operation pales where it pauses, also for the absence of its people.
   const pauses = placed.flatMap(([lane, row]) =>
-    peopleOf(row).length ? pausesOf(row, closedHours).map(([from, to]) => box(from, to, sheet.top(lane), thickness)) : [],
+    peopleOf(row).length ? pausesOf(row, closedHours).map(([from, to]) => box(from, to, diagram.top(lane), thickness)) : [],
   );
   layer("closed", "closed; work pauses", [...spellsOf(closedHours), ...pauses]);
   layer("down", "downtime", spellsOf(downtime));
   if (!stored.now) return;
-  sheet.add(svg("path", { class: "now", d: `M${x(stored.now)},0V${sheet.bottom}` }));
-  sheet.add(text(x(stored.now) + 4, 6, "now", "start", "name halo"));
+  diagram.add(svg("path", { class: "now", d: `M${x(stored.now)},0V${diagram.bottom}` }));
+  diagram.add(text(x(stored.now) + 4, 6, "now", "start", "name halo"));
 }
 
 // A gauge for each lane: the shares of its open time in which it runs and is set up. Pools go below the chart.
-function drawLoadsBeside(loads, lanes, sheet) {
+function drawLoadsBeside(loads, lanes, diagram) {
   if (!loads) return;
   const [left, length] = [10, isNarrow() ? 0 : 50];
-  sheet.arrange(lanes);
-  const chart = canvas(left + length + 40, sheet.bottom + 40);
+  diagram.arrange(lanes);
+  const chart = canvas(left + length + 40, diagram.bottom + 40);
   const fromNow = loads.some((each) => each.since > 0);
   const laneOf = ({ kind, name }) => ({ machine: name, person: people.get(name), unit: people.get(name) })[kind];
   const loadOf = new Map(loads.map((each) => [laneOf(each), each]));
   for (const lane of lanes) {
     const { name, operations, setup, run, open, load } = loadOf.get(lane);
-    const y = sheet.top(lane) + sheet.thickness / 2;
+    const y = diagram.top(lane) + diagram.thickness / 2;
     const part = (style, share) => svg("rect", { class: style, x: left, y: y - 4, height: 8, width: length * within(share, 0, 1) });
     const gauge = svg("g", {}, part("idle", 1), part("setup", load), part("run", run / (open || 1)));
     const lines = [name + (fromNow ? ", from now on" : ""), count(operations, "operation"), `Running ${workingTime(run)}`, `In setup ${workingTime(setup)}`, `Working hours ${workingTime(open)}`];
@@ -94,8 +94,8 @@ function drawLoadsBeside(loads, lanes, sheet) {
     gauge.onpointerleave = hideTip;
     chart.append(gauge, text(left + length + 38, y, percent(load), "end", "share"));
   }
-  chart.append(text(left + length + 38, sheet.bottom + 12, "load", "end", "name"));
-  if (fromNow) chart.append(text(left + length + 38, sheet.bottom + 28, length ? "from now on" : "ahead", "end"));
+  chart.append(text(left + length + 38, diagram.bottom + 12, "load", "end", "name"));
+  if (fromNow) chart.append(text(left + length + 38, diagram.bottom + 28, length ? "from now on" : "ahead", "end"));
   byId("loads").replaceChildren(chart);
   const pools = ["skill", "tool"].flatMap((kind) => {
     const all = loads.filter((each) => each.kind === kind).sort((a, b) => b.load - a.load);

@@ -1,11 +1,11 @@
-// The sheet on which the picture of a schedule is drawn.
+// The diagram in which any kind of schedule is drawn.
 
 const LABELS_IN_KEY = 50;
 const LATE_IN_KEY = 14;
 const NARROW_GAP = 16; // pixels between two stretches of a bar, across which its label may be written
 
 // Named lanes over one axis, with pieces that can be pointed at.
-class Sheet {
+class Diagram {
   pieces = new Map();
   begin = 0;
   folds = null; // spells of time that are drawn narrow
@@ -122,7 +122,7 @@ class Sheet {
       const late = lateBy.has(label) ? html("span", { class: "warning" }, ` ${lateness(lateBy.get(label))}`) : "";
       const entry = html("span", { "data-job": "" }, html("i", { style: `background:${colour}` }), label, late);
       entry.onpointerenter = () => this.light({ family, label, due: dueDates.get(label) });
-      entry.onclick = () => question(label);
+      entry.onclick = () => explainJob(label);
       entry.onpointerleave = () => this.light();
       byId("key").append(entry);
     }
