@@ -79,7 +79,7 @@ def _weekly_rows(data: FlexibleData, cells: Cells, rows: list[list[float]], keep
                 "days": _days(days),
                 "from": _clock(opens),
                 "to": "24:00" if opens + length == DAY else _clock((opens + length) % DAY),
-                "count": units,
+                **({} if units is None else {"count": units}),
             }
 
 
