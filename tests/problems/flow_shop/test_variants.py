@@ -136,3 +136,14 @@ def test_bars_divide_the_factories():
 def test_a_hold_delays_the_whole_job_without_waiting_and_blocks_otherwise():
     assert FlowShop.load(TIMES, no_wait=True).schedule("A@10 B C")["start"].tolist()[:2] == [7, 10]
     assert FlowShop.load(TIMES, blocking=True).schedule("A@10 B C")["start"].tolist()[:3] == [0, 10, 10]
+
+
+def test_a_published_file_with_setups_is_timed_as_its_rule_says(shared):
+    path = shared / "data" / "families" / "sdst-flow-shop" / "sdst100_ta011.txt"
+    jobs, machines, *numbers = map(int, path.read_text().split())
+    times = np.reshape(numbers[: jobs * machines], (jobs, machines))
+    setups, ends = np.reshape(numbers[jobs * machines :], (machines, jobs, jobs)), [0] * machines
+    for job, k in np.ndindex(jobs, machines):
+        ready = ends[k] + setups[k, job - 1, job] if job else 0
+        ends[k] = max(ready, ends[k - 1] if k else 0) + times[job, k]
+    assert FlowShop.load(path, layout="sdst-flow-shop", setups=True).evaluate()["makespan"] == ends[-1]
