@@ -105,6 +105,18 @@ class _KernelCompiler(_Compiler):
                 gc.enable()
 
 
+def _widened(arguments: Any) -> Any:
+    """Take all signed whole numbers as 64 bits, so that a step is not compiled again for each mix of them.
+
+    numba computes with them in 64 bits anyway. A step that takes only numbers is quick to compile, and stays.
+    """
+    if all(isinstance(each, types.Number) for each in arguments):
+        return arguments
+    return tuple(
+        types.int64 if isinstance(each, types.Integer) and each.signed else each for each in arguments
+    )
+
+
 def _redirect_calls(function: Callable[..., Any], compiled: Any) -> None:
     """Let compiled code that calls a plain function call its compiled form.
 
@@ -115,7 +127,7 @@ def _redirect_calls(function: Callable[..., Any], compiled: Any) -> None:
         key = function
 
         def generic(self, arguments: Any, keywords: Any) -> Any:
-            return types.Dispatcher(compiled).get_call_type(self.context, arguments, keywords)
+            return types.Dispatcher(compiled).get_call_type(self.context, _widened(arguments), keywords)
 
         def get_impl_key(self, signature: Any) -> Any:
             return types.Dispatcher(compiled).get_overload(signature)

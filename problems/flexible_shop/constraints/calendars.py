@@ -216,6 +216,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=_has_hours,
     always_compiled=True,
+    in_graph=False,
     add_arrays=_add_arrays,
     machines=lambda tables: np.flatnonzero(tables.machines["calendar"] != NONE),
     times=lambda data: (data.shifts, data.downtime, data.hours),

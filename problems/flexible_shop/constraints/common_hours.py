@@ -191,6 +191,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=_is_used,
     always_compiled=False,
+    in_graph=False,
     add_arrays=_add_arrays,
     machines=all_machines,
     times=lambda data: (data.hours,),

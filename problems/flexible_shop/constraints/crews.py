@@ -105,6 +105,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=_is_used,
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,  # the rule of resources names those on which anybody is needed
     times=lambda data: (),

@@ -68,6 +68,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.idle_rate) or len(data.mode_rate),
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=all_machines,
     times=lambda data: (),

@@ -18,6 +18,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: data.lag.any(),
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,
     times=lambda data: (data.lag,),

@@ -34,6 +34,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: (data.lot > 1).any() and (data.setup.any() or len(data.changeovers)),
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,  # it only spares setups, and their rule names the machines that have any
     times=lambda data: (),

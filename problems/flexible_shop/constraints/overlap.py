@@ -90,6 +90,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.transfer),
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=all_machines,
     times=lambda data: (data.transfer,),

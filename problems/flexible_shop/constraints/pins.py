@@ -125,6 +125,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.pins),
     always_compiled=True,
+    in_graph=False,
     add_arrays=_add_arrays,
     machines=lambda tables: tables.closed,
     times=lambda data: (data.pins,),

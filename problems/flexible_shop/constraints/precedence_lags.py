@@ -22,6 +22,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.precedence_lag),
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,
     times=lambda data: (data.precedence_lag,),

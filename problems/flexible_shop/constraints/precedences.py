@@ -55,6 +55,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=_is_used,
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,
     times=lambda data: (),

@@ -31,6 +31,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.plan),
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=all_machines,
     times=lambda data: (),

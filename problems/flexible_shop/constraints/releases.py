@@ -20,6 +20,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(data.operation_release),  # a plain shop may have releases of whole jobs
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=no_machines,
     times=lambda data: (data.release, data.operation_release, data.now),

@@ -177,6 +177,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: _demand_counts(data).any(),
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=lambda tables: tables.modes["machine"][tables.modes["demands"] > 0],
     times=lambda data: (),

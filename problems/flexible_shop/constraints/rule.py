@@ -101,6 +101,8 @@ class Rule:
         is_used: Whether a shop uses the rule. A shop that uses none is *plain*, and has a faster decoder.
         always_compiled: Whether every shop's kernels hold the rule. That is so for the rules that come and go
             from one day to the next, so that a planner does not wait for the compiler again.
+        in_graph: Whether the tabu search's graph has all of it that bears on the makespan. If not, that
+            search only proposes schedules, and the decoder judges them.
         add_arrays: Adds the rule's columns and arrays to the `Tables`.
         machines: The machines on which its step must run. The others only append operations to their queues.
         times: The numbers by which it shifts operations. A bound is rounded up only if all are whole.
@@ -112,6 +114,7 @@ class Rule:
 
     is_used: Callable[[FlexibleData], object]
     always_compiled: bool
+    in_graph: bool
     add_arrays: Callable[[Tables], None]
     machines: Callable[[Tables], ArrayLike]
     times: Callable[[FlexibleData], Sequence[ArrayLike]]

@@ -74,6 +74,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: len(_machines(data)),
     always_compiled=True,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=lambda tables: _machines(tables.data),
     times=lambda data: (data.setup, data.changeovers),

@@ -74,6 +74,7 @@ def _add_arrays(tables: Tables) -> None:
 RULE = Rule(
     is_used=lambda data: data.transport[:, 2].any(),
     always_compiled=False,
+    in_graph=True,
     add_arrays=_add_arrays,
     machines=all_machines,
     times=lambda data: (data.transport,),

@@ -1,6 +1,6 @@
 """A shop's data as arrays for the kernels, built from the declarations of its rules."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,11 @@ class ShopArrays(NamedTuple):
     totals: Totals
     closing: Ints  # the modes of the closing operations
     plain: bool  # it uses no rule: it is the flexible job shop of the literature
+
+    def without_outset(self) -> "ShopArrays":
+        """Leave out the last arrays, for a kernel with a schedule of its own: each one slows the compiler."""
+        unused: Any = None
+        return self._replace(schedule=unused, totals=unused, closing=unused)
 
 
 def rules_to_compile(used: list[Rule]) -> list[Rule]:

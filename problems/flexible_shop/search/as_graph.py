@@ -13,35 +13,19 @@ from ...disjunctive.shop import Constraints, Shop
 from ..constraints import (
     RULES,
     calendars,
-    crews,
-    energy,
-    lags,
     lots,
-    overlap,
-    precedence_lags,
     precedences,
-    present_plan,
     releases,
     resources,
-    setups,
-    transport,
 )
 from ..data import NONE, FlexibleData
 from ..engine.arrays import ShopArrays
 from ..engine.chains import Chains
 
-# The rules of which the graph has all that bears on the makespan. Any other is left to the decoder to judge.
-_KEPT = (
-    precedences.RULE, precedence_lags.RULE, releases.RULE,
-    lags.RULE, setups.RULE, lots.RULE, resources.RULE,
-    crews.RULE, overlap.RULE, transport.RULE, energy.RULE,
-    present_plan.RULE,
-)  # fmt: skip
-
 
 def is_exact(data: FlexibleData) -> bool:
     """Whether the graph has arcs for all the rules that a shop uses, so that its makespan is the true one."""
-    return all(rule in _KEPT for rule in RULES if rule.is_used(data))
+    return all(rule.in_graph for rule in RULES if rule.is_used(data))
 
 
 def as_graph(data: FlexibleData, arrays: ShopArrays, chains: Chains) -> tuple[Shop, Ints]:

@@ -45,7 +45,18 @@ def dispatch(shop: ShopArrays, chains: Chains, rule: PriorityRule) -> Ints:
     latest, before = np.tile(np.arange(len(schedule.held), dtype=np.int32), (2, 1))
     events = np.full(2 << len(schedule.timing).bit_length(), np.inf)
     lists = queued, np.argsort(queued).astype(np.int32), queues, no_bits(len(queued))
-    _simulate(shop, chains, rule, schedule, *lists, events, latest, before, np.zeros(count, np.int32), genes)
+    _simulate(
+        shop.without_outset(),
+        chains,
+        rule,
+        schedule,
+        *lists,
+        events,
+        latest,
+        before,
+        np.zeros(count, np.int32),
+        genes,
+    )
     return genes
 
 

@@ -179,7 +179,16 @@ class FlexibleSearch:
                 temperature = new_temperature(colder * warm, colder * _COLD, evaluator.step / 20)
             state = new_state(shop, decoded)
             going = anneal(
-                shop, chains, state, evaluator, mix.menu(), mix.scores, path, temperature, context, genes
+                shop.without_outset(),
+                chains,
+                state,
+                evaluator,
+                mix.menu(),
+                mix.scores,
+                path,
+                temperature,
+                context,
+                genes,
             )
 
     def _resequence(self, genes: Ints, context: SearchContext) -> None:

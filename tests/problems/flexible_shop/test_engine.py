@@ -47,7 +47,7 @@ def states_after_each_move(shop, seed, moves):
     for _ in range(moves):
         budget[1] += 1
         anneal(
-            shop._shop,
+            shop._shop.without_outset(),
             shop._chains,
             state,
             evaluator,
