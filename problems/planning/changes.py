@@ -57,7 +57,7 @@ def late_or_saved(data: FlexibleData, old_end: Floats, end: Floats) -> pd.DataFr
     late = is_late(end, data.due)
     change = np.where(np.isnan(old_end), "new and late", np.where(late, "late", "saved"))
     jobs = pd.DataFrame({"job": data.jobs, "change": change, "due": data.due, "old_end": old_end, "end": end})
-    return jobs.loc[late != is_late(old_end, data.due)].reset_index(drop=True)
+    return pd.DataFrame(jobs[late != is_late(old_end, data.due)]).reset_index(drop=True)
 
 
 def moved_operations(table: Timetable, plan: Floats) -> list[int]:

@@ -1,8 +1,10 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+from deap.benchmarks.tools import diversity
 from pymoo.indicators.gd import GD
 from pymoo.indicators.hv import HV
 from pymoo.indicators.igd import IGD
@@ -114,6 +116,13 @@ def test_debs_spread_worked_by_hand():
     # In steps along the line: 1 and 2 to the extremes, and gaps of 1, 1 and 5 about their mean of 7/3.
     assert spread([line[step] for step in (1, 2, 3, 8)], line) == pytest.approx((3 + 16 / 3) / (3 + 7))
     assert spread(line[:1], line) == 1
+
+
+def test_the_spread_of_two_objectives_is_deaps_diversity():
+    steps = np.sort(np.random.default_rng(5).random(9))
+    front, first, last = np.column_stack((steps, (1 - steps) ** 2)), (0.0, 1.0), (1.0, 0.0)
+    individuals = [SimpleNamespace(fitness=SimpleNamespace(values=point)) for point in front]
+    assert spread(front, [first, (0.5, 0.25), last]) == pytest.approx(diversity(individuals, first, last))
 
 
 def test_the_generalised_spread_follows_its_formula():

@@ -92,7 +92,7 @@ def _exchange_is_promising(
     if rise >= threshold:
         return False
     rise += late_cost(queue, b, c, middle) + late_cost(queue, c, d, second)
-    return (
+    return bool(
         rise < threshold and rise + late_cost(queue, d, centre.machines[machine].length + 1, rest) < threshold
     )
 
@@ -176,7 +176,7 @@ def _estimate_link(
         rise -= own_cost(centre, queue[place].operation, queue[place].mode, queue[place].end)
         setups += rules.modes[unsigned(queue[place].mode)].duration
     if not takes:
-        return rise + own.setup_rate * setups + end_rise(centre, end, closed)
+        return float(rise + own.setup_rate * setups + end_rise(centre, end, closed))
 
     block, head, tail, span = centre.places[unsigned(source.machine)], NONE, NONE, 0.0
     for place in range(unsigned(source.first), unsigned(source.beyond)):
@@ -191,7 +191,7 @@ def _estimate_link(
         not scan
     ):  # where changeovers break the triangle inequality, an insertion may even save that of the gap
         saved = queue[unsigned(beyond)].start + closed - queue[unsigned(first - 1)].end
-        return rise + end_rise(centre, end, closed + span - saved) + own.setup_rate * (setups - saved)
+        return float(rise + end_rise(centre, end, closed + span - saved) + own.setup_rate * (setups - saved))
 
     least, previous, place = np.inf, 0, beyond if first == 1 else 1
     while place <= own.length + 1:
