@@ -7,11 +7,11 @@ import numpy as np
 import pyjobshop
 import pytest
 
-from shopfront import experiments
+from shopfront import experiments, toolboxes
 from shopfront.problems import FlexibleShop, check_schedule, exhaustive_front
 from shopfront.problems.flexible_shop.data import FlexibleData
 from shopfront.problems.flexible_shop.engine.bounds import lower_bound
-from tests.problems.flexible_shop.shops import shop_of
+from tests.problems.flexible_shop.shops import random_shop, shop_of
 from tests.problems.searching import points
 
 MONDAY = "setting,value;start,2027-02-01 00:00;time_unit,hours"
@@ -190,3 +190,15 @@ def test_the_small_cases_with_people_by_enumeration_and_by_the_default_solver(sh
         expected = [tuple(map(float, point.split(";"))) for point in front.split()]
         found = experiments.solve(shop, evaluations=20_000, seed=1, progress=False).front
         assert points(exhaustive_front(shop)) == points(found) == expected, name
+
+
+@pytest.mark.parametrize("representation", ["operation-based", "gap-filling"])
+def test_every_algorithm_takes_a_shop_with_people(representation):
+    data = random_shop(2, rules=["people", "teams", "crews", "shifts", "setups"]).data
+    for name in toolboxes.ALGORITHMS:
+        objectives = "makespan" if name == "rega" else "makespan,total_tardiness"
+        shop = FlexibleShop(data, objectives=objectives, representation=representation)
+        result = experiments.solve(shop, name, evaluations=400, seed=1, progress=False)
+        check_schedule(shop, result.schedule(1))
+        assert "people" in shop.genome.parts
+        assert shop.evaluate(result.front.at[1, "solution"])["makespan"] == result.front.at[1, "makespan"]
