@@ -1,4 +1,4 @@
-"""The first run, which compiles the kernels, beside that of the first release. It needs a git clone."""
+"""The first run, which compiles the kernels, beside that of the last release. It needs a git clone."""
 
 import io
 import os
@@ -13,9 +13,10 @@ import pandas as pd
 
 from .measuring import CORES, Row, table
 
-_RELEASE = "856131e"
+_RELEASE = "fb7fa17"
 _ROOT = Path(__file__).resolve().parents[2]
 _SHOPS = (
+    (str(_ROOT / "tests/problems/flexible_shop/shop_without_people.xlsx"),),
     ("job-shop", "la21"),
     ("job-shop", "ta11", "--set", "due_factor=1.5"),
     ("flow-shop", "ta021"),
@@ -29,7 +30,7 @@ def run() -> pd.DataFrame:
         try:
             archive = subprocess.check_output(["git", "archive", "--format=zip", _RELEASE], cwd=_ROOT)
         except (OSError, subprocess.CalledProcessError):
-            return table([("first run", f"no git clone with commit {_RELEASE}", "at most half", None)])
+            return table([("first run", f"no git clone with commit {_RELEASE}", "no longer", None)])
         zipfile.ZipFile(io.BytesIO(archive)).extractall(Path(scratch, "shopfront"))
         return table(_compare(shop, scratch) for shop in _SHOPS)
 
@@ -37,7 +38,7 @@ def run() -> pd.DataFrame:
 def _compare(shop: tuple[str, ...], release: str) -> Row:
     then, now = _seconds(shop, PYTHONPATH=release), _seconds(shop)
     measured = f"{now:.1f} s against {then:.1f} s: {now / then:.0%}"
-    return f"first run of {' '.join(shop)}", measured, "at most half", now <= then / 2
+    return f"first run of {Path(' '.join(shop)).name}", measured, "no longer", now <= then
 
 
 def _seconds(shop: tuple[str, ...], **environment: str) -> float:

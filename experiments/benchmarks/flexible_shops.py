@@ -14,7 +14,7 @@ from .measuring import Row, fronts, public_files, table
 from .peers import py_job_shop
 
 _SECONDS, _FRONT_SECONDS, _PEER_SECONDS = 10.0, 5.0, 60.0
-# Proven lower bounds and best-known makespans, as github.com/ScheduleOpt/benchmarks lists them.
+# Proven lower bounds and best-known makespans, from github.com/ScheduleOpt/benchmarks (CC BY-SA 4.0).
 _MAKESPANS = {
     "mk06": (57, 57),
     "mk10": (189, 193),

@@ -21,10 +21,10 @@ _SECONDS, _LARGE_SECONDS = 10.0, 60.0
 
 
 def run() -> pd.DataFrame:
-    """Measure generated plants; and, where they are at hand, three others against their own yardsticks."""
+    """Measure generated plants; and, where they are at hand, three others against their reference values."""
     files = public_files("flexible-shop/plants")
     return table(
-        [*_scaling(), *_with_people(), *_generated(), *(_against_yardsticks(files) if files else ())]
+        [*_scaling(), *_with_people(), *_generated(), *(_against_references(files) if files else ())]
     )
 
 
@@ -85,7 +85,7 @@ def _generated() -> Iterator[Row]:
     yield "a generated plant of 80 jobs, tardiness", f"{ours:,.0f}; NSGA-II {other:,.0f}", "", None
 
 
-def _against_yardsticks(files: Path) -> Iterator[Row]:
+def _against_references(files: Path) -> Iterator[Row]:
     figures = pd.read_csv(files / "figures.csv", index_col=0).to_dict("index")
     for name in ("month", "month-with-welders"):
         for objective in ("total_tardiness", "makespan"):
