@@ -246,12 +246,12 @@ class FlexibleShop(JobsOnMachines):
 
     def format(self, individual: Individual) -> str:
         """Write `job/operation@machine` for each operation that is not pinned, in the order of decoding."""
-        genes, size = self.gene_matrix([individual]), 2 * len(self._chains.operation)
-        if self._other_representation:  # the words keep the order in which the gaps were filled
-            genes[:, size:] = fill_gaps(self._shop, self._chains, genes)[:, size:]
+        genes = self.gene_matrix([individual])
         _, schedule, _, order = decode(self._shop, self._chains, genes)
         if not self.data.names_resources:
             return self._text.write(schedule.timing["mode"][order])
+        if self._other_representation:  # the words keep the order in which the gaps were filled
+            schedule = self._decode(genes).schedule
         held = named_resources(self.data, self._shop.rules, schedule)
         return self._text.write(schedule.timing["mode"][order], [held[each] for each in order])
 
@@ -314,7 +314,7 @@ class FlexibleShop(JobsOnMachines):
         if not len(self.data.hours):
             return False
         crews, crew_of = find_crews(self.data)
-        return not all(crews[each].recurs for each in np.unique(crew_of))
+        return self.data.roster_end < np.inf or not all(crews[each].recurs for each in np.unique(crew_of))
 
     def _read_words(self, individual: Individual, words: list[str]) -> None:
         order, modes, resources = self._text.read(words)

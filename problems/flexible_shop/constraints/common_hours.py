@@ -55,6 +55,7 @@ def walk(presence: Presence, time: float, work: float, until: float, ending: boo
 
     Work that runs out exactly at a break reaches the start of the break if it is `ending`, else its end.
     """
+    week_since, work_then = np.inf, 0.0
     while True:
         opens, closes = _common_span(presence, time)
         if opens >= until:
@@ -64,6 +65,14 @@ def walk(presence: Presence, time: float, work: float, until: float, ending: boo
             return min(opens + work, closes), 0.0
         time = min(closes, until)
         work -= time - opens
+        if time > week_since + presence.week - noise(time):  # the weeks that follow are like this one
+            weekly = work_then - work
+            weeks = np.floor(min(work / weekly, (until - time) / presence.week)) - 1
+            if weeks > 0:
+                time, work = time + weeks * presence.week, work - weeks * weekly
+            week_since = np.inf
+        elif week_since == np.inf and time > presence.regular:
+            week_since, work_then = time, work
 
 
 @subroutine

@@ -53,9 +53,11 @@ class _Period:
     def spans(self, owner: int, unit: int = 0) -> Floats:
         """Return an owner's open spans; owners with the same hours share one array."""
         if (owner, unit) not in self._by_owner:
-            key = hours_key(self._data.hours_of(owner, unit))
+            hours = self._data.hours_of(owner, unit)
+            key, has_left = hours_key(hours), hours.has_shifts and self._since >= self._data.roster_end
             if key not in self._by_key:
-                self._by_key[key] = open_spans(self._data, owner, self._since, self._until, unit)
+                spans = open_spans(self._data, owner, self._since, self._until, unit)
+                self._by_key[key] = spans[:0] if has_left else spans
             self._by_owner[owner, unit] = self._by_key[key]
         return self._by_owner[owner, unit]
 
@@ -98,12 +100,11 @@ def find_crews(data: FlexibleData) -> tuple[list[Crew], Ints]:
     """
     needs, week, regular = list_needs(data), week_length(data), regular_from(data)
     dated = data.hours[data.hours[:, 0] == DATED_SHIFT, 2:4]
+    periods = [_Period(data, needs, regular, regular + 2 * week, recurs=True)]
     if data.roster_end < np.inf:
-        periods = [_Period(data, needs, float(dated.min()), data.roster_end, recurs=False)]
-    else:
-        periods = [_Period(data, needs, regular, regular + 2 * week, recurs=True)]
-        if (last := min(dated.max(initial=0.0), MAX_WEEKS * week)) > data.now:
-            periods.append(_Period(data, needs, data.now, last + week, recurs=False))
+        periods.append(_Period(data, needs, float(dated.min()), data.roster_end, recurs=False))
+    elif (last := min(dated.max(initial=0.0), MAX_WEEKS * week)) > data.now:
+        periods.append(_Period(data, needs, data.now, last + week, recurs=False))
     first: dict[int, int] = {}
     alike = np.array([first.setdefault(id(periods[-1].spans(k)), k) for k in range(len(data.machines))])
     keys = needs.of_mode * np.int64(len(alike)) + alike[data.machine]

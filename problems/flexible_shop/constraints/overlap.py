@@ -64,26 +64,28 @@ def record_first_pieces(
         times.first_pieces = time_after_work(rules.common_hours, rules, calendar, held, times, work) + own.lag
 
 
+def _first_pieces_of_pin(tables: Tables, pin: int, share: float) -> float:
+    """Return when a pin has done a share of its run: so long after its start, and so long before its end."""
+    data, timing, operation = tables.data, tables.timing, tables.pinned[pin]
+    mode, start, end = data.first_option[operation], data.pins[pin, 1], timing["end"][operation]
+    done, rest = share * data.duration[mode], (1 - share) * data.duration[mode]
+    if not rest:
+        return float(end)
+    presence = pin_presence(tables, mode, tables.shared["held_by_pins"][pin])
+    if presence is None:
+        work = max(timing["work_start"][operation] + done, timing["work_end"][operation] - rest)
+        calendar = tables.machines["calendar"][data.machine[mode]]
+        return float(min(end, to_clock(tables.arrays["calendars"].for_python(), calendar, work, True)))
+    whole = end - start - walk(presence, start, end - start, end, True)[1]
+    return walk(presence, start, max(done, whole - rest), end, True)[0]
+
+
 def _add_arrays(tables: Tables) -> None:
     data, timing, transfer = tables.data, tables.timing, tables.by_mode(tables.data.column("transfer"), 1.0)
-    calendars = tables.arrays["calendars"].for_python()
-    for operation, start, held in zip(
-        tables.pinned, data.pins[:, 1], tables.shared["held_by_pins"], strict=True
-    ):
-        mode, done = data.first_option[operation], timing["end"][operation]
-        if transfer[mode] < 1 and data.duration[mode]:
-            work, calendar = (
-                transfer[mode] * data.duration[mode],
-                tables.machines["calendar"][data.machine[mode]],
-            )
-            if (presence := pin_presence(tables, mode, held)) is not None:
-                done = walk(presence, start, work, done, True)[0]
-            else:
-                done = min(done, to_clock(calendars, calendar, timing["work_start"][operation] + work, True))
-        timing["transfer"][operation], timing["first_pieces"][operation] = (
-            transfer[mode],
-            done + data.lag[mode],
-        )
+    for pin, operation in enumerate(tables.pinned):
+        mode = data.first_option[operation]
+        timing["transfer"][operation] = transfer[mode]
+        timing["first_pieces"][operation] = _first_pieces_of_pin(tables, pin, transfer[mode]) + data.lag[mode]
     tables.arrays["overlap"] = Overlap(transfer, np.asarray(tables.shared["precedence_of_arc"] == NONE))
 
 

@@ -63,6 +63,17 @@ def pin_presence(tables: Tables, mode: int, held: Counter[int]) -> Presence | No
     return Presence(calendars, calendar, candidates, rows, regular_from(data), week_length(data))
 
 
+def _longest_possible_setup(tables: Tables, mode: int, room: float) -> float:
+    """Return a pin's longest setup, but for those after new work that would not fit in the room before it."""
+    data, modes, longest = tables.data, tables.modes, float(tables.shared["longest_setup"][mode])
+    if longest <= room:
+        return longest
+    before = np.flatnonzero(modes["machine"] == modes["machine"][mode])
+    setups = modes["setup"][mode] + tables.arrays["changeovers"][modes["row"][before] + modes["column"][mode]]
+    is_new = (before < len(data.machine)) & ~np.isin(before, data.first_option[tables.pinned])
+    return float(setups[~is_new | (setups <= room)].max())
+
+
 def _time_pins(tables: Tables, held: list[Counter[int]]) -> Floats:
     """Return rows of the start, the end, both in working time, and the time from which resources are held.
 
@@ -73,6 +84,8 @@ def _time_pins(tables: Tables, held: list[Counter[int]]) -> Floats:
         mode = data.first_option[int(operation)]
         calendar, duration = int(tables.machines["calendar"][data.machine[mode]]), data.duration[mode]
         begin, setup = to_work(calendars, calendar, start), tables.shared["longest_setup"][mode]
+        if data.names_resources and start > data.now:
+            setup = _longest_possible_setup(tables, mode, begin - to_work(calendars, calendar, data.now))
         since = min(start, to_clock(calendars, calendar, begin - setup, False))
         presence = pin_presence(tables, mode, resources) if np.isnan(end) or start > data.now else None
         if presence is not None and start > data.now:

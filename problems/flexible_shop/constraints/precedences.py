@@ -4,8 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....toolboxes.jit import Ints
+from ...tables.limits import check_limit
 from ..data import NONE, FlexibleData
 from .rule import Rule, Tables, no_machines
+
+_MOST_ARCS = 10_000_000
 
 
 def all_arcs(data: FlexibleData) -> Ints:
@@ -14,6 +17,9 @@ def all_arcs(data: FlexibleData) -> Ints:
     A row holds the operation before, the one after, and the row of `data.precedences` or NONE.
     """
     (sources, sinks), first = _ends(data), data.first.tolist()
+    ends, starts = (np.add.reduceat(each.astype(np.int64), first[:-1]) for each in (sinks, sources))
+    count = int(ends[data.precedences[:, 0]] @ starts[data.precedences[:, 1]])
+    check_limit(data.name, count, _MOST_ARCS, "pairs of operations that the precedences between jobs link")
     between = [
         (last, following, row)
         for row, (before, after) in enumerate(data.precedences.tolist())

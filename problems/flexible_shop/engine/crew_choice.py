@@ -7,6 +7,7 @@ from ....toolboxes.jit.records import Records
 from ..constraints.calendars import to_clock, to_work
 from ..constraints.common_hours import outside_hours
 from ..constraints.crews import AS_WRITTEN, KNOWN_TO_FIT, Crews, may_join
+from ..constraints.pins import runs_into
 from ..constraints.rule import RuleArrays
 from ..data import NONE
 from .placement import Schedule, ready_time
@@ -40,8 +41,13 @@ def expected_end(
     """
     calendar, previous = rules.candidates[row].calendar, rules.operation_of[before]
     free = 0.0 if previous == NONE else schedule.timing[previous].end
-    start = to_work(rules.calendars, calendar, later(free, time))
-    return to_clock(rules.calendars, calendar, start + work, True) + 1e-6 * later(time - free, 0.0)
+    pin = int(schedule.units[before, 0])
+    while True:
+        start = to_work(rules.calendars, calendar, later(free, time))
+        end = to_clock(rules.calendars, calendar, start + work, True)
+        if not runs_into(time, end, rules.pins[pin].start):
+            return end + 1e-6 * later(time - free, 0.0)
+        free, pin = later(free, rules.pins[pin].end), pin + 1
 
 
 @inner

@@ -72,6 +72,7 @@ def _insert(
             place_with_crew(rules, schedule, mode, people, latest, previous, before)
             if following == NONE or times.work_end + setup_time(rules, mode, timing[following].mode) <= limit:
                 break
+            ready = later(ready, times.work_start - times.setup)  # its people are not free before that
         previous = following
     before[own.operation], after[own.operation], after[previous] = previous, following, own.operation
     if following == NONE:

@@ -76,15 +76,14 @@ def _first_setups(data: FlexibleData) -> Floats:
     """By mode, the least setup that its machine needs from now on, for it or another of its family."""
     if not data.setup.any():
         return data.setup
-    is_pinned = np.isin(data.operation_of, data.pins[:, 0])
-    setups = np.where(is_pinned | (data.family == data.first_family[data.machine]), 0.0, data.setup)
+    is_set_up = (data.family == data.first_family[data.machine]) & (data.family != NONE)
+    setups = np.where(data.is_pinned[data.operation_of] | is_set_up, 0.0, data.setup)
+    if len(data.lot):  # a lot needs none after another, which may be pinned or have another mode
+        setups[np.isin(data.job_of, data.job_of[data.lot > 1])[data.operation_of]] = 0.0
     kinds = np.unique(data.machine * np.int64(len(data.families) + 1) + data.family, return_inverse=True)[1]
     least = np.full(kinds.max() + 1, np.inf)
     np.minimum.at(least, kinds, setups)
-    setups = np.where(data.family == NONE, data.setup, least[kinds])
-    if len(data.lot):  # a lot may follow a pinned one
-        setups[np.isin(data.job_of, data.job_of[data.is_pinned])[data.operation_of]] = 0.0
-    return setups
+    return np.where(data.family == NONE, setups, least[kinds])
 
 
 @kernel

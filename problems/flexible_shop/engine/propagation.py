@@ -54,7 +54,7 @@ def propagate(shop: ShopArrays, state: SearchState, weights: Floats, latest: Flo
                 if not rules.operations[unsigned(rules.neighbours[arc])].pinned:
                     _mark(state, rules.neighbours[arc])
             if own.final:
-                _complete(shop, state, own.job)
+                _complete(shop, state, own.job, old.end, new.end)
                 if max_rise < _rise(state, weights):
                     break
         position = next_member(state.stale, position, beyond)
@@ -88,11 +88,14 @@ def _mark(state: SearchState, node: int) -> None:
 
 
 @inner
-def _complete(shop: ShopArrays, state: SearchState, job: int) -> None:
-    completion = 0.0
-    for operation in range(unsigned(shop.first[job]), unsigned(shop.first[job + 1])):
-        completion = later(completion, state.schedule.timing[operation].end)
+def _complete(shop: ShopArrays, state: SearchState, job: int, old_end: float, end: float) -> None:
+    """Update a job's completion and its sums after one of its last operations has moved its end."""
     due, old = shop.jobs.due[job], state.totals.completions[job]
+    completion = later(old, end)
+    if end < old <= old_end:
+        completion = 0.0
+        for operation in range(unsigned(shop.first[job]), unsigned(shop.first[job + 1])):
+            completion = later(completion, state.schedule.timing[operation].end)
     state.totals.completions[job] = completion
     values, weight = state.totals.values, shop.jobs.weight[job]
     values[TARDINESS] += weight * (later(completion - due, 0.0) - later(old - due, 0.0))

@@ -79,6 +79,7 @@ def _number_units(
                 max(free.get(unit, -np.inf) - since - noise(since), 0.0),
                 unit not in wanted,
                 bool(booked.get(unit)) and booked[unit][-1] < until - noise(until),
+                booked[unit][-1] if booked.get(unit) else np.inf,  # which leaves the longest time to others
                 unit,
             )
             for unit in units

@@ -41,7 +41,9 @@ def anneal(
     rules, totals, size = shop.rules, state.totals, len(chains.operation)
     cost, kept, length, going = cost_of(totals, shop.jobs, evaluator), 0, 0, True
     for turn in range(200 * size):
-        going = totals.values[MAKESPAN] > evaluator.lower_bound and charge(context.budget, 1)
+        feasible = totals.values[VIOLATION] <= noise(totals.values[MAKESPAN])
+        is_optimal = feasible and totals.values[MAKESPAN] <= evaluator.lower_bound
+        going = not is_optimal and charge(context.budget, 1)
         if not going or kept > 200 + size // 2:
             break
         if turn % _BATCH == 0:
@@ -52,7 +54,7 @@ def anneal(
         propose_move(shop, state, kind, operation)
         keep = apply_moves(rules, state, draw_crew(rules.crews))
         if keep:
-            new, feasible = np.inf, totals.values[VIOLATION] <= noise(totals.values[MAKESPAN])
+            new = np.inf
             max_rise = _MAX_RISE * current(temperature) + evaluator.expected_gain if feasible else np.inf
             if propagate(shop, state, evaluator.weights, evaluator.latest, max_rise):
                 measure(totals, shop.jobs)

@@ -28,6 +28,8 @@ def set_deadlines(shop: ShopArrays, chains: Chains, data: FlexibleData) -> Ints 
         modes = slice(first[before[arc]], first[before[arc] + 1])
         if precedence[arc] == NONE:
             delay = transport_times(data, data.machine[modes], data.machine[first[after[arc]]])
+            runs = np.minimum(data.duration[modes], data.duration[first[after[arc]]])
+            delay = delay - (1 - data.column("transfer")[modes]) * runs  # so much of the two may overlap
         else:
             delay = data.column("precedence_lag")[precedence[arc]]
         deadline[modes] = np.minimum(deadline[modes], starts[after[arc]] - delay)

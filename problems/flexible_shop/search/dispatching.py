@@ -11,6 +11,7 @@ import numpy as np
 from ....toolboxes.jit import Floats, Ints, inner, kernel, later
 from ....toolboxes.jit.bits import Bits, add, discard, next_member, no_bits
 from ..constraints.calendars import to_clock
+from ..constraints.common_hours import outside_hours
 from ..constraints.setups import setup_time
 from ..data import NONE
 from ..engine.arrays import ShopArrays
@@ -20,6 +21,7 @@ from ..engine.decoder import join_queues, place_with_crew
 from ..engine.placement import Schedule, ready_time
 
 _LOOKED_AT = 48
+_OUTSIDE_HOURS = 1e6  # so that a mode which finds no working hours does not look the quickest
 
 
 class PriorityRule(NamedTuple):
@@ -109,6 +111,7 @@ def _simulate(
             place_with_crew(rules, schedule, mode, people, latest, latest[machines + tried.machine], before)
             discard(waiting, place_of[mode])
             score = timing[operation].end + rule.work_weight * (timing[operation].setup + tried.duration)
+            score += _OUTSIDE_HOURS * outside_hours(rules.common_hours, timing[operation])
             if score < least:
                 least, chosen = score, mode - own.first_mode
         tried = rules.modes[own.first_mode + chosen]

@@ -12,7 +12,18 @@ from ..data import NONE
 from ..engine.applying import ANY_CREW, FREE_CREW, SAME_CREW
 from ..engine.arrays import ShopArrays
 from ..engine.placement import ready_time
-from ..engine.state import AFTER, BEFORE, GAP, MARGIN, SearchState, node_before, position_at, propose, time_of
+from ..engine.state import (
+    AFTER,
+    BEFORE,
+    GAP,
+    MARGIN,
+    MOST_MOVES,
+    SearchState,
+    node_before,
+    position_at,
+    propose,
+    time_of,
+)
 
 SHIFT, REASSIGN, EXCHANGE, JOIN_FAMILY, SHIFT_RUN = range(5)  # of operations
 SHIFT_JOB, RUSH_JOB, SWAP_JOBS, FOLLOW_JOB = range(5, 9)
@@ -217,7 +228,7 @@ def _rush_job(shop: ShopArrays, state: SearchState, operation: int, distance: in
     )
     # An urgent job goes before whatever would still be running when it arrives.
     stretch, quickest, urgent = 1 + 3 * np.random.random() * pick(2), pick(2), pick(2)
-    for member in range(first, shop.first[job + 1]):
+    for member in range(first, min(shop.first[job + 1], first + MOST_MOVES)):
         own, chosen = rules.operations[member], state.mode[member]
         for mode in range(own.first_mode, own.first_mode + own.modes * quickest):
             chosen = mode if rules.modes[mode].duration < rules.modes[chosen].duration else chosen

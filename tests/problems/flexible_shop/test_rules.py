@@ -202,3 +202,64 @@ def test_every_algorithm_takes_a_shop_with_people(representation):
         check_schedule(shop, result.schedule(1))
         assert "people" in shop.genome.parts
         assert shop.evaluate(result.front.at[1, "solution"])["makespan"] == result.front.at[1, "makespan"]
+
+
+@pytest.mark.parametrize(("busy", "free"), [("P1", "P2"), ("P2", "P1")])
+def test_a_person_whom_a_pin_holds_is_not_taken_for_free(busy, free):
+    shop = shop_of(
+        now=1,
+        operations="job,machine,duration,needs;X,Rig,90,weld;A,Bay,3,weld;A,Mill,1,;B,Bay,20,",
+        people="person,skills;P1,weld;P2,weld",
+        progress=f"job,operation,machine,start,resources;X,1,Rig,0,{busy};A,2,Mill,12,",
+    )
+    assert times(shop, "A B", ("end", "resources"))[1] == (4, free)
+    assert '"A/1" is not done' in shop.why_infeasible("B A")
+
+
+def test_a_pin_keeps_no_one_free_for_a_changeover_that_cannot_come_before_it():
+    shop = shop_of(
+        operations="job,machine,duration,family,needs;A,M1,2,dark,;B,M1,2,light,P1;C,M2,3,,P1",
+        people="person;P1",
+        changeovers="from,to,time;dark,light,900000;light,dark,1",
+        progress="job,operation,machine,start;B,1,M1,70",
+    )
+    assert times(shop, "A C") == [(73, 75), (70, 72), (0, 3)]
+
+
+def test_a_roster_does_not_bind_a_machine_that_it_does_not_name():
+    shop = shop_of(
+        operations="job,machine,duration,interruptible;A,Saw,2,;A,Kiln,30,false",
+        shifts="machine,days,from,to;Saw,2027-02-01,08:00,16:00",
+        settings=MONDAY,
+    )
+    assert times(shop) == [(8, 10), (10, 40)]
+    assert shop.why_infeasible("A A") is None
+
+
+def test_the_predecessor_of_a_pin_may_overlap_it():
+    def shop(other):
+        operations = f"job,machine,duration,quantity,transfer;A,M1,20,10,1;A,M2,20,10,;B,M1,{other},1,"
+        return shop_of(operations=operations, progress="job,operation,machine,start;A,2,M2,9")
+
+    assert shop(7).why_infeasible("B A") is None
+    assert times(shop(7), "B A")[0] == (7, 27)
+    assert shop(8).why_infeasible("B A") is not None
+
+
+def test_the_bound_knows_that_a_lot_spares_the_setup_of_another_mode():
+    shop = shop_of(
+        "makespan",
+        operations="job,machine,mode,unit_time,setup;A,Saw,slow,9,0;A,Saw,fast,1,80",
+        jobs="job,quantity,max_lot;A,3,2",
+    )
+    assert lower_bound(shop.data) <= points(exhaustive_front(shop))[0][0] == 9 + 2
+
+
+def test_a_run_of_many_weeks_in_common_hours_is_timed_at_once():
+    shop = shop_of(
+        operations=f"job,machine,duration,needs;A,Bay,{3 * 10**10 + 4},P1",
+        people="person;P1",
+        shifts="machine,days,from,to;Bay,daily,06:00,14:00;P1,Mon-Fri,08:00,18:00",
+        settings=MONDAY,
+    )
+    assert shop.evaluate()["makespan"] == 168 * 10**9 + 8 + 4
