@@ -78,11 +78,13 @@ def cx_same_type(one, other):
 
 
 def cx_exchanged(one, other):
-    return other, head_of(one, other)
+    other[:], child = head_of(other, one), head_of(one, other)
+    return other, child
 
 
-def mut_sorted_descending(individual):
-    individual.sort(reverse=True)
+def mut_by_sorting(individual):
+    place, moved = {gene: k for k, gene in enumerate(individual)}, random.choice(individual)
+    individual.sort(key=lambda gene: -1 if gene == moved else place[gene])
     return (individual,)
 
 
@@ -92,7 +94,7 @@ def mut_first_machine(individual, genome):
 
 
 @pytest.mark.parametrize(
-    "operator", [cx_new_lists, cx_same_type, cx_exchanged, mut_sorted_descending, mut_first_machine]
+    "operator", [cx_new_lists, cx_same_type, cx_exchanged, mut_by_sorting, mut_first_machine]
 )
 def test_an_operator_that_the_checker_passes_runs_in_solve(operator):
     shop = FlexibleShop.load("kacem1") if operator is mut_first_machine else FlowShop.load("ta001")

@@ -249,7 +249,7 @@ def test_the_predecessor_of_a_pin_may_overlap_it():
 def test_the_bound_knows_that_a_lot_spares_the_setup_of_another_mode():
     shop = shop_of(
         "makespan",
-        operations="job,machine,mode,unit_time,setup;A,Saw,slow,9,0;A,Saw,fast,1,80",
+        operations="job,operation,machine,mode,unit_time,setup;A,1,Saw,slow,9,0;A,1,Saw,fast,1,80",
         jobs="job,quantity,max_lot;A,3,2",
     )
     assert lower_bound(shop.data) <= points(exhaustive_front(shop))[0][0] == 9 + 2
