@@ -79,9 +79,12 @@ class Problem(ABC):
 
     @classmethod
     def load(cls, source: Any, *, objectives: Objectives | None = None, **options: Any) -> Self:
-        """Read an instance from a path, a name, a DataFrame or a mapping of named DataFrames.
+        """Read an instance.
 
-        `options` are those of the constructor and of the table reader; `option_names` lists them.
+        Args:
+            source: A path, an instance's name, a DataFrame, or a mapping of DataFrames by the tables' names.
+            objectives: Names of built-in objectives, or functions of your own; None for the default ones.
+            **options: Those of the constructor and of the table reader; `option_names` lists them.
         """
         for key in options.keys() - set(cls.option_names()):
             raise unknown("option", key, cls.option_names())
@@ -102,28 +105,53 @@ class Problem(ABC):
 
     @classmethod
     def read(cls, source: Any, **options: Any) -> Any:
-        """Turn a source into the constructor's first argument; subclasses write this, users call `load`."""
+        """Turn a source into the constructor's first argument; subclasses write this, users call `load`.
+
+        Args:
+            source: What `load` was given: a path, a name or tables.
+            **options: Those of `load` that `read_options` names.
+        """
         raise ValueError(f"{cls.__name__} reads no files: build it with its constructor.")
 
     @abstractmethod
     def measure(self, genes: Ints) -> Floats:
-        """Return the built-in objectives, a column each, for a matrix with a valid chromosome in each row."""
+        """Return the built-in objectives, with a column for each and a row for each chromosome.
+
+        Args:
+            genes: A matrix with a valid chromosome in each row.
+        """
 
     @abstractmethod
     def decode(self, individual: Individual) -> pd.DataFrame:
-        """Return the schedule of a valid individual as a table."""
+        """Return an individual's schedule as a table.
+
+        Args:
+            individual: A valid individual of this problem.
+        """
 
     def violation(self, genes: Ints) -> Floats | None:
-        """Return how far each row breaks the constraints, 0 if it does not; None if there are none."""
+        """Return how far each row breaks the constraints, 0 if it does not; None if there are none.
+
+        Args:
+            genes: A matrix with a valid chromosome in each row.
+        """
         return None
 
     def why_infeasible(self, solution: Solution) -> str | None:
-        """Name the constraints that a solution breaks, or return None if it is feasible."""
+        """Name the constraints that a solution breaks, or return None if it is feasible.
+
+        Args:
+            solution: Its text, its labels in order, or an individual.
+        """
         violation = self.violation(self.gene_matrix([self.parse(solution)]))
         return None if violation is None or not violation[0] else "The solution breaks a constraint."
 
     def register(self, toolbox: Toolbox) -> None:
-        """Fill a DEAP toolbox with this problem's individuals, evaluator and operators."""
+        """Fill a DEAP toolbox with this problem's individuals, evaluator and operators.
+
+        Args:
+            toolbox: The toolbox, which is changed in place.
+        """
         toolbox.problem, toolbox.genome = self, self.genome
         toolbox.register("Fitness", self._fitness)
         toolbox.register("Individual", self.new_individual)
@@ -135,16 +163,28 @@ class Problem(ABC):
         register_general_search(toolbox, self)
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:
-        """Return a solution's objective values by name; without one, those of the file's order."""
+        """Return a solution's objective values by name.
+
+        Args:
+            solution: Its text, its labels in order, or an individual; None for the order of the file.
+        """
         values = self.evaluate_all([self.parse(solution)])[0][0].tolist()
         return dict(zip(self.objectives, values, strict=True))
 
     def schedule(self, solution: Solution | None = None) -> pd.DataFrame:
-        """Return a solution's schedule as a table; without one, that of the file's order."""
+        """Return a solution's schedule as a table.
+
+        Args:
+            solution: Its text, its labels in order, or an individual; None for the order of the file.
+        """
         return self.decode(self.parse(solution))
 
     def parse(self, solution: Solution | None = None) -> Individual:
-        """Make a new, checked individual from a solution's text, from its labels, or from an individual."""
+        """Make a new, checked individual from a solution.
+
+        Args:
+            solution: Its text, its labels in order, or an individual; None for the order of the file.
+        """
         if isinstance(solution, Individual):
             individual = solution.copy()
             individual.fitness = self._fitness()
@@ -157,25 +197,45 @@ class Problem(ABC):
         return individual
 
     def format(self, individual: Individual) -> str:
-        """Write an individual as the text that `parse`, `evaluate` and `schedule` take."""
+        """Write an individual as the text that `parse`, `evaluate` and `schedule` take.
+
+        Args:
+            individual: A valid individual of this problem.
+        """
         return solutions.write(individual, self._words, self.genome)
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
-        """Return the instance's size and a solution's values, as `shopfront evaluate --json` prints them."""
+        """Return the instance's size and a solution's values, as `shopfront evaluate --json` prints them.
+
+        Args:
+            solution: Its text, its labels in order, or an individual; None for the order of the file.
+        """
         return {"objectives": self.evaluate(solution)}
 
     def new_individual(self, genes: Iterable[int]) -> Individual:
-        """Make an individual from genes, unchecked and not yet evaluated."""
+        """Make an individual from genes, unchecked and not yet evaluated.
+
+        Args:
+            genes: Whole numbers from 0, which are copied.
+        """
         return new_individual(self._fitness, genes)
 
     def gene_matrix(self, individuals: Sequence[Individual]) -> Ints:
-        """Return the checked genes that `measure` takes, a row for each individual."""
+        """Return the checked genes that `measure` takes, a row for each individual.
+
+        Args:
+            individuals: Individuals of this problem; an invalid one raises a ValueError.
+        """
         genes = gene_matrix(individuals, self.genome.size)
         self.genome.check(genes)
         return genes
 
     def evaluate_all(self, individuals: Sequence[Individual] | Ints) -> tuple[Floats, Floats | None]:
-        """Return a row of objective values for each individual or row of genes, and the violations."""
+        """Return a row of objective values for each individual, and the violations as `violation` does.
+
+        Args:
+            individuals: Individuals of this problem, or a matrix with a chromosome in each row.
+        """
         on_tables = self._table_objectives
         if isinstance(individuals, np.ndarray):
             genes = np.ascontiguousarray(individuals, np.int32)
@@ -243,7 +303,12 @@ class Problem(ABC):
 
     @classmethod
     def from_state(cls, state: dict[str, Any], *, objectives: Objectives | None = None) -> Self:
-        """Build the instance that `state` described."""
+        """Build the instance that `state` described.
+
+        Args:
+            state: What the method `state` returned.
+            objectives: Names of built-in objectives, or functions of your own; None for the default ones.
+        """
         raise ValueError(f"{cls.__name__} cannot be rebuilt from a stored result: it has no from_state.")
 
     @property

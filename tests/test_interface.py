@@ -5,6 +5,7 @@
 
 import dataclasses
 import inspect
+import re
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -112,6 +113,50 @@ def test_everything_public_has_a_docstring():
         return is_code and not inspect.getdoc(thing)
 
     assert [name for name, thing in public_objects() if lacks(thing)] == []
+
+
+def undocumented_parameters(thing):
+    """Those that `Args:` does not list. A method may leave to `Problem` what it documents there."""
+    is_override = issubclass(owner_of(thing), problems.Problem)
+    inherited = getattr(problems.Problem, thing.__name__, None) if is_override else None
+    text = "\n\n".join(inspect.getdoc(each) or "" for each in (thing, inherited) if each)
+    sections = "".join(re.findall(r"^Args:\n((?: .*\n?)+)", text, re.MULTILINE))
+    entries = re.findall(r"^    (\S[^:\n]*):", sections, re.MULTILINE)
+    listed = {name.lstrip("*") for entry in entries for name in entry.split(", ")}
+    names = inspect.signature(thing).parameters
+    return [name for name in names if name not in (*listed, "self") and not name.startswith("_")]
+
+
+def owner_of(thing):
+    """The class that defines a method, or `object` for anything else."""
+    owner = getattr(inspect.getmodule(thing), thing.__qualname__.rpartition(".")[0], None)
+    return owner if inspect.isclass(owner) else object
+
+
+def test_everything_public_documents_its_parameters():
+    lacking = {
+        name: undocumented_parameters(thing)
+        for name, thing in public_objects()
+        if (inspect.isfunction(thing) or inspect.ismethod(thing) or inspect.isclass(thing))
+        and thing not in ONLY_RETURNED
+    }
+    assert {name: parameters for name, parameters in lacking.items() if parameters} == {}
+
+
+def test_a_parameter_counts_as_documented_only_under_args():
+    def evaluate(first, second, solution, **options):
+        """Use `second`.
+
+        Args:
+            first: Its text goes on
+                second: in the next line.
+            **options: Any.
+
+        Returns:
+            solution: One that `Problem.evaluate` documents, which this does not override.
+        """
+
+    assert undocumented_parameters(evaluate) == ["second", "solution"]
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,11 @@ class ParetoArchive(Sequence[Individual]):
         self._violation = np.inf
 
     def update(self, population: Iterable[Individual]) -> list[Individual]:
-        """Offer evaluated individuals, and return the copies that entered."""
+        """Offer evaluated individuals, and return the copies that entered.
+
+        Args:
+            population: Individuals with a valid fitness.
+        """
         offered = self._least_violating(list(population))
         if not offered:
             return []

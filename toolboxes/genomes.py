@@ -35,7 +35,11 @@ class Genome(ABC):
         """Return the first row of a matrix that is not a chromosome, or -1."""
 
     def check(self, genes: Ints) -> None:
-        """Refuse a matrix with an invalid row, since kernels do not check their bounds."""
+        """Refuse a matrix with an invalid row, since kernels do not check their bounds.
+
+        Args:
+            genes: A matrix with a chromosome in each row.
+        """
         if genes.shape[1:] != (self.size,):
             raise ValueError(
                 f"The genes must be a matrix of {self.size} columns, not of shape {genes.shape}."

@@ -58,7 +58,11 @@ class Individual(_Genes):
         return repr(self.tolist())
 
     def copy(self, memo: object = None) -> Self:
-        """Return a twin with its own genes and fitness; other attributes are shared, not copied."""
+        """Return a copy with its own genes and fitness; other attributes are shared, not copied.
+
+        Args:
+            memo: Ignored.
+        """
         twin = self._twin()
         twin.__dict__.update(self.__dict__)
         return twin

@@ -102,6 +102,9 @@ class Run:
         """Evaluate the individuals without a valid fitness, and offer all of them to the archives.
 
         Those that the budget does not reach are left out of the list that comes back.
+
+        Args:
+            individuals: The individuals, whose fitness is set in place.
         """
         individuals = list(individuals)
         pending = [each for each in individuals if not each.fitness.wvalues]
@@ -119,13 +122,21 @@ class Run:
         return individuals
 
     def spend(self, evaluations: int) -> None:
-        """Count evaluations that were made elsewhere, as a compiled local search makes its own."""
+        """Count evaluations that were made elsewhere, as a compiled local search makes its own.
+
+        Args:
+            evaluations: How many were made.
+        """
         self.evaluations += evaluations
         if evaluations:
             self._evaluated_in = self.generation
 
     def next_generation(self, population: Sequence[Individual]) -> bool:
-        """Record the generation that has just ended, and tell whether another may start."""
+        """Record the generation that has just ended, and tell whether another may start.
+
+        Args:
+            population: The evaluated individuals that the generation ends with.
+        """
         if not self.front:
             raise ValueError("The population is empty, or was not passed through Run.evaluate.")
         self.population = population

@@ -113,7 +113,11 @@ class FlexibleShop(JobsOnMachines):
         return dict(self.data.best_known)
 
     def with_data(self, data: FlexibleData) -> Self:
-        """Return a shop with other data, and the same objectives and options."""
+        """Return a shop with other data, and the same objectives and options.
+
+        Args:
+            data: The new shop, as `read` returns it.
+        """
         own = self.own_objectives
         objectives = {name: own.get(name, name) for name in self.objectives}
         shop = type(self)(data, objectives=objectives, **self._other_representation)
@@ -175,7 +179,11 @@ class FlexibleShop(JobsOnMachines):
         return schedule.astype(dict.fromkeys(schedule.select_dtypes("category"), "str"))
 
     def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
-        """Return many schedules, one below the other, with their labels as categories."""
+        """Return many schedules, one below the other, with their labels as categories.
+
+        Args:
+            individuals: Valid individuals of this problem.
+        """
         data, count = self.data, len(individuals)
         by_schedule, times, resources = zip(*map(self._timetable, self.gene_matrix(individuals)), strict=True)
         operations, modes = np.tile(np.arange(len(data.operations)), count), np.concatenate(by_schedule)
@@ -202,6 +210,9 @@ class FlexibleShop(JobsOnMachines):
         """Return `job`, `operation`, `machine`, `setup_start`, `start` and `end` for a matrix of chromosomes.
 
         The first two have a number for each operation, and the others a row of them for each chromosome.
+
+        Args:
+            genes: A matrix with a valid chromosome in each row.
         """
         job, count = self.data.job_of, len(self.data.operations)
         timings = np.empty((len(genes), count), self._shop.schedule.timing.dtype)
@@ -256,7 +267,11 @@ class FlexibleShop(JobsOnMachines):
         return self._text.write(schedule.timing["mode"][order], [held[each] for each in order])
 
     def closed_hours(self, until: float) -> pd.DataFrame:
-        """Return the `machine`, `from` and `to` of every spell without work, up to a time."""
+        """Return the `machine`, `from` and `to` of every interval in which a machine is closed.
+
+        Args:
+            until: The time up to which they are listed.
+        """
         since = self.data.pins[:, 1].min(initial=0.0)
         spans = [
             closed_spans(self.data, each, since, max(until, since)) for each in range(len(self.machines))
@@ -270,6 +285,9 @@ class FlexibleShop(JobsOnMachines):
 
         The last, `open`, is counted from time 0 to the schedule's end. `planning.Reasons` has the loads from
         `now` on, and those of people and tools.
+
+        Args:
+            schedule: A table as `schedule` returns it.
         """
         shop, until = lookup(self.data), float(schedule["end"].max())
         hours, work = shop.hours(), np.zeros((len(self.machines), 3))

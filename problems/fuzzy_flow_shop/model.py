@@ -90,7 +90,11 @@ class FuzzyFlowShop(JobsOnMachines):
             )
 
     def makespan(self, solution: Solution | None = None) -> Trapezoid:
-        """Return a solution's makespan as a fuzzy number."""
+        """Return a solution's makespan as a fuzzy number.
+
+        Args:
+            solution: Its text, its labels in order, or an individual; None for the order of the file.
+        """
         order = self.gene_matrix([self.parse(solution)])[0]
         a, b, c, d = (self._starts(order) + self.data.durations)[:, order[-1], -1].tolist()
         return Trapezoid(a, b, c, d, self._scoring.height)

@@ -38,12 +38,23 @@ class Trapezoid:
 
     @classmethod
     def triangular(cls, a: float, b: float, c: float, w: float = 1.0) -> Self:
-        """Make the triangle that rises from `a` to its height `w` at `b`, and falls to `c`."""
+        """Make the triangle that rises from `a` to its height `w` at `b`, and falls to `c`.
+
+        Args:
+            a: The least possible value.
+            b: The most possible value.
+            c: The greatest possible value.
+            w: The height, above 0 and at most 1.
+        """
         return cls(a, b, b, c, w)
 
     @classmethod
     def crisp(cls, value: float) -> Self:
-        """Make the fuzzy number whose four corners are `value`."""
+        """Make a fuzzy number whose four corners are equal.
+
+        Args:
+            value: The only possible value.
+        """
         return cls(value, value, value, value)
 
     @property
@@ -61,7 +72,11 @@ class Trapezoid:
         return rank(a, b, c, d, float(self.w), ranking_number(ranking))
 
     def membership(self, x: float) -> float:
-        """Return the degree of membership of `x`, from 0 to `w`."""
+        """Return a number's degree of membership, from 0 to the height `w`.
+
+        Args:
+            x: Any real number.
+        """
         if self.b <= x <= self.c:
             return self.w
         if self.a < x < self.b:
@@ -69,7 +84,11 @@ class Trapezoid:
         return self.w * (self.d - x) / (self.d - self.c) if self.c < x < self.d else 0.0
 
     def maximum(self, other: "Trapezoid | float") -> "Trapezoid":
-        """Return the maximum of this number and `other`, corner by corner."""
+        """Return the maximum of this number and another, corner by corner.
+
+        Args:
+            other: A fuzzy or a crisp number.
+        """
         other = other if isinstance(other, Trapezoid) else Trapezoid.crisp(other)
         a, b, c, d = map(max, self.corners, other.corners)
         return Trapezoid(a, b, c, d, min(self.w, other.w))

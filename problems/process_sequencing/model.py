@@ -28,7 +28,12 @@ class ProcessSequencing(Problem):
     """Parts whose operations may each go to one of several machines, between which vehicles carry them.
 
     A solution names a machine for each operation, part by part. It is feasible if no machine is loaded
-    beyond its capacity and each part travels along links. A vehicle carries `agv_capacity` units a trip.
+    beyond its capacity and each part travels along links.
+
+    Args:
+        data: The parts, machines and transport times, as `read` returns them.
+        objectives: Names of built-in objectives, or functions of your own; by default all built-in ones.
+        agv_capacity: The units that a vehicle carries in one trip.
     """
 
     kind = "process-sequencing"
@@ -57,7 +62,14 @@ class ProcessSequencing(Problem):
 
     @classmethod
     def generate(cls, machines: int, operations: int, *, seed: int = 0, **options: Any) -> Self:
-        """Draw a feasible instance; seed 0 gives the one named mXoY. `options` are the constructor's."""
+        """Draw a feasible instance at random.
+
+        Args:
+            machines: The number of machines.
+            operations: The number of operations of all parts together.
+            seed: The seed of the draw; 0 gives the instance named mXoY, such as m5o100.
+            **options: Those of the constructor.
+        """
         return cls(generate(machines, operations, seed), **options)
 
     @classmethod
@@ -96,7 +108,11 @@ class ProcessSequencing(Problem):
         return self._operations([individual], partial(np.array, dtype=object))
 
     def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
-        """Return many schedules, one below the other, with their labels as categories."""
+        """Return many schedules, one below the other, with their labels as categories.
+
+        Args:
+            individuals: Valid individuals of this problem.
+        """
         return self._operations(individuals, pd.Categorical)
 
     def _operations(self, individuals: Sequence[Individual], labels: Callable[[Any], Any]) -> pd.DataFrame:

@@ -29,6 +29,11 @@ class SetupCoordination(Problem):
 
     A solution is an order of the batches. A chromosome stands for the order in which each batch waits
     for its predecessors, so all are feasible. A solution that a user writes down is taken as it stands.
+
+    Args:
+        data: The batches, changeover costs and precedences, as `read` returns them.
+        objectives: Names of built-in objectives, or functions of your own; by default each attribute's
+            changeovers.
     """
 
     kind = "setup-coordination"

@@ -66,6 +66,9 @@ class Shop(JobsOnMachines):
     def schedule_arrays(self, genes: Ints) -> tuple[Ints, Ints, Ints, Floats, Floats, Floats]:
         """Return the schedules of a matrix of valid chromosomes, as array objectives read them.
 
+        Args:
+            genes: A matrix with a valid chromosome in each row.
+
         Returns:
             `job` and `operation` by operation; and `machine`, `setup_start`, `start` and `end`, with a row
             for each chromosome and a column for each operation. The first three count from 0. The machines
@@ -82,7 +85,11 @@ class Shop(JobsOnMachines):
         return self._operations([individual], *labels)
 
     def decode_all(self, individuals: Sequence[Individual]) -> pd.DataFrame:
-        """Return many schedules, one below the other, with their labels as categories."""
+        """Return many schedules, one below the other, with their labels as categories.
+
+        Args:
+            individuals: Valid individuals of this problem.
+        """
         return self._operations(individuals, pd.Categorical(self.jobs), pd.Categorical(self.machines))
 
     def _operations(self, individuals: Sequence[Individual], jobs: Any, machines: Any) -> pd.DataFrame:

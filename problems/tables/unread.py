@@ -14,7 +14,11 @@ _MOST = 30  # how many names a warning shows of one table
 
 
 class ReadingWarning(UserWarning):
-    """An instance was read, but perhaps not as its author meant it."""
+    """An instance was read, but perhaps not as its author meant it.
+
+    Args:
+        message: What may have been misread, and where.
+    """
 
     def __init__(self, message: str) -> None:
         super().__init__(message)

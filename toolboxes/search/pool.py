@@ -65,17 +65,22 @@ class SearchPool:
         self._idle = 0
 
     def preparing(self, population: Sequence[Individual]) -> AbstractContextManager[None]:
-        """Enclose the first evaluations; if they have to compile, a second core compiles the searches."""
+        """Enclose the first evaluations; if they have to compile, a second core compiles the searches.
+
+        Args:
+            population: The first population, of which one individual serves as a sample for compiling.
+        """
         slots = self._improve, slot_of(self._toolbox, "construct")
         if self._workers == 1 or not population or not all(hasattr(slot, "evaluator") for slot in slots):
             return nullcontext()
         return precompiling(*slots, population[0])
 
     def directions(self, size: int) -> Floats:
-        """Draw about `size` directions: rows with a share for each objective, which sum to 1.
+        """Draw directions: rows with a share for each objective, which sum to 1.
 
-        There are more where that keeps all workers busy or the budget in evaluations is large, and no more
-        than `affordable`.
+        Args:
+            size: The number of directions wanted. There are more where that keeps all workers busy or the
+                budget in evaluations is large, and no more than `affordable`.
         """
         improve, budget = self._improve, self._run.budget
         if improve and budget.evaluations is not None:
@@ -91,7 +96,11 @@ class SearchPool:
         return ranges(self._run.front.costs - getattr(self._improve, "origin", 0.0))
 
     def construct(self, directions: Floats) -> list[Individual]:
-        """Build a solution for each direction, if the problem knows how."""
+        """Build a solution for each direction, if the problem knows how.
+
+        Args:
+            directions: A row for each solution, with a share for each objective.
+        """
         construct = slot_of(self._toolbox, "construct")
         return self._perform([construct] * len(directions), directions) if construct else []
 
@@ -99,6 +108,10 @@ class SearchPool:
         """Search from each individual in its direction, and return the best that each search met.
 
         These are evaluated, and in no set order. There are fewer if the budget is too small for all.
+
+        Args:
+            individuals: The solutions from which the searches start.
+            directions: A row for each individual, with a share for each objective.
         """
         if len(individuals) != len(directions):
             raise ValueError(
