@@ -1,18 +1,18 @@
 """How early each operation can be done in an empty shop, and how much work must follow it."""
 
-from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....toolboxes.jit import Floats, Ints, kernel
 from ....toolboxes.jit.records import Records, records
+from ...precedence_order import topological_order
 from ..constraints.calendars import Calendars, build_calendars, to_clock, to_work
 from ..constraints.releases import releases
 from ..constraints.transport import least_transport
 from ..data import NONE, FlexibleData
 
-_FEW = 600  # operations that plain Python follows in a blink, where compiling would take a second
+_FEW = 600  # operations up to which plain Python is quicker than compiling, which takes a second
 
 
 class Paths(NamedTuple):
@@ -52,7 +52,7 @@ def longest_paths(data: FlexibleData) -> Paths:
     modes = records(
         calendar=calendars[data.machine], duration=data.duration, lag=data.lag, setup=_first_setups(data)
     )
-    rank = np.argsort(_job_order(data))
+    rank = np.argsort(topological_order(jobs, data.precedences.tolist()))
     turn = np.append(3 * rank[data.job_of] + 1, 3 * rank[:, None] + [0, 2])
     order, times = np.argsort(turn, kind="stable").astype(np.int32), np.zeros((5, len(nodes)))
     follow: Any = _follow
@@ -63,13 +63,6 @@ def longest_paths(data: FlexibleData) -> Paths:
         )
     follow(hours, nodes, modes, links, order, float(data.now), times)
     return Paths(*times[:3, :count])
-
-
-def _job_order(data: FlexibleData) -> list[int]:
-    graph = TopologicalSorter[int]()
-    for before, after in data.precedences.tolist():
-        graph.add(after, before)
-    return list(dict.fromkeys([*graph.static_order(), *range(len(data.jobs))]))
 
 
 def _first_setups(data: FlexibleData) -> Floats:
