@@ -1,4 +1,4 @@
-"""What can be known of a user's loop that does not use `Run`."""
+"""The count of evaluations, the logbook and the budget check for a user's loop that does not use `Run`."""
 
 import math
 import warnings
@@ -57,7 +57,7 @@ def count_calls(toolbox: Toolbox) -> Any:
 def summarise(
     algorithm: str, archive: ParetoArchive, own: Logbook | None, calls: int, seconds: float
 ) -> Logbook:
-    """Write a logbook of one record, given the loop's `own`, which alone knows what a pool evaluated."""
+    """Write a logbook of one record. Evaluations made in a pool are counted from the loop's `own` logbook."""
     if not archive:
         raise ValueError(f"{algorithm} returned no evaluated individual.")
     fitness = archive[0].fitness

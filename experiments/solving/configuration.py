@@ -128,7 +128,7 @@ def _fill_slot(
 def _fill_plain_slot(
     toolbox: Toolbox, slot: str, entry: Algorithm, chosen: Any, arguments: dict[str, Any]
 ) -> dict[str, Any]:
-    """Do so for a plain toolbox, which keeps its variation. Selection is what makes an algorithm of ours."""
+    """Fill a plain toolbox's slot. It keeps its variation, but a built-in algorithm sets the selection."""
     ours = entry in ALGORITHMS.values()
     if chosen is None and not hasattr(toolbox, slot) and not ours and slot not in entry.operators:
         return {}  # the user's loop may do without

@@ -37,7 +37,7 @@ _DEAP = ("deap.base", "deap.gp", "deap.tools.constraint")  # whose objects are s
 
 
 def digest(content: Any) -> str:
-    """Boil down anything that JSON holds to 16 hexadecimal digits."""
+    """Hash anything that JSON can hold to 16 hexadecimal digits."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 

@@ -1,4 +1,4 @@
-"""A journal of evaluations, from which a run that was killed finds its way back. See docs/formats.md."""
+"""A journal of evaluations, from which a run that was killed is resumed. See docs/formats.md."""
 
 import json
 import os
@@ -17,7 +17,7 @@ Entry = dict[str, Any]
 class Journal:
     """A file with a line that describes the run, and then a line for each evaluation, by its number.
 
-    Lines are only ever added. One that is torn or damaged is passed over, and its evaluation made again.
+    Lines are only ever added. One that is incomplete or damaged is skipped, and its evaluation made again.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -63,7 +63,9 @@ class Journal:
         entry = self._entries.pop(number, None)
         if entry is None or entry["genes"] == genes:
             return entry
-        if entry.get("stopping"):  # a run that is being stopped may take a turn that an unbroken one does not
+        if entry.get(
+            "stopping"
+        ):  # a run that is being stopped may evaluate other genes than one that goes on
             return None
         raise ValueError(
             f"{self.path} is the journal of another run: its evaluation {number:,} is of other genes. "
@@ -79,7 +81,7 @@ class Journal:
         return self._progress[reading]
 
     def add(self, entry: Entry) -> None:
-        """Append an evaluation. It outlasts a kill at once, and a power cut within a second's work."""
+        """Append an evaluation. It is written at once, and synced to the disk at most once a second."""
         with self.path.open("ab") as file:
             file.write(self._unwritten + _line(entry))
             self._unwritten = b""

@@ -65,7 +65,7 @@ class PlainToolbox:
             toolbox.register("population", tools.initRepeat, list, toolbox.individual)
 
     def why_infeasible(self, individual: Any) -> str:
-        """Say what little is known of a toolbox's constraints."""
+        """State the individual's violation, since a toolbox does not name its constraints."""
         return f"The least violation that toolbox.evaluate gave is {individual.fitness.violation:g}."
 
     def known_solutions(self, initial: Any) -> list[Any]:

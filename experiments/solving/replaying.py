@@ -54,7 +54,7 @@ def replaying(
         toolbox.register("map", replayer.map, toolbox.map)
     for name, slot in slots.items():
         # A local search serves only the evaluator that it names, whose values the journal does not change.
-        # The general search is left out: it would call a costly `measure` behind the journal's back.
+        # The general search is left out: its calls of a costly `measure` would not be in the journal.
         serves = getattr(slot, "evaluator", None) is getattr(evaluate, "func", evaluate)
         if serves and not hasattr(slot, "general"):
             toolbox.register(name, slot)

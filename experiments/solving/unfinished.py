@@ -44,7 +44,7 @@ class _Keeper:
             )
 
     def withdraw(self) -> None:
-        """Remove the file, once what has taken its place would outlast a power cut too."""
+        """Remove the file, after the result's own files have been synced to the disk."""
         if self._path is not None:
             with suppress(OSError):
                 for path in (self._folder / name for name in FILES):
@@ -54,14 +54,14 @@ class _Keeper:
                 self._path.unlink()
 
     def _free_name(self) -> Path:
-        """Leave alone what an earlier run has left."""
+        """Return a path for the file that no earlier run has used."""
         names = (f"unfinished-front{f'-{number}' * (number > 1)}.csv" for number in itertools.count(1))
         return next(self._folder / name for name in names if not (self._folder / name).exists())
 
 
 @contextmanager
 def keeping_front(problem: Problem, folder: Path) -> Iterator[Callable[[Run], None]]:
-    """Yield a callback for `solve` that keeps the front in unfinished-front.csv, until the block ends well.
+    """Yield a callback for `solve` that keeps the front in unfinished-front.csv, until the block succeeds.
 
     `problem` is the one that is solved, as `starting_point` returns it.
     A thread does the writing, since one generation may take longer than the interval.

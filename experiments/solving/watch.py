@@ -19,7 +19,7 @@ Observer = Callable[[Run], object]
 
 
 class Watcher:
-    """The `observe` slot of a run. It keeps the run at hand, and shows it on a bar if it has one."""
+    """The `observe` slot of a run. It stores the run, and updates the progress bar if there is one."""
 
     def __init__(self, earlier: Observer | None, callback: Observer | None) -> None:
         self._earlier, self._callback = earlier, callback

@@ -1,4 +1,4 @@
-"""Schedules in which the later of two fuzzy times is, whole, the one that ranks higher."""
+"""Schedules in which the maximum of two fuzzy times is the one that ranks higher, with all its corners."""
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def _schedule(
     free: Floats,
     time: Floats,
 ) -> None:
-    """Fill in the starts, and leave the last job's completion in `time`. Of equal ranks the job's counts."""
+    """Fill in the starts, and leave the last completion in `time`. In a tie the job's own time is taken."""
     for place, job in enumerate(order):
         for corner in range(4):
             time[corner] = release[job]

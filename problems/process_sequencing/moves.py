@@ -11,7 +11,7 @@ TIME, MISSING = range(2)
 
 
 class Assignment(NamedTuple):
-    """A process sequence under change."""
+    """The machine of each operation during a search, with the loads and totals that follow."""
 
     genes: Ints
     loads: Floats  # by machine
@@ -27,7 +27,7 @@ def random_move(assignment: Assignment, plant: Plant, flexible: Ints) -> int:
     choice = (assignment.genes[operation] + 1 + pick(plant.choices[operation] - 1)) % plant.choices[operation]
     new = plant.machine[operation, choice]
     count = _reroute(assignment, plant, operation, choice, 0)
-    # Work may flow back from the machine that has gained: to the one that has lost (a swap), or to any.
+    # The machine that has gained work may give some up: to the one that has lost (a swap), or to any.
     kind = pick(4)
     for _ in range(4 * len(assignment.loads) if kind else 0):
         other = flexible[pick(len(flexible))]

@@ -44,7 +44,7 @@ def _anneal(
             assignment.totals[TIME], assignment.totals[MISSING], _ = tally(
                 assignment.genes, plant, assignment.loads
             )
-        if step:  # the first round only judges the start
+        if step:  # the first iteration only evaluates the start
             if not charge(context.budget, 1):
                 return False
             count = random_move(assignment, plant, flexible)
@@ -65,7 +65,7 @@ def _anneal(
 
 @inner
 def _cost(assignment: Assignment, plant: Plant, values: Floats, context: SearchContext) -> float:
-    """Weigh the objectives. The greatest workload is blended with a norm, which sees the runners-up too."""
+    """Weigh the objectives. The greatest workload is blended with a norm, so that the next greatest count."""
     cost, highest = weighted_sum(context, values), values[MAX_WORKLOAD]
     if context.weights[MAX_WORKLOAD] == 0 or highest <= 0:
         return cost

@@ -8,13 +8,13 @@ from .data import SetupArrays
 from .measures import FREQUENCY, MAXIMUM, TOTAL, changeover
 from .precedences import repair
 
-_MOST_LOOKS = 1_000_000  # at candidates, for one sequence
+_MOST_LOOKS = 1_000_000  # the most candidates that are compared for one sequence
 _TIE_BREAK = 1e-6  # of the largest weight: what the other departments' changeovers count
 
 
 def construct(arrays: SetupArrays, context: SearchContext) -> Ints:
-    """Build a sequence from nothing, in the context's direction."""
-    # Sorted by the weightiest attribute, batches lie near their like even where not all are looked at.
+    """Build a sequence greedily, in the context's direction."""
+    # Sorting by the attribute of most weight keeps similar batches close, even if not all are compared.
     shuffle = np.random.default_rng(int(uniform() * 2**32)).permutation
     attributes = np.argsort(context.weights[: len(arrays.cost)])
     keys = [shuffle(arrays.cost.shape[1])[arrays.value[:, attribute]] for attribute in attributes]
@@ -22,12 +22,12 @@ def construct(arrays: SetupArrays, context: SearchContext) -> Ints:
 
 
 def extend(batches: Ints, core: int, arrays: SetupArrays, weights: Floats) -> Ints:
-    """Keep the first `core` batches together, and add the others at the end where they weigh least.
+    """Keep the first `core` batches together, and add the others at the end where they cost least.
 
     Of equal batches the earlier is taken. Of very many, only the next ones are looked at.
     """
     sequence = _grow(batches, core, arrays, arrays.predecessors.copy(), weights)
-    repair(sequence[None], arrays)  # a predecessor of the core may have landed behind it
+    repair(sequence[None], arrays)  # a predecessor of the core may have been placed behind it
     return sequence
 
 
@@ -65,7 +65,7 @@ def _grow(batches: Ints, core: int, arrays: SetupArrays, waits_for: Ints, weight
 
 @inner
 def _price(arrays: SetupArrays, weights: Floats, paid: Floats, batch: int, following: int) -> float:
-    """Weigh one more step; rare setups are sought by way of few changeovers."""
+    """Return the weighted cost of one more changeover. The frequency's weight is added to the total's."""
     price = highest = step = heaviest = 0.0
     for attribute in range(len(paid)):
         cost = changeover(arrays, attribute, batch, following)

@@ -48,7 +48,7 @@ def sum_up(values: Floats) -> None:
 def frequency(sequence: Ints, arrays: SetupArrays) -> tuple[float, float]:
     """Return one over the fewest parts between two changeovers, and a smooth bound on it.
 
-    The bound is the 4-norm over all runs. It shows a search that one of several short runs has gone.
+    The bound is the 4-norm over all runs. It falls even if only one of several short runs is removed.
     """
     highest = powers = 0.0
     for attribute in range(len(arrays.cost)):

@@ -25,7 +25,7 @@ from .reader import read_setup
 
 
 class SetupCoordination(Problem):
-    """Batches that pass several departments in one order; each pays when its attribute changes.
+    """Batches that pass several departments in one order; each has a changeover when its attribute changes.
 
     A solution is an order of the batches. A chromosome stands for the order in which each batch waits
     for its predecessors, so all are feasible. A solution that a user writes down is taken as it stands.

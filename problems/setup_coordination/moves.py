@@ -1,6 +1,6 @@
 """Moves on a sequence, given by cuts; cut `i` lies just before place `i`.
 
-Three cuts exchange the two segments between them. Neither turns round, so only three changeovers
+Three cuts exchange the two segments between them. Neither is reversed, so only three changeovers
 differ, whatever their direction costs. Two cuts reverse a segment, which is tried if costs are symmetric.
 """
 
@@ -28,7 +28,7 @@ def partners_of(arrays: SetupArrays) -> Partners:
     """Sort the values by cost and the batches by value."""
     counts, most = arrays.value.max(axis=0) + 1, arrays.cost.shape[1]
     cost = np.where(np.arange(most) < counts[:, None, None], arrays.cost, np.inf)
-    # Equal costs are taken in turn from the value itself, so that no value is everyone's favourite.
+    # Ties are broken cyclically from the value itself, so that no value comes first for all others.
     turn = np.broadcast_to((np.arange(most) - np.arange(most)[:, None]) % most, cost.shape)
     first = [np.searchsorted(np.sort(column), np.arange(most + 1)) for column in arrays.value.T]
     fields = counts, np.lexsort((turn, cost)), first, np.argsort(arrays.value.T, axis=1, kind="stable")
@@ -72,7 +72,7 @@ def _short(cuts: int) -> int:
 
 @inner
 def _follower(cut: int, sequence: Ints, position: Ints, arrays: SetupArrays, partners: Partners) -> int:
-    """Draw the place of a batch that would suit behind a cut; now and then, any place or a near one."""
+    """Draw the place of a batch with a cheap changeover after a cut; sometimes any place or a near one."""
     cuts, kind = len(sequence) + 1, pick(8)
     if cut == 0 or kind == 0:
         return pick(cuts)

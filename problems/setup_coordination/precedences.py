@@ -27,7 +27,7 @@ def repair(sequences: Ints, arrays: SetupArrays) -> None:
     waits_for = np.empty_like(ready)
     for row in range(len(sequences)):
         for batch in range(len(ready)):
-            waits_for[batch] = arrays.predecessors[batch] + 1  # and for its own turn
+            waits_for[batch] = arrays.predecessors[batch] + 1  # 1 more until its own place is read
         placed = 0  # never passes the place that is being read
         for place in range(len(ready)):
             ready[0] = sequences[row, place]

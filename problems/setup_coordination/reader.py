@@ -118,7 +118,7 @@ def _attributes(table: Table) -> dict[str, list[str]]:
 
 
 def _note_lookalikes(table: Table, values: list[str]) -> None:
-    """Point out values such as "oak" and "oak.", since a slip of the pen would cost changeovers."""
+    """Point out values such as "oak" and "oak.", since a typing error would add changeovers."""
     first: dict[str, str] = {}
     for value in dict.fromkeys(values):
         twin = first.setdefault(spelling(value), value)

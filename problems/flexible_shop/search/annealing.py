@@ -1,6 +1,6 @@
-"""Simulated annealing that knows every rule, for any cost.
+"""Simulated annealing under all timing rules, for any cost.
 
-Half of the moves start from the critical path of a costly job.
+Half of the moves start from the critical path of a job that adds to the cost.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ from .cost import CostEvaluator, cost_of
 from .move_mix import CHANGE, WORK
 from .moves import draw_crew, draw_node, propose_move
 
-_BATCH = 16  # moves between two looks at the clock and at the path
+_BATCH = 16  # moves between two updates of the temperature and of the critical path
 _OVERHEAD = 10  # the work of a move apart from its timing, in operations timed
 _MAX_RISE = 4  # temperatures by which a move's cost may rise before it is given up half way
 
@@ -84,7 +84,7 @@ def anneal(
 
 @inner
 def _find_critical_path(shop: ShopArrays, state: SearchState, context: SearchContext, path: Ints) -> int:
-    """Draw a job that costs, and list the operations that it waited for, latest first; return how many."""
+    """Draw a job that adds to the cost, list its critical path from the end, and return the length."""
     rules, timing, completions = shop.rules, state.schedule.timing, state.totals.completions
     jobs, draw = len(shop.jobs.due), np.random.random()
     job = pick(jobs)

@@ -2,7 +2,7 @@
 
 The graph holds the operations that are not pinned, numbered by their loci. It has no arcs for hours or pins.
 A machine that is open a third of the time works at a third of its speed there, a pin that has begun delays
-its machine and its successors, and other pins are left out. The decoder then judges what the search finds.
+its machine and its successors, and other pins are left out. The decoder then evaluates the result.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ def is_exact(data: FlexibleData) -> bool:
 
 
 def as_graph(data: FlexibleData, arrays: ShopArrays, chains: Chains) -> tuple[Shop, Ints]:
-    """Describe a shop to the search for the makespan. Return too the shop's number of each mode there."""
+    """Return the shop as the makespan search takes it, and the number in `data` of each of its modes."""
     modes = np.flatnonzero(chains.locus[data.operation_of] >= 0).astype(np.int32)
     jobs, sizes = np.unique(data.job_of[chains.operation], return_counts=True)
     first, first_mode = (
@@ -55,7 +55,7 @@ def _constraints(
     after_pin, free = loci[:, 0] < 0, (loci >= 0).all(axis=1)
     np.maximum.at(release, arcs[after_pin, 1], timing["end_with_lag"][arcs[after_pin, 0]] + wait[after_pin])
 
-    # Each machine starts in the mode of its last pin that has begun, or else in that of the outset.
+    # Each machine starts in the mode of its last pin that has begun, or else in its initial state.
     machines, busy = np.arange(len(data.machines)), np.zeros(len(data.machines))
     outset = len(arrays.rules.modes) - len(machines) + machines
     begun = data.pins[data.pins[:, 1] <= data.now, 0].astype(int)

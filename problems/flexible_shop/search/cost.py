@@ -1,8 +1,8 @@
 """What the annealing minimises: a weighted sum of the objectives, and of what they exceed a goal by.
 
-A largest value cannot tell a better schedule from a worse one with the same last job or busiest machine.
+A maximum is the same for all schedules that agree in their last job or their busiest machine.
 So the excess of `max_workload` is summed over all machines. That of the makespan is summed over all
-operations, each against the latest end that the goal leaves it, and in working time, which has no nights.
+operations, each against the latest end that the goal allows it, and in its machine's working time.
 A goal in every objective also reaches the points of a front that no weighted sum prefers.
 """
 
@@ -37,9 +37,9 @@ class CostEvaluator(NamedTuple):
     penalties: Floats  # for each unit above the goal
     latest: Floats  # by mode: the working time by which it must end for the makespan's goal; or empty
     step: float  # about what one move changes
-    negligible: float  # a rise below this does not steer the temperature, or it would freeze the search
+    negligible: float  # a rise below this does not adapt the temperature, which would otherwise fall too far
     expected_gain: float  # about the most that a move gains in the objectives that are known only at its end
-    lateness_scale: float  # a job that is late by much more than this is hardly worth saving
+    lateness_scale: float  # the lateness at which a tardy job adds half its weight to the cost again
     lower_bound: float  # the makespan at which the search may stop
 
 
@@ -76,7 +76,7 @@ class Goals:
         self, data: FlexibleData, rules: RuleArrays, context: SearchContext, draw: np.random.Generator
     ) -> None:
         self._rules, self._context, self._draw, self._jobs = rules, context, draw, len(data.jobs)
-        self._least = np.full(len(_LARGEST), np.inf)  # that the search has had
+        self._least = np.full(len(_LARGEST), np.inf)  # the least values of these that the search has reached
         self._steps = np.full(VALUES, data.duration.mean() or 1.0)  # what one move changes each objective by
         self._steps[[TARDY_JOBS, PLAN_CHANGE]] = 1.0
         self._steps[[DEVIATION, COST]] *= 1 / self._jobs, _usual_rate(data)
@@ -132,7 +132,7 @@ def _usual_rate(data: FlexibleData) -> float:
 
 @kernel
 def _count_back(rules: RuleArrays, order: Ints, makespan: float, starts: Floats, latest: Floats) -> None:
-    """Write when each mode must end, and each operation start, even if no machine is ever taken."""
+    """Write each mode's latest end and each operation's latest start, with all machines taken as free."""
     for turn in range(len(order) - 1, -1, -1):
         own, needed, start = rules.operations[order[turn]], np.inf, -np.inf
         for arc in range(own.first_after, own.last_after):

@@ -14,9 +14,9 @@ from .dispatching import PriorityRule, dispatch
 
 
 def set_deadlines(shop: ShopArrays, chains: Chains, data: FlexibleData) -> Ints | None:
-    """Oblige the predecessors of pins to be done in time, as far as they are when they go first.
+    """Give a deadline to each predecessor of a pin that can meet it when these are dispatched first.
 
-    A pin stands even if they cannot be. Return a chromosome that keeps all deadlines; None if there are none.
+    The pins stay fixed in any case. Return a chromosome that meets all deadlines; None if there are none.
     """
     if not (data.pins[:, 1] > data.now).any():
         return None

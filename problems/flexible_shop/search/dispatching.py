@@ -1,7 +1,7 @@
 """Seeds: a simulation in which each machine that falls free takes the most urgent operation that waits.
 
 Urgency is the logarithm of the apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo, 1997), whose
-constants the caller varies. A machine looks only at the head of its queue, so the time is n log n.
+constants the caller varies. A machine looks only at the first of its queue, so the time is n log n.
 """
 
 from typing import NamedTuple
@@ -80,7 +80,7 @@ def _simulate(
     while gene < size:
         now, row = events[1], _earliest(events)
         _set(events, row, np.inf)
-        if row < machines:  # an operation arrives, and wakes its machines
+        if row < machines:  # an operation becomes ready, and each of its idle machines gets an event
             own = rules.operations[row]
             for mode in range(own.first_mode, own.first_mode + own.modes):
                 add(waiting, place_of[mode])

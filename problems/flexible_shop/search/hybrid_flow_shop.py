@@ -1,7 +1,7 @@
 """Annealing over the order of the jobs, for the makespan of a hybrid flow shop with identical machines.
 
 The first stage takes the jobs in that order and each later one as they arrive, always on the machine that
-is free first. One move then changes every stage in concert, which no move of single operations can do.
+is free first. One move then changes all stages at once, which no move of single operations can do.
 The same search runs on the mirrored shop, from the last stage to the first. Sixteen moves are scored at once.
 """
 
@@ -16,8 +16,8 @@ from ....toolboxes.search.search import PROGRESS, charge, spent
 from ...search.context import pick, uniform
 from ..data import FlexibleData
 
-_WARM, _COLD = 0.15, 0.02  # temperatures, as parts of the mean duration
-_FALL = 0.5  # how far, by the end of the run, a search's start has moved from warm to cold
+_WARM, _COLD = 0.15, 0.02  # temperatures, as shares of the mean duration
+_FALL = 0.5  # how far a search's initial temperature has moved to _COLD by the end of the run
 _FINISHES = 0.3  # how much the mean finish of all machines counts beside the makespan
 _NEAR = 6  # places that a short move spans
 
@@ -44,7 +44,7 @@ class Candidates(NamedTuple):
 
 
 def as_stages(data: FlexibleData) -> Stages | None:
-    """See a shop of plain routes as a line, if all jobs pass the same stages of identical machines."""
+    """Return a plain shop's stages if all jobs pass the same stages of identical machines, or else None."""
     jobs, stages = len(data.jobs), int(data.first[1])
     if (np.diff(data.first) != stages).any() or len(data.machine) != jobs * data.first_option[stages]:
         return None
@@ -80,17 +80,17 @@ def search_job_order(line: Stages, starts: Floats, budget: Floats, lower_bound: 
             line.duration[::-1].copy(), line.machines[::-1].copy(), line.delivery, line.release, line.origin
         )
     order, most = np.argsort(starts[:, 0]).astype(np.int32), int(line.machines.max())
-    lanes = Candidates(*(rows(count) for count in (len(order), len(order), len(order), most, most, 2)))
-    heat = float(line.duration.mean()) * np.array(
+    candidates = Candidates(*(rows(count) for count in (len(order), len(order), len(order), most, most, 2)))
+    temperatures = float(line.duration.mean()) * np.array(
         [_WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS]), _COLD]
     )
     _anneal(
         line,
-        lanes,
+        candidates,
         order.copy(),
         order,
         np.zeros((WIDTH, 3), np.int32),
-        heat,
+        temperatures,
         lower_bound - line.origin,
         budget,
     )
@@ -117,34 +117,35 @@ def _timetable(line: Stages, order: Ints) -> tuple[Floats, Ints]:
 @kernel
 def _anneal(
     line: Stages,
-    lanes: Candidates,
+    candidates: Candidates,
     order: Ints,
     best: Ints,
     moves: Ints,
-    heat: Floats,
+    temperatures: Floats,
     lower_bound: float,
     budget: Floats,
 ) -> None:
     size, cost, least = len(order), np.inf, np.inf
     while least > lower_bound and charge(budget, WIDTH):
         for place in range(size):
-            store(lanes.job, place, 0, spread(order[place]))
+            store(candidates.job, place, 0, spread(order[place]))
         for lane in range(WIDTH if cost < np.inf else 0):
             source, target = pick(size), pick(size)
             if np.random.random() < 0.4:
                 target = min(max(source + (1 + pick(_NEAR)) * (2 * pick(2) - 1), 0), size - 1)
             moves[lane, 0], moves[lane, 1], moves[lane, 2] = source, target, np.random.random() < 0.7
-            _move(lanes.job[:, lane], moves[lane])
-        _score(line, lanes)
-        temperature, lowest, chosen = heat[0] * (heat[1] / heat[0]) ** spent(budget), cost, -1
+            _move(candidates.job[:, lane], moves[lane])
+        _score(line, candidates)
+        temperature = temperatures[0] * (temperatures[1] / temperatures[0]) ** spent(budget)
+        lowest, chosen = cost, -1
         for lane in range(WIDTH):
-            felt = lanes.scores[1, lane] + temperature * np.log(np.random.random())
-            if lanes.scores[0, lane] < least:
-                least, felt = lanes.scores[0, lane], -np.inf
-            if felt <= lowest:
-                lowest, chosen = felt, lane
+            noisy_cost = candidates.scores[1, lane] + temperature * np.log(np.random.random())
+            if candidates.scores[0, lane] < least:
+                least, noisy_cost = candidates.scores[0, lane], -np.inf
+            if noisy_cost <= lowest:
+                lowest, chosen = noisy_cost, lane
         if chosen >= 0:
-            cost = lanes.scores[1, chosen]
+            cost = candidates.scores[1, chosen]
             _move(order, moves[chosen])
             for place in range(size if lowest == -np.inf else 0):
                 best[place] = order[place]
@@ -164,44 +165,43 @@ def _move(order: Ints | Singles, move: Ints) -> None:
 
 
 @inner
-def _score(line: Stages, lanes: Candidates) -> None:
-    """Run each lane's order through the line. The cost also counts when the other machines finish.
+def _score(line: Stages, candidates: Candidates) -> None:
+    """Schedule the job order of each candidate. The cost is the makespan plus a share of the mean finish.
 
     A job leaves a stage when the next takes its machine, so the queue of the next stage needs no sorting.
     """
-    size, finishes = len(lanes.job), spread(0.0)
-    _look_up(line.release, lanes.job, lanes.time)
+    size, finishes = len(candidates.job), spread(0.0)
+    _look_up(line.release, candidates.job, candidates.time)
     for stage in range(len(line.duration)):
         count = line.machines[stage]
-        _look_up(line.duration[stage], lanes.job, lanes.duration)
+        _look_up(line.duration[stage], candidates.job, candidates.duration)
         for machine in range(count):
-            store(lanes.busy_until, machine, 0, spread(0.0))
+            store(candidates.busy_until, machine, 0, spread(0.0))
         for place in range(size + count):
-            free, job, end = load(lanes.busy_until, 0, 0), spread(0.0), spread(np.inf)
+            free, job, end = load(candidates.busy_until, 0, 0), spread(0.0), spread(np.inf)
             if place < size:
-                job = load(lanes.job, place, 0)
-                end = maximum(free, load(lanes.time, place, 0)) + load(lanes.duration, place, 0)
+                job = load(candidates.job, place, 0)
+                end = maximum(free, load(candidates.time, place, 0)) + load(candidates.duration, place, 0)
             else:
                 finishes = finishes + free
             if place >= count:
-                store(lanes.job, place - count, 0, load(lanes.busy_with, 0, 0))
-                store(lanes.time, place - count, 0, free)
+                store(candidates.job, place - count, 0, load(candidates.busy_with, 0, 0))
+                store(candidates.time, place - count, 0, free)
             new = end
             for machine in range(1, count):
-                until, other = load(lanes.busy_until, machine, 0), load(lanes.busy_with, machine, 0)
-                store(lanes.busy_until, machine - 1, 0, where_less(new, until, end, until))
-                store(lanes.busy_with, machine - 1, 0, where_less(new, until, job, other))
+                until, other = load(candidates.busy_until, machine, 0), load(candidates.busy_with, machine, 0)
+                store(candidates.busy_until, machine - 1, 0, where_less(new, until, end, until))
+                store(candidates.busy_with, machine - 1, 0, where_less(new, until, job, other))
                 job, end = where_less(new, until, other, job), maximum(end, until)
-            store(lanes.busy_until, count - 1, 0, end)
-            store(lanes.busy_with, count - 1, 0, job)
-    _look_up(line.delivery, lanes.job, lanes.duration)
+            store(candidates.busy_until, count - 1, 0, end)
+            store(candidates.busy_with, count - 1, 0, job)
+    _look_up(line.delivery, candidates.job, candidates.duration)
     makespan = spread(0.0)
     for place in range(size):
-        makespan = maximum(makespan, load(lanes.time, place, 0) + load(lanes.duration, place, 0))
-    store(lanes.scores, 0, 0, makespan)
-    store(
-        lanes.scores, 1, 0, makespan + finishes * (_FINISHES / (len(line.duration) * len(lanes.busy_until)))
-    )
+        makespan = maximum(makespan, load(candidates.time, place, 0) + load(candidates.duration, place, 0))
+    store(candidates.scores, 0, 0, makespan)
+    weight = _FINISHES / (len(line.duration) * len(candidates.busy_until))
+    store(candidates.scores, 1, 0, makespan + finishes * weight)
 
 
 @inner

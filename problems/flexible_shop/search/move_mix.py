@@ -1,4 +1,4 @@
-"""How often the annealing tries each kind of move: the more, the more it has changed the cost for its work.
+"""How often the annealing tries each kind of move, by the change of cost that it has made per unit of work.
 
 That is the quality factor of Hustin (1988). It favours neither moves that are always accepted since they
 change nothing, nor large ones that are always refused.
@@ -30,7 +30,7 @@ class MoveMix:
         self._shares /= self._shares.sum()
 
     def menu(self) -> Ints:
-        """Return a list of kinds to draw from, and let the scores so far fade."""
+        """Return a list with each kind as often as its share asks, and discount the scores so far."""
         quality = self._shares * self.scores[CHANGE] / (self.scores[WORK] + 1.0)
         earned = quality / quality.sum() if quality.any() else self._shares
         self.scores *= _MEMORY

@@ -34,7 +34,7 @@ _FARTHEST = 60  # places in a machine's queue over which a partner is sought
 
 @inner
 def propose_move(shop: ShopArrays, state: SearchState, move: int, operation: int) -> None:
-    """Propose a move of the given kind; it may come to nothing."""
+    """Propose a move of the given kind, or nothing if the operation has no partner for it."""
     rules, position = shop.rules, state.position[operation]
     mode, side = state.mode[operation], pick(2)
     step = 2 * side - 1
@@ -209,7 +209,7 @@ def _shift_run(
 
 @inner
 def _shift_job(shop: ShopArrays, state: SearchState, job: int, distance: int) -> None:
-    """Move a whole job with its gaps as they are."""
+    """Move all operations of a job by the same number of positions."""
     rules, last = shop.rules, MARGIN + GAP * len(state.clock)
     for member in range(shop.first[job], shop.first[job + 1]):
         if not rules.operations[member].pinned:
@@ -219,7 +219,7 @@ def _shift_job(shop: ShopArrays, state: SearchState, job: int, distance: int) ->
 
 @inner
 def _rush_job(shop: ShopArrays, state: SearchState, operation: int, distance: int) -> None:
-    """Send a job, or its rest, through the shop with little waiting, and perhaps on the quickest machines."""
+    """Position all or the later operations of a job with little waiting; perhaps in the fastest modes."""
     rules, job = shop.rules, shop.rules.operations[operation].job
     first = operation if pick(2) or rules.operations[shop.first[job]].pinned else shop.first[job]
     time = later(

@@ -1,4 +1,4 @@
-"""Dispatching rules drawn to suit a direction."""
+"""Dispatching rules whose terms are weighted by a direction."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ..engine.objectives import COST, SETUP_TIME, WORKLOAD
 from .dispatching import PriorityRule
 
 CONSTANTS = 7
-_DEPTH = 5  # of the precedences between jobs through which urgency is handed on
+_DEPTH = 5  # levels of precedences through which a job inherits due dates and weights from its successors
 
 
 def share_for_dates(direction: Floats) -> float:

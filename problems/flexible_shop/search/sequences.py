@@ -1,4 +1,4 @@
-"""The queues of one work centre as arrays, in which a change of changeovers is priced in constant time.
+"""The queues of one work centre as arrays, in which the cost of a move is bounded in constant time.
 
 All times are the machines' working time. The rest of the shop appears only as each operation's release, due
 date and weights. A place's `price` is what a unit of delay costs if it shifts that place and all later ones.

@@ -1,4 +1,4 @@
-"""Which search serves which direction in a flexible shop."""
+"""The choice of a flexible shop's local search for each direction."""
 
 import math
 from functools import cached_property
@@ -30,12 +30,12 @@ from .work_centres import find_work_centres, search_work_centres
 
 _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
 _WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
-_FALL = 0.8  # how far, by the end of the run, a search's start has moved from warm to cold
+_FALL = 0.8  # how far a search's initial temperature has moved to _COLD by the end of the run
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
-_COLDER = 0.25  # such a search starts next to its goal, so it is this much colder
+_COLDER = 0.25  # such a search starts next to its goal, so its rates of acceptance are scaled by this
 _EPISODE = 35  # evaluations for each operation, after which another goal is drawn
-_RESEQUENCE = 8  # tabu steps for each operation, between two episodes
-_LONGEST = 10_000_000  # steps times operations of such a search, which does not look at the clock
+_RESEQUENCE = 8  # tabu steps for each operation, before another goal is drawn
+_LONGEST = 10_000_000  # steps times operations of such a search, which has no time limit
 _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
 _PATH = 64  # operations of a job's critical path that are looked at
 _JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
@@ -101,7 +101,7 @@ class FlexibleSearch:
         return genes
 
     def improve(self, genes: Ints, context: SearchContext, slack: float = _SLACK) -> None:
-        """Anneal; but the makespan has searches of its own, which are much faster."""
+        """Improve a chromosome by annealing or, for the makespan, by the faster searches made for it."""
         if self._centres:
             search_work_centres(self._data, self._shop, self._chains, self._centres, genes, context)
         share = context.direction[MAKESPAN]
@@ -127,7 +127,7 @@ class FlexibleSearch:
         self._offer(genes, context)
 
     def _judge_tabu_search(self, genes: Ints, context: SearchContext) -> None:
-        """Run short tabu searches on a graph that only approximates the shop, and keep the truly best."""
+        """Run short tabu searches on a graph that approximates the shop, and keep the best as decoded."""
         tabu, budget, trial = self._tabu, context.budget, genes.copy()
         steps, schedule = self._short_search(), tabu.read(genes)
         least, until = np.inf, (1 + spent(budget)) / 2

@@ -14,7 +14,7 @@ from .as_graph import as_graph
 
 
 class FlexibleTabu:
-    """Carries chromosomes to the disjunctive graph and back.
+    """Converts chromosomes to schedules of the disjunctive graph, and back.
 
     Attributes:
         search: The search, whose times count from the shop's `now`.
