@@ -18,14 +18,14 @@ _EXACT_WITH_TIES = 60  # runs in all; the normal approximation is poor where man
 _MOST_EXACT = 400
 
 
-class Outcome(NamedTuple):
+class RankTestResult(NamedTuple):
     """A test's p-value, and the chance that the first sample is the better, a tie counting half."""
 
     p_value: float
     a12: float
 
 
-def rank_sum_test(samples: Samples) -> Outcome:
+def rank_sum_test(samples: Samples) -> RankTestResult:
     """Mann and Whitney's test. Over several instances, runs are ranked within each, and the sums are added.
 
     The p-value is exact for few runs, tied or not, and otherwise from the normal approximation.
@@ -36,7 +36,7 @@ def rank_sum_test(samples: Samples) -> Outcome:
     pairs, runs = sum(n * m for n, m in sizes), sum(map(len, ranks))
     variance = sum(n * m * each.var() / (n + m - 1) for each, (n, m) in zip(ranks, sizes, strict=True))
     if variance == 0:
-        return Outcome(1.0, 0.5)
+        return RankTestResult(1.0, 0.5)
     has_ties = any(len(np.unique(each)) < len(each) for each in ranks)
     if (max(map(min, sizes)) <= _FEW_RUNS and runs <= _MOST_EXACT) or (has_ties and runs <= _EXACT_WITH_TIES):
         # Twice a rank is a whole number, even with ties.
@@ -50,10 +50,10 @@ def rank_sum_test(samples: Samples) -> Outcome:
         tail = min(chances[: observed + 1].sum(), chances[observed:].sum())
     else:
         tail = stats.norm.sf((abs(wins - pairs / 2) - 0.5) / math.sqrt(variance))
-    return Outcome(min(1.0, 2 * float(tail)), float(wins / pairs))
+    return RankTestResult(min(1.0, 2 * float(tail)), float(wins / pairs))
 
 
-def signed_rank_test(samples: Samples) -> Outcome:
+def signed_rank_test(samples: Samples) -> RankTestResult:
     """Wilcoxon's test on pairs of losses, of which equal ones are dropped.
 
     `a12` is the first sample's share of the ranks.
@@ -61,7 +61,7 @@ def signed_rank_test(samples: Samples) -> Outcome:
     a, b = (np.concatenate(each) for each in zip(*samples, strict=True))
     differ = ~np.isclose(a, b, rtol=1e-12, atol=0)
     if not differ.any():
-        return Outcome(1.0, 0.5)
+        return RankTestResult(1.0, 0.5)
     gains = b[differ] - a[differ]
     ranks = stats.rankdata(np.abs(gains).astype(np.float32))  # so that rounding errors break no tie
     won = ranks[gains > 0].sum()
@@ -71,7 +71,7 @@ def signed_rank_test(samples: Samples) -> Outcome:
         # Each pair adds twice its rank or nothing, with equal chance.
         steps = (np.bincount([0, int(2 * rank)]) / 2 for rank in ranks)
         tail = reduce(np.convolve, steps)[: int(2 * min(won, ranks.sum() - won)) + 1].sum()
-    return Outcome(min(1.0, 2 * float(tail)), float(won / ranks.sum()))
+    return RankTestResult(min(1.0, 2 * float(tail)), float(won / ranks.sum()))
 
 
 def holm(p_values: Points) -> Points:

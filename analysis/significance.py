@@ -15,12 +15,12 @@ from .dominance import Points
 from .groups import Groups, grouped, row_name
 from .indicators import IndicatorLike
 from .instances import choose
-from .rank_tests import Outcome, Samples, holm, rank_sum_test, signed_rank_test
+from .rank_tests import RankTestResult, Samples, holm, rank_sum_test, signed_rank_test
 from .scores import scores
 from .sources import Source
 
 Pairs = Sequence[tuple[str, str]]
-Test = Callable[[Samples], Outcome]
+Test = Callable[[Samples], RankTestResult]
 Sizes = tuple[tuple[int, int], ...]  # of two samples on each instance
 _COLUMNS = ["group", "a", "b", "p_value", "p_holm", "a12", "effect", "winner"]
 

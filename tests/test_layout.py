@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -107,3 +108,12 @@ def test_a_circle_is_found_even_inside_a_function(tmp_path):
     (tmp_path / "shop" / "deep" / "__init__.py").write_text("from .b import thing")
     (tmp_path / "shop" / "deep" / "b.py").write_text("def thing():\n    from .. import a")
     assert set(circle_in(import_graph(tmp_path, ["shop"]))) == {"shop.a", "shop.deep", "shop.deep.b"}
+
+
+def test_no_two_classes_have_the_same_name():
+    files = defaultdict(list)
+    for path in (path for package in MAY_IMPORT for path in (ROOT / package).rglob("*.py")):
+        for node in ast.parse(path.read_text("utf-8")).body:
+            if isinstance(node, ast.ClassDef):
+                files[node.name].append(path.relative_to(ROOT).as_posix())
+    assert {name: paths for name, paths in files.items() if len(paths) > 1} == {}

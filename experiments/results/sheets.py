@@ -19,7 +19,7 @@ from .units import Units
 _MOMENTS = ("due", "old_start", "start", "old_end", "end")
 
 
-class Sheet(NamedTuple):
+class SheetContent(NamedTuple):
     """A table, and how it is shown."""
 
     table: pd.DataFrame
@@ -28,7 +28,7 @@ class Sheet(NamedTuple):
     formats: Mapping[str, str] | None = None  # Excel's number formats, by column
 
 
-def sheets_of(record: Record, point: int, schedule: pd.DataFrame) -> dict[str, Sheet]:
+def sheets_of(record: Record, point: int, schedule: pd.DataFrame) -> dict[str, SheetContent]:
     """Return the sheets that suit a point's schedule, by title."""
     problem, kind, units = record.problem, kind_of(schedule), Units.of(record.problem)
     facts: dict[Any, Any] = {"instance": record.instance, "point": point}
@@ -46,20 +46,27 @@ def sheets_of(record: Record, point: int, schedule: pd.DataFrame) -> dict[str, S
         facts["last job ends"] = units.date(schedule["end"].max())
     table = table.assign(**{str(name): column for name, column in notes.items()})
     if kind in (None, "batches"):
-        sheets = {"Sequence" if kind else "Schedule": Sheet(table)}
+        sheets = {"Sequence" if kind else "Schedule": SheetContent(table)}
     elif kind == "loads":
         queues = _by_machine(table)
         totals = queues.groupby("machine", sort=False).agg({"workload": "sum", "capacity": "first"})
-        sheets = {"By part": Sheet(table), "By machine": Sheet(queues), "Loads": Sheet(totals.reset_index())}
+        sheets = {
+            "By part": SheetContent(table),
+            "By machine": SheetContent(queues),
+            "Loads": SheetContent(totals.reset_index()),
+        }
     elif isinstance(problem, FlexibleShop):
-        sheets = {"By job": Sheet(table), **_work_lists(problem, table, list(map(str, notes)))}
+        sheets = {"By job": SheetContent(table), **_work_lists(problem, table, list(map(str, notes)))}
         sheets["Loads"] = _loads(problem, schedule)
     else:
-        sheets = {"By job": Sheet(table), "By machine": Sheet(_by_machine(table), page_by="machine")}
+        sheets = {
+            "By job": SheetContent(table),
+            "By machine": SheetContent(_by_machine(table), page_by="machine"),
+        }
     if findings := findings_of(record):
         sheets |= _explaining(findings, schedule, facts)
     rows = [*facts.items(), *(("warning", each) for each in (problem.warnings if problem else ()))]
-    return {**sheets, "Summary": Sheet(pd.DataFrame(rows, columns=["name", "value"]))}
+    return {**sheets, "Summary": SheetContent(pd.DataFrame(rows, columns=["name", "value"]))}
 
 
 def _meanings(record: Record, point: int, units: Units) -> dict[str, str]:
@@ -73,7 +80,7 @@ def _meanings(record: Record, point: int, units: Units) -> dict[str, str]:
     return meanings
 
 
-def _explaining(findings: Findings, schedule: pd.DataFrame, facts: dict[Any, Any]) -> dict[str, Sheet]:
+def _explaining(findings: Findings, schedule: pd.DataFrame, facts: dict[Any, Any]) -> dict[str, SheetContent]:
     """Return the sheets of reasons and changes, and add their conclusions to the `facts`."""
     reasons, units, sheets = findings.reasons(schedule), Units.of(findings.shop), {}
     facts["bottleneck"] = str(reasons.bottleneck)
@@ -81,15 +88,17 @@ def _explaining(findings: Findings, schedule: pd.DataFrame, facts: dict[Any, Any
     if len(findings.late_anyway):
         facts["late even in an empty shop"] = ", ".join(findings.late_anyway["job"])
     if isinstance(findings.shop, FlexibleShop):
-        sheets["Reasons"] = Sheet(reasons.jobs.reset_index(), formats=_in_time_unit(reasons.jobs, units))
+        sheets["Reasons"] = SheetContent(
+            reasons.jobs.reset_index(), formats=_in_time_unit(reasons.jobs, units)
+        )
     if findings.has_present_plan:
-        moved, jobs = (Sheet(_with_dates(each, units)) for each in findings.changes(schedule))
+        moved, jobs = (SheetContent(_with_dates(each, units)) for each in findings.changes(schedule))
         sheets |= {"Moved": moved, "Late or saved": jobs}
         facts["late or saved against"] = f"the {findings.present_name}"
     return sheets
 
 
-def _loads(shop: FlexibleShop, schedule: pd.DataFrame) -> Sheet:
+def _loads(shop: FlexibleShop, schedule: pd.DataFrame) -> SheetContent:
     loads, people = loads_of(shop, schedule), schedule.attrs.get("people", {}).get("groups", {})
     groups = {("machine", name): group for name, group in schedule.attrs["groups"].items()}
     groups |= {(kind, name): team for name, team in people.items() for kind in ("person", "unit")}
@@ -99,7 +108,7 @@ def _loads(shop: FlexibleShop, schedule: pd.DataFrame) -> Sheet:
     columns = ["name", "group", "operations", "setup", "run", "open", "load"]
     columns += ["kind"] * (loads["kind"].nunique() > 1) + ["since"] * bool(loads["since"].any())
     formats = _in_time_unit(("setup", "run", "open", "since"), Units.of(shop)) | {"load": "0%"}
-    return Sheet(loads[columns].rename(columns={"name": "machine"}), formats=formats)
+    return SheetContent(loads[columns].rename(columns={"name": "machine"}), formats=formats)
 
 
 def _in_time_unit(columns: Iterable[Any], units: Units) -> dict[str, str]:
@@ -131,7 +140,7 @@ def _by_lane(schedule: pd.DataFrame, column: str, order: Iterable[Any]) -> pd.Da
     return queues[[column, *schedule.columns.drop(column)]]
 
 
-def _work_lists(shop: FlexibleShop, schedule: pd.DataFrame, notes: list[str]) -> dict[str, Sheet]:
+def _work_lists(shop: FlexibleShop, schedule: pd.DataFrame, notes: list[str]) -> dict[str, SheetContent]:
     """List for each machine and each person what to make, with what, when, and where the work goes next."""
     units, people = Units.of(shop), schedule.attrs.get("people", {}).get("groups", {})
     table = _with_dates(schedule.assign(**_instructions(shop, schedule)), units)
@@ -142,12 +151,12 @@ def _work_lists(shop: FlexibleShop, schedule: pd.DataFrame, notes: list[str]) ->
         unprinted += [name for name in (*TIMES, "due") if name in table]
     printed = [*what, "resources", *times, "job_is" if "job_is" in table else "job_late_by"]
     table = table[[name for name in dict.fromkeys(printed + unprinted) if name in table]]
-    sheets = {"By machine": Sheet(_by_machine(table), "machine", len(unprinted))}
+    sheets = {"By machine": SheetContent(_by_machine(table), "machine", len(unprinted))}
     if people:
         crews = {cell: names_in(cell, people) for cell in table["resources"].unique()}
         shares = table.assign(person=table["resources"].astype(object).map(crews)).explode("person")
         shares = shares[shares["person"].isin(people)].drop(columns="group", errors="ignore")
-        sheets["By person"] = Sheet(_by_lane(shares, "person", people), "person", len(unprinted))
+        sheets["By person"] = SheetContent(_by_lane(shares, "person", people), "person", len(unprinted))
     return sheets
 
 

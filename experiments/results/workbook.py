@@ -15,7 +15,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from ...problems.tables.workbooks.writing import new_workbook
 from .cells import FORMULA, tidy
-from .sheets import Sheet
+from .sheets import SheetContent
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x1200_ as one letter
@@ -23,14 +23,14 @@ _DATE = "ddd yyyy-mm-dd hh:mm"
 _MOST_LETTERS, _MOST_PAGE_BREAKS = 32_767, 1023  # that Excel takes in a cell, and in a sheet
 
 
-def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
+def write_workbook(sheets: Mapping[str, SheetContent], path: Path) -> None:
     """Write each table under its title, with a heading that stays in view and filters."""
     with new_workbook(path) as book:
         for title, sheet in sheets.items():
             _fill(book.create_sheet(title), sheet)
 
 
-def _fill(page: Any, sheet: Sheet) -> None:
+def _fill(page: Any, sheet: SheetContent) -> None:
     columns = [[*map(_content, [str(name), *values.tolist()])] for name, values in sheet.table.items()]
     _lay_out(page, sheet, columns)
     formats = [(sheet.formats or {}).get(str(name)) for name in sheet.table]
@@ -40,7 +40,7 @@ def _fill(page: Any, sheet: Sheet) -> None:
         page.append([_cell(page, content, form) for content, form in zip(row, formats, strict=True)])
 
 
-def _lay_out(page: Any, sheet: Sheet, columns: list[list[Any]]) -> None:
+def _lay_out(page: Any, sheet: SheetContent, columns: list[list[Any]]) -> None:
     for place, contents in enumerate(columns, 1):
         width = max(len(str(content)) for content in set(contents))
         page.column_dimensions[get_column_letter(place)].width = min(60, width + 4)

@@ -15,7 +15,7 @@ from ..solving.bare_loops import BudgetWarning
 from ..solving.configuration import Solvable
 from ..solving.solve import solve
 from . import packing
-from .outcomes import Failure, Outcome
+from .outcomes import RunFailure, RunOutcome
 
 CONSTRUCTIVE = "constructive"
 """As `initial`: the solutions that the problem's constructive heuristic builds under a run's seed."""
@@ -33,14 +33,14 @@ class Job:
     modules: set[str]
     initial: list[Any] | str = dataclasses.field(default_factory=list)  # solutions, or CONSTRUCTIVE
 
-    def __call__(self, seed: int) -> Outcome:
+    def __call__(self, seed: int) -> RunOutcome:
         """Run once, and return the result's files or what went wrong."""
         try:
             return self._files(seed)
         except (Exception, SystemExit) as error:
             mistake = isinstance(error, ValueError)
             cause = str(error) if mistake else f"{type(error).__name__}: {error}"
-            return Failure(cause, traceback.format_exc(), mistake)
+            return RunFailure(cause, traceback.format_exc(), mistake)
 
     def trial(self) -> "Job":
         """Return the same job with one evaluation: enough for a loop to check its parameters."""

@@ -5,7 +5,7 @@ import traceback
 from typing import NamedTuple
 
 
-class Failure(NamedTuple):
+class RunFailure(NamedTuple):
     """Why a run gave no result. A `mistake` is a ValueError, as a setting out of its range raises."""
 
     cause: str
@@ -13,19 +13,19 @@ class Failure(NamedTuple):
     mistake: bool = False
 
 
-Outcome = dict[str, bytes] | Failure
+RunOutcome = dict[str, bytes] | RunFailure
 
 
 class RunsFailedError(RuntimeError):
     """Some runs of a study failed. The others are stored and summarised."""
 
 
-def run_packed(packed: bytes, seed: int) -> Outcome:
+def run_packed(packed: bytes, seed: int) -> RunOutcome:
     """Run a pickled job."""
     try:
         job = pickle.loads(packed)
     except Exception as error:
         cause = f"The worker cannot load the run: {error}. Install the same packages on every machine."
-        return Failure(cause, traceback.format_exc())
-    outcome: Outcome = job(seed)
+        return RunFailure(cause, traceback.format_exc())
+    outcome: RunOutcome = job(seed)
     return outcome

@@ -11,11 +11,11 @@ from typing import Any
 
 from ..results.terminal import say
 from .job import Job
-from .outcomes import Failure, Outcome, run_packed
+from .outcomes import RunFailure, RunOutcome, run_packed
 from .processes import Workers, call_for_dask
 
 Task = tuple[Any, Job, int]  # a key, a job and a seed
-Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, Outcome]]]
+Pool = Callable[[Iterable[Task]], Iterator[tuple[Any, RunOutcome]]]
 """Does tasks, and yields the key and the outcome of each as it ends."""
 
 _CONNECT_SECONDS = 15
@@ -23,7 +23,7 @@ _SPELL_SECONDS = 0.2
 _ON_A_CLUSTER = 1024  # runs at once; workers come and go, so their number is no guide
 
 
-def _in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, Outcome]]:
+def _in_this_process(tasks: Iterable[Task]) -> Iterator[tuple[Any, RunOutcome]]:
     """Do the tasks one by one, where a debugger can follow them."""
     return ((key, job.copy()(seed)) for key, job, seed in tasks)
 
@@ -33,7 +33,7 @@ def local_pool(workers: Workers | None, *, meanwhile: Callable[[], None] | None 
     if workers is None:
         return _in_this_process
 
-    def submit(packed: bytes, seed: int) -> Future[Outcome]:
+    def submit(packed: bytes, seed: int) -> Future[RunOutcome]:
         return workers.submit(run_packed, packed, seed)
 
     return functools.partial(
@@ -48,7 +48,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         if not client.nthreads():
             say(f"The scheduler at {address} has no workers yet. Waiting for them.", error=True)
 
-        def submit(packed: bytes, seed: int) -> Future[Outcome]:
+        def submit(packed: bytes, seed: int) -> Future[RunOutcome]:
             return asyncio.run_coroutine_threadsafe(
                 _on_cluster(client, packed, seed), client.loop.asyncio_loop
             )
@@ -61,7 +61,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
             ) from None
 
 
-async def _on_cluster(client: Any, packed: bytes, seed: int) -> Outcome:
+async def _on_cluster(client: Any, packed: bytes, seed: int) -> RunOutcome:
     """Do a run from the client's own thread, or be cancelled if the scheduler is lost.
 
     Dask's executor will not do. It hands over runs from the caller's thread, which can crash the client just
@@ -72,7 +72,7 @@ async def _on_cluster(client: Any, packed: bytes, seed: int) -> Outcome:
     with suppress(CancelledError, CommClosedError):
         if client.status == "running":
             task = functools.partial(run_packed, packed, seed)
-            outcome: Outcome = await client.submit(call_for_dask, task, pure=False)
+            outcome: RunOutcome = await client.submit(call_for_dask, task, pure=False)
             return outcome
     raise asyncio.CancelledError
 
@@ -108,18 +108,18 @@ def _connect(address: str) -> Any:
 def _spread(
     tasks: Iterable[Task],
     *,
-    submit: Callable[[bytes, int], Future[Outcome]],
+    submit: Callable[[bytes, int], Future[RunOutcome]],
     at_once: int,
     with_code: bool,
     meanwhile: Callable[[], None] | None = None,
-) -> Iterator[tuple[Any, Outcome]]:
+) -> Iterator[tuple[Any, RunOutcome]]:
     """Hand out only so many tasks `at_once`: no core idles, and memory does not grow with the study."""
     tasks = list(tasks)
     packed = {job: job.packed(with_code=with_code) for job in {job for _, job, _ in tasks}}
-    keys: dict[Future[Outcome], Any] = {}
-    ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
+    keys: dict[Future[RunOutcome], Any] = {}
+    ended: SimpleQueue[Future[RunOutcome]] = SimpleQueue()
 
-    def next_outcome() -> tuple[Any, Outcome]:
+    def next_outcome() -> tuple[Any, RunOutcome]:
         future = _next_of(ended)
         error = future.exception()
         return keys.pop(future), _failure(error) if error else future.result()
@@ -136,14 +136,14 @@ def _spread(
         yield next_outcome()
 
 
-def _next_of(ended: SimpleQueue[Future[Outcome]]) -> Future[Outcome]:
+def _next_of(ended: SimpleQueue[Future[RunOutcome]]) -> Future[RunOutcome]:
     """Wait in short spells: on Windows, Ctrl-C does not break into a wait for a lock or a queue."""
     while True:
         with suppress(Empty):
             return ended.get(timeout=_SPELL_SECONDS)
 
 
-def _failure(error: BaseException) -> Failure:
+def _failure(error: BaseException) -> RunFailure:
     if isinstance(error, BrokenExecutor):
-        return Failure("Its process died twice: it crashed, ran out of memory or was killed.", str(error))
-    return Failure(f"{type(error).__name__}: {error}")
+        return RunFailure("Its process died twice: it crashed, ran out of memory or was killed.", str(error))
+    return RunFailure(f"{type(error).__name__}: {error}")

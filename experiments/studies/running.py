@@ -15,7 +15,7 @@ from ..solving.bare_loops import warn_if_over_budget
 from .folder import locked, store_run, stored_runs
 from .job import Job
 from .manifest import MANIFEST, Manifest
-from .outcomes import Failure, RunsFailedError
+from .outcomes import RunFailure, RunsFailedError
 from .pools import Pool, Task, cluster_pool, local_pool
 from .processes import Workers
 from .results import StudyResult
@@ -80,7 +80,9 @@ def _warn_of_overspending(planned: Planned, result: StudyResult) -> None:
 def _try_out(planned: Planned, pool: Pool) -> None:
     """Start each series for one evaluation, since a loop checks the ranges of its parameters itself."""
     trials = ((place, job.trial(), series.seed(1)) for place, (series, job) in enumerate(planned))
-    mistakes = [(place, end.cause) for place, end in pool(trials) if isinstance(end, Failure) and end.mistake]
+    mistakes = [
+        (place, end.cause) for place, end in pool(trials) if isinstance(end, RunFailure) and end.mistake
+    ]
     if mistakes:
         place, cause = min(mistakes)
         raise ValueError(f"{planned[place][0].algorithm} on {planned[place][0].instance}: {cause}")
@@ -117,14 +119,14 @@ def _missing(planned: Planned, runs: int, folder: Path) -> list[Task]:
     ]
 
 
-def _run(tasks: list[Task], total: int, folder: Path, pool: Pool, *, progress: bool) -> dict[str, Failure]:
+def _run(tasks: list[Task], total: int, folder: Path, pool: Pool, *, progress: bool) -> dict[str, RunFailure]:
     if not tasks:
         return {}
     remove_summary(folder)
     failures = {}
     with _bar(total - len(tasks), total, shown=progress) as bar:
         for (series, run), outcome in pool(tasks):
-            if isinstance(outcome, Failure):
+            if isinstance(outcome, RunFailure):
                 failures[f"{series.algorithm} on {series.instance}, run {run} (seed {series.seed(run)})"] = (
                     outcome
                 )
@@ -151,14 +153,14 @@ def _bar(done: int, total: int, *, shown: bool) -> Iterator[Progress]:
         yield bar
 
 
-def _write_failures(failures: dict[str, Failure], folder: Path) -> None:
+def _write_failures(failures: dict[str, RunFailure], folder: Path) -> None:
     (folder / _FAILURES).unlink(missing_ok=True)
     if failures:
         blocks = (f"{run}: {failure.cause}\n{failure.details}" for run, failure in failures.items())
         write_whole(folder / _FAILURES, "\n".join(blocks))
 
 
-def _failure_message(failures: dict[str, Failure], result: StudyResult) -> str:
+def _failure_message(failures: dict[str, RunFailure], result: StudyResult) -> str:
     lines = _some([f"{run}: {failure.cause}" for run, failure in failures.items()])
     head = f"{len(failures):,} run{'s' * (len(failures) > 1)} failed; {len(result.runs):,} are stored."
     tail = f"{result.folder / _FAILURES} has the details. Running the study again tries only what is missing."

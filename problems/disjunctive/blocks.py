@@ -7,8 +7,8 @@ or last operation can shorten the path. Moves are judged by the estimate of Bala
 from ...toolboxes.jit import inner, signed, unsigned
 from ..search.context import pick
 from .graph import Graph, move
-from .rules import Rules
-from .tabu_list import NEVER, Step, TabuList, pair
+from .rules import GraphRules
+from .tabu_list import NEVER, TabuList, TabuStep, pair
 
 FARTHEST = 30  # places that an operation may move
 
@@ -16,7 +16,7 @@ BlockMove = tuple[int, int, int]  # the places in the path of the operation and 
 
 
 @inner
-def best_block_move(graph: Graph, tabu: TabuList, state: Step) -> BlockMove:
+def best_block_move(graph: Graph, tabu: TabuList, state: TabuStep) -> BlockMove:
     """Return the best move that is not tabu or promises a new best; if there is none, any move.
 
     Without any move, the two places are equal.
@@ -89,7 +89,7 @@ def best_block_move(graph: Graph, tabu: TabuList, state: Step) -> BlockMove:
 
 @inner
 def make_block_move(
-    graph: Graph, rules: Rules | None, tabu: TabuList, state: Step, source: int, target: int
+    graph: Graph, rules: GraphRules | None, tabu: TabuList, state: TabuStep, source: int, target: int
 ) -> tuple[int, int]:
     """Make a move and forbid its reversal; return the first and the last place that it may have changed."""
     path, until = state.path, state.now + 1 + tabu.tenure + pick(tabu.tenure + 1)

@@ -3,8 +3,8 @@
 Beyond the operations, the nodes are one that stands for "none", then a source and a sink for each
 job. With them every operation has four neighbours, and the passes need no branch.
 
-With `Rules`, an operation may have any number of predecessors. It then has a source and a sink of its own,
-in which the passes note what its precedence arcs imply, so that moves are estimated as in a job shop.
+With `GraphRules`, an operation may have any number of predecessors. It then has a source and a sink of its
+own, in which the passes note what its precedence arcs imply, so that moves are estimated as in a job shop.
 """
 
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...toolboxes.jit import Ints, inner, later, signed, unsigned
 from ..search.context import pick
-from .rules import Rules
+from .rules import GraphRules
 
 Nodes = NDArray[np.uint32]  # unsigned, which spares numba its test for negative indices
 Times = NDArray[Any]
@@ -65,7 +65,7 @@ def new_graph(first: Ints, durations: Times, release: Times, delivery: Times, en
 
 
 @inner
-def update_ends(graph: Graph, first: int, rules: Rules | None = None) -> None:
+def update_ends(graph: Graph, first: int, rules: GraphRules | None = None) -> None:
     """Compute the earliest ends from a place in the order onwards."""
     for place in range(unsigned(first), unsigned(len(graph.order))):
         operation = graph.order[place]
@@ -74,7 +74,7 @@ def update_ends(graph: Graph, first: int, rules: Rules | None = None) -> None:
 
 
 @inner
-def update_ready(graph: Graph, rules: Rules | None, operation: int) -> None:
+def update_ready(graph: Graph, rules: GraphRules | None, operation: int) -> None:
     """Note in an operation's source when its release and its precedence arcs let it start."""
     if rules is not None:
         own = rules.operations[operation]
@@ -86,7 +86,7 @@ def update_ready(graph: Graph, rules: Rules | None, operation: int) -> None:
 
 
 @inner
-def update_tails(graph: Graph, last: int, rules: Rules | None = None) -> None:
+def update_tails(graph: Graph, last: int, rules: GraphRules | None = None) -> None:
     """Compute the tails from a place in the order backwards."""
     for place in range(last, -1, -1):
         operation = graph.order[unsigned(place)]
@@ -100,7 +100,7 @@ def update_tails(graph: Graph, last: int, rules: Rules | None = None) -> None:
 
 
 @inner
-def earliest_end(graph: Graph, rules: Rules | None, operation: int) -> Any:
+def earliest_end(graph: Graph, rules: GraphRules | None, operation: int) -> Any:
     """Return an operation's end. Its setup waits for all its queues, but not for its job."""
     ready, free = graph.ends[graph.job_before[operation]], graph.ends[graph.queue_before[operation]]
     if rules is not None:
@@ -113,7 +113,7 @@ def earliest_end(graph: Graph, rules: Rules | None, operation: int) -> Any:
 
 
 @inner
-def longest_tail(graph: Graph, rules: Rules | None, operation: int) -> Any:
+def longest_tail(graph: Graph, rules: GraphRules | None, operation: int) -> Any:
     """Return the longest path from an operation's start to the finish."""
     rest, after = graph.tails[graph.job_after[operation]], graph.queue_after[operation]
     if rules is not None:
@@ -140,7 +140,7 @@ def link(graph: Graph, entry: int, before: int, after: int) -> None:
 
 
 @inner
-def move(graph: Graph, operation: int, target: int, rules: Rules | None = None) -> bool:
+def move(graph: Graph, operation: int, target: int, rules: GraphRules | None = None) -> bool:
     """Move an operation just past another on its machine; if that would close a cycle, return False.
 
     Only the places of the order between the two change. Ends and tails are left to the caller.
@@ -160,7 +160,7 @@ def move(graph: Graph, operation: int, target: int, rules: Rules | None = None) 
 
 
 @inner
-def restore_order(graph: Graph, rules: Rules | None, moved: int, first: int, last: int) -> bool:
+def restore_order(graph: Graph, rules: GraphRules | None, moved: int, first: int, last: int) -> bool:
     """Make the order topological again after one operation got new neighbours; False if there is a cycle.
 
     The operation and its descendants go behind all others of the places `first` to `last`, which must
@@ -191,7 +191,7 @@ def restore_order(graph: Graph, rules: Rules | None, moved: int, first: int, las
 
 
 @inner
-def _follows_marked(graph: Graph, rules: Rules | None, operation: int) -> Any:
+def _follows_marked(graph: Graph, rules: GraphRules | None, operation: int) -> Any:
     found = graph.marked[graph.job_before[operation]] | graph.marked[graph.queue_before[operation]]
     if rules is not None:
         own = rules.operations[operation]
@@ -204,7 +204,7 @@ def _follows_marked(graph: Graph, rules: Rules | None, operation: int) -> Any:
 
 
 @inner
-def critical_path(graph: Graph, operation: int, path: Nodes, rules: Rules | None = None) -> int:
+def critical_path(graph: Graph, operation: int, path: Nodes, rules: GraphRules | None = None) -> int:
     """Write a longest path into `path`, from `operation` back to its start; return its length."""
     length = 0
     while operation < len(graph.order):
@@ -215,7 +215,7 @@ def critical_path(graph: Graph, operation: int, path: Nodes, rules: Rules | None
 
 
 @inner
-def _critical_predecessor(graph: Graph, rules: Rules | None, operation: int) -> Any:
+def _critical_predecessor(graph: Graph, rules: GraphRules | None, operation: int) -> Any:
     """Draw one of the nodes that keep an operation from starting earlier."""
     in_job, on_machine = graph.job_before[operation], graph.queue_before[operation]
     if rules is None:

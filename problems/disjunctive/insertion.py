@@ -23,8 +23,8 @@ from .places import (
     take_out,
 )
 from .queues import Assignment, entry_of, join_queues, leave_queues, operation_of, queue_count, set_mode
-from .rules import Rules
-from .tabu_list import NEVER, Step, TabuList
+from .rules import GraphRules
+from .tabu_list import NEVER, TabuList, TabuStep
 
 _RETURN, _MOVE_ON = 10, 4  # steps, at the least, before an operation may go back, or to a third mode
 _EFFORT = 600  # about how many places a step examines, where each needs setups or resources
@@ -41,8 +41,8 @@ class Insertion(NamedTuple):
 
 @inner
 def best_insertion(
-    graph: Graph, assignment: Assignment, rules: Rules | None, insertion: Insertion, tabu: TabuList,
-    state: Step, least: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, insertion: Insertion, tabu: TabuList,
+    state: TabuStep, least: int,
 ) -> tuple[int, int]:  # fmt: skip
     """Return an operation and a mode, if that move is allowed and estimated below `least`; else a mode of -1.
 
@@ -99,7 +99,7 @@ def best_insertion(
 
 @inner
 def _estimate(
-    graph: Graph, assignment: Assignment, rules: Rules, places: Nodes, tabu: TabuList, state: Step,
+    graph: Graph, assignment: Assignment, rules: GraphRules, places: Nodes, tabu: TabuList, state: TabuStep,
     index: int, mode: int, times: tuple[int, int, int, int], limit: int,
 ) -> int:  # fmt: skip
     """Add the resources to a place on a machine; return the estimate, or NEVER if the move is not allowed."""
@@ -129,7 +129,7 @@ def _estimate(
 
 @inner
 def insert(
-    graph: Graph, assignment: Assignment, rules: Rules | None, insertion: Insertion, tabu: TabuList,
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, insertion: Insertion, tabu: TabuList,
     operation: int, mode: int, now: int,
 ) -> tuple[int, int]:  # fmt: skip
     """Make the chosen move unless it closes a cycle, and forbid its reversal.

@@ -15,7 +15,7 @@ from ...toolboxes.search.search import charge, spent
 from ..search.context import pick
 from .graph import Graph, Nodes, copy_into, earliest_end, update_ends, update_ready, update_tails
 from .queues import Assignment, entry_of, join_queues, leave_queues, operation_of, queue_count, update_setup
-from .rules import Rules, setup_time
+from .rules import GraphRules, setup_time
 
 _FIRST, _LAST = 1, 2
 _ONE_MORE = 0.3  # how often the next job moves along, which keeps a short changeover between the two
@@ -35,7 +35,7 @@ class JobOrder(NamedTuple):
 
 @kernel
 def anneal_jobs(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, heat: Floats, shares: Floats,
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, heat: Floats, shares: Floats,
     budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Anneal while the spent share of the budget rises from `shares[0]` to `shares[1]`, or to `lower_bound`.
@@ -48,7 +48,7 @@ def anneal_jobs(
 
 @inner
 def _anneal(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, heat: Floats, shares: Floats,
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, heat: Floats, shares: Floats,
     budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Do the kernel's work in a step, which counts no references to the arrays."""
@@ -96,7 +96,7 @@ def _draw_jobs(order: Nodes, job: Ints) -> tuple[int, int]:
 
 @inner
 def _take_out(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, first: int, stop: int
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, first: int, stop: int
 ) -> None:
     """Take the operations of some places out of their queues; each keeps its predecessors among them."""
     none = len(graph.order)
@@ -114,7 +114,7 @@ def _take_out(
 
 @inner
 def _draw_place(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, first: int, stop: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, first: int, stop: int,
     makespan: int, temperature: float,
 ) -> int:  # fmt: skip
     """Return the place before which the jobs go; the least score plus Gumbel noise is a Boltzmann draw."""
@@ -138,7 +138,13 @@ def _draw_place(
 
 @inner
 def _longest_path(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, first: int, stop: int, limit: float
+    graph: Graph,
+    assignment: Assignment,
+    rules: GraphRules,
+    space: JobOrder,
+    first: int,
+    stop: int,
+    limit: float,
 ) -> int:
     """Return the longest path through the jobs at the sweep's place, or any length above `limit`."""
     longest = 0
@@ -168,7 +174,13 @@ def _longest_path(
 
 @inner
 def _put_in(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, first: int, stop: int, target: int
+    graph: Graph,
+    assignment: Assignment,
+    rules: GraphRules,
+    space: JobOrder,
+    first: int,
+    stop: int,
+    target: int,
 ) -> None:
     """Put the operations that were taken out before a place, in their queues and in the order."""
     order, count = graph.order, stop - first
@@ -197,7 +209,7 @@ def _put_in(
 
 @inner
 def _rewind(
-    graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, first: int, stop: int
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, first: int, stop: int
 ) -> None:
     """Put the sweep before the first operation of every queue."""
     for queue in range(len(space.before)):
@@ -211,7 +223,7 @@ def _rewind(
 
 
 @inner
-def _pass(graph: Graph, assignment: Assignment, rules: Rules, space: JobOrder, operation: int) -> None:
+def _pass(graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, operation: int) -> None:
     for slot in range(queue_count(rules, operation)):
         entry = entry_of(rules, operation, slot)
         queue = assignment.queue[entry]

@@ -10,8 +10,8 @@ from .graph import Graph, new_graph
 from .insertion import Insertion
 from .job_order import JobOrder, anneal_jobs
 from .queues import Assignment
-from .rules import Rules
-from .shop import Schedule, Shop
+from .rules import GraphRules
+from .shop import GraphSchedule, GraphShop
 from .tabu import Best, tabu_search
 from .tabu_list import PAIRS, TabuList
 from .ticks import in_ticks
@@ -29,7 +29,7 @@ class MakespanSearch:
         most_resources: The columns of a schedule's `resources`.
     """
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: GraphShop) -> None:
         self._shop, self._ticks = shop, in_ticks(shop)
         self._queues, self.most_resources = int(shop.machine.max()) + 1, 0
         self._tenure = 3 + min(len(shop.release) // self._queues, 10)
@@ -40,8 +40,8 @@ class MakespanSearch:
         self._slots = 1 + self.most_resources
 
     def improve(
-        self, schedule: Schedule, budget: Floats, lower_bound: float = 0.0, *, keep_modes: bool = False
-    ) -> Schedule:
+        self, schedule: GraphSchedule, budget: Floats, lower_bound: float = 0.0, *, keep_modes: bool = False
+    ) -> GraphSchedule:
         """Run the tabu search until the budget ends or the makespan is down to `lower_bound`.
 
         In a shop with constraints, the result's order is that of the starts of the setups, as far as the
@@ -52,9 +52,11 @@ class MakespanSearch:
         if rules is not None:
             order = order[np.argsort(best.setup_start[order], kind="stable")]
             resources = best.queue.reshape(self._slots, -1)[1:, : len(order)].T.astype(np.int32)
-        return Schedule(order, best.mode.astype(np.int32), resources)
+        return GraphSchedule(order, best.mode.astype(np.int32), resources)
 
-    def reorder_jobs(self, schedule: Schedule, budget: Floats, lower_bound: float, slack: float) -> Schedule:
+    def reorder_jobs(
+        self, schedule: GraphSchedule, budget: Floats, lower_bound: float, slack: float
+    ) -> GraphSchedule:
         """Spend a part of the budget on the order of whole jobs, if a schedule has nearly one such order.
 
         It has if serving the jobs in one order everywhere lengthens it by at most the share `slack`.
@@ -85,8 +87,8 @@ class MakespanSearch:
         return schedule._replace(order=best.order.astype(np.int32))
 
     def _search(
-        self, schedule: Schedule, budget: Floats, lower_bound: float, keep_modes: bool = False
-    ) -> tuple[Graph, Assignment, Rules | None, Best, int]:
+        self, schedule: GraphSchedule, budget: Floats, lower_bound: float, keep_modes: bool = False
+    ) -> tuple[Graph, Assignment, GraphRules | None, Best, int]:
         """Return the state in which a tabu search ends, its best schedule and that one's makespan."""
         graph, assignment, rules = self._new_graph(schedule)
         size, insertion = len(schedule.order), None
@@ -107,7 +109,7 @@ class MakespanSearch:
         ticks = self._ticks
         return int(max((time - ticks.origin) * ticks.scale + ticks.rounded_up, 0))
 
-    def _new_graph(self, schedule: Schedule) -> tuple[Graph, Assignment, Rules | None]:
+    def _new_graph(self, schedule: GraphSchedule) -> tuple[Graph, Assignment, GraphRules | None]:
         """Return what one search changes, with a schedule's order and choices but with empty queues."""
         shop, ticks, rules, size = self._shop, self._ticks, self._ticks.rules, len(schedule.order)
         durations, queue = ticks.duration[schedule.mode], shop.machine[schedule.mode]

@@ -8,12 +8,12 @@ from ...toolboxes.jit import inner, signed, unsigned
 from .graph import Graph, Nodes
 from .places import AFTER, BEFORE, QUEUE
 from .queues import Assignment, entry_of, operation_of, queue_count
-from .rules import Rules
-from .tabu_list import Step, TabuList, pair
+from .rules import GraphRules
+from .tabu_list import TabuList, TabuStep, pair
 
 
 @inner
-def critical_holders(graph: Graph, state: Step, index: int) -> tuple[int, int]:
+def critical_holders(graph: Graph, state: TabuStep, index: int) -> tuple[int, int]:
     """Return the operations before and after one of the path where a resource alone joins them; else -1."""
     path, operation = state.path, state.path[index]
     end, earlier, following = graph.ends[operation], -1, -1
@@ -27,7 +27,7 @@ def critical_holders(graph: Graph, state: Step, index: int) -> tuple[int, int]:
 
 
 @inner
-def changes_block(graph: Graph, state: Step, index: int, before: int, after: int) -> bool:
+def changes_block(graph: Graph, state: TabuStep, index: int, before: int, after: int) -> bool:
     """Tell whether a new place on its machine changes the first or last operation of an operation's block."""
     path, none, first, last = state.path, len(graph.order), index, index
     if index + 1 < state.length and graph.queue_before[path[index]] == path[index + 1]:
@@ -46,7 +46,7 @@ def changes_block(graph: Graph, state: Step, index: int, before: int, after: int
 
 @inner
 def forbid_reversals(
-    graph: Graph, assignment: Assignment, rules: Rules, places: Nodes, tabu: TabuList,
+    graph: Graph, assignment: Assignment, rules: GraphRules, places: Nodes, tabu: TabuList,
     operation: int, mode: int, until: int,
 ) -> int:  # fmt: skip
     """Forbid, at least until a step, each pair that a move reverses; return until when the move is tabu."""

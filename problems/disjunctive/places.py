@@ -5,13 +5,13 @@ from ..search.context import pick
 from .blocks import FARTHEST
 from .graph import Graph, Nodes, earliest_end, longest_tail
 from .queues import Assignment, entry_of, join_queues, leave_queues, operation_of, queue_count, setup_after
-from .rules import Rules, arc_count, arc_lag, arc_of, setup_time
+from .rules import GraphRules, arc_count, arc_lag, arc_of, setup_time
 
 QUEUE, BEFORE, AFTER = range(3)  # the columns of `places`, which has a row for each queue of an operation
 
 
 @inner
-def take_out(graph: Graph, assignment: Assignment, rules: Rules, operation: int, saved: Ints) -> int:
+def take_out(graph: Graph, assignment: Assignment, rules: GraphRules, operation: int, saved: Ints) -> int:
     """Take an operation out of its queues, and correct the times near it; return how many rows are saved."""
     leave_queues(graph, assignment, rules, operation)
     count = 0
@@ -36,7 +36,7 @@ def take_out(graph: Graph, assignment: Assignment, rules: Rules, operation: int,
 
 @inner
 def put_back(
-    graph: Graph, assignment: Assignment, rules: Rules, operation: int, saved: Ints, count: int
+    graph: Graph, assignment: Assignment, rules: GraphRules, operation: int, saved: Ints, count: int
 ) -> None:
     """Undo `take_out`."""
     join_queues(graph, assignment, rules, operation)
@@ -47,7 +47,7 @@ def put_back(
 
 @inner
 def job_times(
-    graph: Graph, assignment: Assignment, rules: Rules | None, operation: int, mode: int
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, operation: int, mode: int
 ) -> tuple[int, int]:
     """Return when an operation's job lets it start in a mode, and the time that its job needs afterwards."""
     if rules is not None and rules.lags_vary:
@@ -67,7 +67,7 @@ def job_times(
 
 @inner
 def first_place(
-    graph: Graph, assignment: Assignment, rules: Rules | None, queue: int, ready: int
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, queue: int, ready: int
 ) -> tuple[int, int]:
     """Return the last entry of a queue that ends by a time, and the entry after it."""
     none, before = unsigned(len(graph.order)), unsigned(assignment.cursor[queue])
@@ -82,7 +82,7 @@ def first_place(
 
 @inner
 def setups_between(
-    assignment: Assignment, rules: Rules | None, mode: int, before: int, after: int
+    assignment: Assignment, rules: GraphRules | None, mode: int, before: int, after: int
 ) -> tuple[int, int, int]:
     """Return the setups into and out of a mode between two operations, and the time that they add."""
     if rules is not None and rules.reinserts:
@@ -96,7 +96,7 @@ def setups_between(
 
 @inner
 def place_at_resources(
-    graph: Graph, assignment: Assignment, rules: Rules, places: Nodes, mode: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules, places: Nodes, mode: int,
     times: tuple[int, int, int, int], limit: int, unwanted: tuple[int, int],
 ) -> int:  # fmt: skip
     """Choose a resource and a place for each demand of a mode in turn, given the place on its machine.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...toolboxes.jit import Ints, inner, signed, unsigned
 from .graph import Graph, Nodes, earliest_end, link, unlink, update_ready
-from .rules import Rules, arc_count, arc_lag, arc_of, setup_time
+from .rules import GraphRules, arc_count, arc_lag, arc_of, setup_time
 
 
 class Assignment(NamedTuple):
@@ -19,7 +19,7 @@ class Assignment(NamedTuple):
 
 
 @inner
-def queue_count(rules: Rules | None, operation: int) -> int:
+def queue_count(rules: GraphRules | None, operation: int) -> int:
     """Return in how many queues an operation stands."""
     if rules is None:
         return 1
@@ -27,7 +27,7 @@ def queue_count(rules: Rules | None, operation: int) -> int:
 
 
 @inner
-def entry_of(rules: Rules | None, operation: int, slot: int) -> int:
+def entry_of(rules: GraphRules | None, operation: int, slot: int) -> int:
     """Return an operation's entry in one of its queues; slot 0 is its machine."""
     if rules is None:
         return unsigned(operation)
@@ -35,7 +35,7 @@ def entry_of(rules: Rules | None, operation: int, slot: int) -> int:
 
 
 @inner
-def operation_of(rules: Rules | None, entry: int) -> int:
+def operation_of(rules: GraphRules | None, entry: int) -> int:
     """Return the operation that an entry belongs to."""
     if rules is None:
         return unsigned(entry)
@@ -43,7 +43,7 @@ def operation_of(rules: Rules | None, entry: int) -> int:
 
 
 @inner
-def setup_after(assignment: Assignment, rules: Rules, before: int, mode: int) -> int:
+def setup_after(assignment: Assignment, rules: GraphRules, before: int, mode: int) -> int:
     """Return a mode's setup after an operation on its machine, or as the first, with the wait for it."""
     if before < len(assignment.mode):
         return setup_time(rules, signed(assignment.mode[before]), signed(mode))
@@ -52,7 +52,7 @@ def setup_after(assignment: Assignment, rules: Rules, before: int, mode: int) ->
 
 
 @inner
-def update_setup(graph: Graph, assignment: Assignment, rules: Rules | None, operation: int) -> None:
+def update_setup(graph: Graph, assignment: Assignment, rules: GraphRules | None, operation: int) -> None:
     """Note an operation's setup after its predecessor on the machine; the node "none" has no setup."""
     if rules is not None and operation < len(graph.order):
         before, mode = unsigned(graph.queue_before[operation]), unsigned(assignment.mode[operation])
@@ -60,7 +60,9 @@ def update_setup(graph: Graph, assignment: Assignment, rules: Rules | None, oper
 
 
 @inner
-def set_mode(graph: Graph, assignment: Assignment, rules: Rules | None, operation: int, mode: int) -> None:
+def set_mode(
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, operation: int, mode: int
+) -> None:
     """Give a mode to an operation that stands in no queue."""
     assignment.mode[operation], graph.duration[operation] = mode, assignment.duration[mode]
     if rules is not None:
@@ -74,7 +76,7 @@ def set_mode(graph: Graph, assignment: Assignment, rules: Rules | None, operatio
 
 
 @inner
-def leave_queues(graph: Graph, assignment: Assignment, rules: Rules | None, operation: int) -> None:
+def leave_queues(graph: Graph, assignment: Assignment, rules: GraphRules | None, operation: int) -> None:
     """Take an operation out of all its queues. Its entries still name their queues and neighbours."""
     for slot in range(queue_count(rules, operation)):
         entry = entry_of(rules, operation, slot)
@@ -85,7 +87,7 @@ def leave_queues(graph: Graph, assignment: Assignment, rules: Rules | None, oper
 
 
 @inner
-def join_queues(graph: Graph, assignment: Assignment, rules: Rules | None, operation: int) -> None:
+def join_queues(graph: Graph, assignment: Assignment, rules: GraphRules | None, operation: int) -> None:
     """Put an operation into the queues, and between the neighbours, that its entries name."""
     for slot in range(queue_count(rules, operation)):
         entry = entry_of(rules, operation, slot)
@@ -96,7 +98,7 @@ def join_queues(graph: Graph, assignment: Assignment, rules: Rules | None, opera
 
 
 @inner
-def fill_queues(graph: Graph, assignment: Assignment, rules: Rules | None) -> None:
+def fill_queues(graph: Graph, assignment: Assignment, rules: GraphRules | None) -> None:
     """Append all operations to their queues in the graph's order, and compute their ends."""
     none = len(graph.order)
     for queue in range(len(assignment.cursor)):
@@ -117,7 +119,7 @@ def fill_queues(graph: Graph, assignment: Assignment, rules: Rules | None) -> No
 
 
 @inner
-def _choose_unit(graph: Graph, assignment: Assignment, rules: Rules, operation: int, slot: int) -> None:
+def _choose_unit(graph: Graph, assignment: Assignment, rules: GraphRules, operation: int, slot: int) -> None:
     """Take the unit of a pool that waits least for the operation, or else the one that is free first."""
     demand = rules.demands[rules.modes[assignment.mode[operation]].first_demand + slot - 1]
     if not demand.alike:
@@ -134,7 +136,7 @@ def _choose_unit(graph: Graph, assignment: Assignment, rules: Rules, operation: 
 
 
 @inner
-def note_setup_starts(graph: Graph, rules: Rules, makespan: int, starts: Ints) -> None:
+def note_setup_starts(graph: Graph, rules: GraphRules, makespan: int, starts: Ints) -> None:
     """Write the latest starts of the setups under a makespan, or with a makespan of 0 the earliest.
 
     A setup may begin before its job arrives, so they are raised until no arc leads to an earlier one.

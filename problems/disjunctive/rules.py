@@ -11,7 +11,7 @@ from ...toolboxes.jit import Ints, inner, signed, unsigned
 from ...toolboxes.jit.records import Records
 
 
-class Rules(NamedTuple):
+class GraphRules(NamedTuple):
     """Precedence arcs with lags, setups and resources. A kernel that gets None instead has no code for them.
 
     `ticks.py` makes the tables and explains their fields.
@@ -32,7 +32,7 @@ class Rules(NamedTuple):
 
 
 @inner
-def setup_time(rules: Rules, previous: int, mode: int) -> int:
+def setup_time(rules: GraphRules, previous: int, mode: int) -> int:
     """Return the setup and changeover that a mode needs directly after another on its machine."""
     before, own = rules.modes[unsigned(previous)], rules.modes[unsigned(mode)]
     if own.lots == before.lots:
@@ -42,7 +42,7 @@ def setup_time(rules: Rules, previous: int, mode: int) -> int:
 
 
 @inner
-def arc_lag(rules: Rules, arc: int, earlier: int, later: int) -> int:
+def arc_lag(rules: GraphRules, arc: int, earlier: int, later: int) -> int:
     """Return the least time from the end of an arc's first operation to the start of its second.
 
     `earlier` and `later` are their modes. The time is negative where they may overlap.
@@ -57,14 +57,14 @@ def arc_lag(rules: Rules, arc: int, earlier: int, later: int) -> int:
 
 
 @inner
-def arc_count(rules: Rules, operation: int) -> int:
+def arc_count(rules: GraphRules, operation: int) -> int:
     """Return how many precedence arcs lead to an operation or from it."""
     own = rules.operations[operation]
     return signed(own.last_in - own.first_in + own.last_out - own.first_out)
 
 
 @inner
-def arc_of(rules: Rules, operation: int, index: int) -> int:
+def arc_of(rules: GraphRules, operation: int, index: int) -> int:
     """Return the number of one of these arcs."""
     own = rules.operations[operation]
     arc = own.first_in + index

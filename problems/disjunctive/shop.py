@@ -26,7 +26,7 @@ class Constraints(NamedTuple):
     members: Ints
 
 
-class Shop(NamedTuple):
+class GraphShop(NamedTuple):
     """Jobs whose operations have one mode or several."""
 
     first: Ints  # job j owns operations first[j] to first[j + 1] - 1
@@ -45,7 +45,7 @@ class Shop(NamedTuple):
         return len(np.unique(operation * (int(self.machine.max()) + 1) + self.machine)) < len(operation)
 
 
-class Schedule(NamedTuple):
+class GraphSchedule(NamedTuple):
     """The operations are appended to their queues in `order`, and start as early as they can."""
 
     order: Ints

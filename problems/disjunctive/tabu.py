@@ -12,8 +12,8 @@ from .blocks import best_block_move, make_block_move
 from .graph import Graph, Nodes, copy_into, critical_path, sort_order, update_ends, update_tails
 from .insertion import Insertion, best_insertion, insert
 from .queues import Assignment, fill_queues, note_setup_starts, set_mode
-from .rules import Rules
-from .tabu_list import NEVER, Step, TabuList
+from .rules import GraphRules
+from .tabu_list import NEVER, TabuList, TabuStep
 
 _ALL = -1  # in place of the first place that changed: the queues are to be filled anew
 # Which unit of a pool does what is arbitrary, and soon makes paths critical that need not be. So after this
@@ -32,8 +32,8 @@ class Best(NamedTuple):
 
 @kernel
 def tabu_search(
-    graph: Graph, assignment: Assignment, rules: Rules | None, insertion: Insertion | None, tabu: TabuList,
-    path: Nodes, starts: Ints, best: Best, budget: Floats, lower_bound: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, insertion: Insertion | None,
+    tabu: TabuList, path: Nodes, starts: Ints, best: Best, budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Search from the graph's order until the budget ends or `lower_bound` is met; return the least makespan.
 
@@ -44,8 +44,8 @@ def tabu_search(
 
 @inner
 def _search(
-    graph: Graph, assignment: Assignment, rules: Rules | None, insertion: Insertion | None, tabu: TabuList,
-    path: Nodes, starts: Ints, best: Best, budget: Floats, lower_bound: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules | None, insertion: Insertion | None,
+    tabu: TabuList, path: Nodes, starts: Ints, best: Best, budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Do the kernel's work in a step, which counts no references to the arrays."""
     size, least, now = len(graph.order), NEVER, 0
@@ -71,7 +71,7 @@ def _search(
             first, last = _ALL, size - 1
             continue
 
-        state = Step(path, critical_path(graph, latest, path, rules), makespan, least, now)
+        state = TabuStep(path, critical_path(graph, latest, path, rules), makespan, least, now)
         source, target, estimate = 0, 0, NEVER
         if _moves_blocks(rules):
             source, target, estimate = best_block_move(graph, tabu, state)
@@ -90,7 +90,7 @@ def _search(
 
 
 @inner
-def _moves_blocks(rules: Rules | None) -> bool:
+def _moves_blocks(rules: GraphRules | None) -> bool:
     if rules is None:
         return True
     return not rules.reinserts
@@ -110,7 +110,7 @@ def _makespan(graph: Graph) -> tuple[int, int]:
 
 
 @inner
-def _keep(graph: Graph, assignment: Assignment, rules: Rules | None, best: Best) -> None:
+def _keep(graph: Graph, assignment: Assignment, rules: GraphRules | None, best: Best) -> None:
     copy_into(graph.order, best.order)
     copy_into(assignment.mode, best.mode)
     if rules is not None:

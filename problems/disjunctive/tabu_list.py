@@ -19,7 +19,7 @@ class TabuList(NamedTuple):
     tenure: int  # a reversal holds for one to two times as many steps
 
 
-class Step(NamedTuple):
+class TabuStep(NamedTuple):
     """What a move is chosen from, and measured against."""
 
     path: Nodes  # a critical path, from its end back to its start

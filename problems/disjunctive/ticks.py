@@ -6,8 +6,8 @@ import numpy as np
 
 from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.jit.records import records
-from .rules import Rules
-from .shop import Constraints, Shop
+from .rules import GraphRules
+from .shop import Constraints, GraphShop
 
 
 class Ticks(NamedTuple):
@@ -19,10 +19,10 @@ class Ticks(NamedTuple):
     duration: Ints
     release: Ints
     delivery: Ints
-    rules: Rules | None
+    rules: GraphRules | None
 
 
-def in_ticks(shop: Shop) -> Ticks:
+def in_ticks(shop: GraphShop) -> Ticks:
     """Choose the finest ticks with which no path overflows, and in which whole times stay whole."""
     origin = float(shop.release.min()) if shop.constraints is None else 0.0
     scale = 2**30 / (_horizon(shop) - origin or 1.0)
@@ -39,7 +39,7 @@ def _ticks(times: Floats, scale: float) -> Ints:
     return np.rint(times * scale).astype(np.int32)
 
 
-def _rules(shop: Shop, constraints: Constraints, scale: float, duration: Ints) -> Rules:
+def _rules(shop: GraphShop, constraints: Constraints, scale: float, duration: Ints) -> GraphRules:
     modes, size = constraints.modes, len(constraints.release)
     arcs = constraints.arcs[np.argsort(constraints.arcs["after"], kind="stable")]
     outgoing, nodes = np.argsort(arcs["before"], kind="stable").astype(np.int32), np.arange(size + 1)
@@ -57,7 +57,7 @@ def _rules(shop: Shop, constraints: Constraints, scale: float, duration: Ints) -
     operation = np.repeat(np.arange(size), np.diff(shop.first_mode))
     lags, more = modes["lag"][: len(operation)], (0, len(modes) - len(operation))
     has_setups = modes["setup"].any() or constraints.changeovers.any() or modes["lag"][len(lags) :].any()
-    return Rules(
+    return GraphRules(
         operations,
         records(
             before=arcs["before"],
@@ -83,7 +83,7 @@ def _rules(shop: Shop, constraints: Constraints, scale: float, duration: Ints) -
     )
 
 
-def _horizon(shop: Shop) -> float:
+def _horizon(shop: GraphShop) -> float:
     """Return a time by which any schedule without needless waiting ends."""
     constraints, modes = shop.constraints, len(shop.duration)
     if constraints is None:

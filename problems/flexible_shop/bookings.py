@@ -5,7 +5,7 @@ from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from .staffing import ANY, Crew, Needs
+from .staffing import ANY, CrewMatching, Needs
 from .working_time import Resource, ShopHours
 
 
@@ -47,7 +47,7 @@ class Bookings:
         setup: float,
         run: float,
         end: float = math.nan,
-    ) -> Crew:
+    ) -> CrewMatching:
         """Complete the named resources with ones that are free for a setup and a run that begins at `start`.
 
         Preferred are those who are there at the start, then those with whom the run is done soonest (or

@@ -15,7 +15,7 @@ Need = tuple[int, int]  # for one person or one unit: its kind, and the number o
 ANY = -1  # in place of a unit, for a tool whose units are counted and not named
 
 
-class Crew(NamedTuple):
+class CrewMatching(NamedTuple):
     """People and units of tools, matched to the needs of a mode."""
 
     resources: tuple[Resource, ...]  # those that meet a need
@@ -77,7 +77,7 @@ class Needs:
         own = (TOOL, resource[0] - self.first_tool) if is_tool else (PERSON, resource[0] - self.first_person)
         return min(fitting, default=own)
 
-    def match(self, mode: int, offered: Iterable[Resource]) -> Crew:
+    def match(self, mode: int, offered: Iterable[Resource]) -> CrewMatching:
         """Meet as many needs as possible, preferring what is offered first (Kuhn's augmenting paths)."""
         needs, met = self.of(mode), dict[int, Resource]()
 
@@ -97,7 +97,7 @@ class Needs:
         named = (
             need for need in unmet if need[0] != TOOL or not self.is_anonymous(self.first_tool + need[1])
         )
-        return Crew(tuple(met.values()), tuple(needs[slot] for slot in met), tuple(named))
+        return CrewMatching(tuple(met.values()), tuple(needs[slot] for slot in met), tuple(named))
 
     def label(self, need: Need) -> str:
         """Return the label of the tool, the skill or the person."""

@@ -17,14 +17,14 @@ from ..search.context import SearchContext, offer
 from ..shop.measures import MAKESPAN, Jobs, measure_completions
 from .decoder import time_order
 from .no_wait import as_one_machine
-from .rules import OBJECTIVES, SETUP_TIME, Rules, total_setup_time
+from .rules import OBJECTIVES, SETUP_TIME, FlowRules, total_setup_time
 
 
 class FlowArrays(NamedTuple):
     """The instance, and scratch space to evaluate in. Times count from the first release."""
 
     durations: Floats  # by layer, job and machine
-    rules: Any  # `Rules`, or None in the plain shop
+    rules: Any  # `FlowRules`, or None in the plain shop
     origin: float  # the first release
     jobs: Jobs
     scoring: Any  # None in a crisp shop
@@ -44,7 +44,7 @@ class FlowArrays(NamedTuple):
 
 
 def new_arrays(
-    durations: Floats, jobs: Jobs, scoring: Any, objectives: int, rules: Rules | None = None
+    durations: Floats, jobs: Jobs, scoring: Any, objectives: int, rules: FlowRules | None = None
 ) -> FlowArrays:
     """Lay out a shop for its kernels."""
     layers, count, machines = durations.shape

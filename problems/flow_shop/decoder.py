@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, inner, kernel, later, unsigned
-from .rules import Rules, is_blocking, total_setup_time
+from .rules import FlowRules, is_blocking, total_setup_time
 
 
 @inner
 def time_order(
-    order: Ints, holds: Floats | None, durations: Floats, release: Floats, rules: Rules | None,
+    order: Ints, holds: Floats | None, durations: Floats, release: Floats, rules: FlowRules | None,
     free: Floats, completions: Floats, starts: Floats | None,
 ) -> None:  # fmt: skip
     """Write each job's completion time and, unless `starts` is None, its start on each machine.
@@ -53,7 +53,7 @@ def _start_without_waiting(durations: Floats, free: Floats) -> float:
 
 @kernel
 def completion_times(
-    orders: Ints, holds: Floats, durations: Floats, release: Floats, rules: Rules | None
+    orders: Ints, holds: Floats, durations: Floats, release: Floats, rules: FlowRules | None
 ) -> Floats:
     """Return each job's completion time for each order."""
     completions, free = np.empty((len(orders), len(durations))), np.empty(durations.shape[1])
@@ -64,7 +64,7 @@ def completion_times(
 
 @kernel
 def start_times(
-    orders: Ints, holds: Floats, durations: Floats, release: Floats, rules: Rules | None
+    orders: Ints, holds: Floats, durations: Floats, release: Floats, rules: FlowRules | None
 ) -> Floats:
     """Return the start of each job on each machine, for each order."""
     starts = np.empty((len(orders), len(durations), durations.shape[1]))
@@ -75,7 +75,7 @@ def start_times(
 
 
 @kernel
-def total_setup_times(orders: Ints, rules: Rules) -> Floats:
+def total_setup_times(orders: Ints, rules: FlowRules) -> Floats:
     """Return the sum of all setups for each order."""
     totals = np.empty(len(orders))
     for row in range(len(orders)):

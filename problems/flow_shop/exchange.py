@@ -16,7 +16,7 @@ from ..search.temperature import accept, cool, random_temperature, tolerates
 from .arrays import FlowArrays, evaluate_and_offer, shift
 from .decoder import completion_times
 from .factories import split_factories
-from .taillard import MAKESPAN, PLACE, WITHOUT, Tables, best_insertions, new_tables
+from .taillard import MAKESPAN, PLACE, WITHOUT, InsertionTables, best_insertions, new_tables
 
 _WARM, _COLD = 0.06, 0.002  # the greatest and the last share of accepted uphill moves
 _BALANCE = 0.5  # the weight of the longest makespan in the cost, where the mean of all has the weight 1
@@ -46,8 +46,8 @@ def anneal_factories(shop: FlowArrays, genes: Ints, context: SearchContext) -> N
 
 @kernel
 def _anneal(
-    shop: FlowArrays, factories: _Factories, temperature: Floats, tables: tuple[Tables, Tables], genes: Ints,
-    context: SearchContext,
+    shop: FlowArrays, factories: _Factories, temperature: Floats,
+    tables: tuple[InsertionTables, InsertionTables], genes: Ints, context: SearchContext,
 ) -> None:  # fmt: skip
     orders, sizes, makespans = factories
     best, steps = np.inf, 0
@@ -75,7 +75,7 @@ def _anneal(
 
 @inner
 def _shift_within(
-    shop: FlowArrays, order: Ints, first: int, lanes: int, makespan: Floats, tables: Tables
+    shop: FlowArrays, order: Ints, first: int, lanes: int, makespan: Floats, tables: InsertionTables
 ) -> None:
     """Make the best move of a run of jobs, unless it lengthens their factory's `makespan[0]`."""
     for lane in range(lanes):
@@ -93,7 +93,7 @@ def _shift_within(
 @inner
 def _exchange(
     shop: FlowArrays, factories: _Factories, source: int, target: int, first: int, lanes: int,
-    temperature: Floats, tables: tuple[Tables, Tables],
+    temperature: Floats, tables: tuple[InsertionTables, InsertionTables],
 ) -> None:  # fmt: skip
     """Propose the best of a run of the source's jobs, in exchange for a job of the target or for none."""
     (orders, sizes, makespans), balance = factories, _BALANCE * len(factories.sizes)
@@ -128,7 +128,7 @@ def _exchange(
 
 
 @subroutine
-def _score(shop: FlowArrays, order: Ints, removed: Any, lanes: int, tables: Tables) -> None:
+def _score(shop: FlowArrays, order: Ints, removed: Any, lanes: int, tables: InsertionTables) -> None:
     best_insertions(shop.singles[0], shop.release, shop.single_rules, order, removed, lanes, tables)
 
 

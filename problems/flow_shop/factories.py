@@ -6,7 +6,7 @@ import numpy as np
 
 from ...toolboxes.jit import Floats, Ints
 from .decoder import completion_times
-from .rules import Rules
+from .rules import FlowRules
 
 
 def separator_label(jobs: Sequence[str]) -> str:
@@ -35,7 +35,7 @@ def split_factories(order: Ints, jobs: int) -> list[Ints]:
 
 
 def distribute(
-    order: Sequence[int], factories: int, durations: Floats, release: Floats, rules: Rules
+    order: Sequence[int], factories: int, durations: Floats, release: Floats, rules: FlowRules
 ) -> Ints:
     """Append each job in turn to the factory where it is complete first (Naderi and Ruiz, 2010)."""
     lines: list[list[int]] = [[] for _ in range(factories)]

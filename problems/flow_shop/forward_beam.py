@@ -15,7 +15,7 @@ from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, s
 from ...toolboxes.search.search import charge
 from ..shop.measures import Jobs
 from .beam import BEAM_MEMORY, select
-from .rules import Rules, family_at, has_setups, is_blocking
+from .rules import FlowRules, family_at, has_setups, is_blocking
 
 # A node holds when each machine is free, and then these. WORK and QUEUE are of the average machine.
 FAMILY, FLOW, IDLE, WEIGHT, WORK, QUEUE = range(-6, 0)
@@ -35,7 +35,7 @@ class Guide(NamedTuple):
     credits: Floats  # by job: the idle time that it is allowed for the makespan, as it causes some anywhere
 
 
-def widest_beam(jobs: int, machines: int, rules: Rules | None) -> int:
+def widest_beam(jobs: int, machines: int, rules: FlowRules | None) -> int:
     """Return the greatest width that fits into memory, which is 0 if the table of setups does not."""
     if rules is not None and 4 * len(rules.setups) * machines * jobs > BEAM_MEMORY:
         return 0
@@ -43,7 +43,7 @@ def widest_beam(jobs: int, machines: int, rules: Rules | None) -> int:
 
 
 def forward_beam(
-    durations: Singles, jobs: Jobs, rules: Rules | None, width: int, guide: Guide, budget: Floats
+    durations: Singles, jobs: Jobs, rules: FlowRules | None, width: int, guide: Guide, budget: Floats
 ) -> Ints | None:
     """Return the order that the beam ends with, or None if the budget runs out first.
 
@@ -96,7 +96,7 @@ def _savings(means: Singles, weights: Floats) -> Floats:
 
 @kernel
 def _expand(
-    table: Singles, setups: Singles, rules: Rules | None, nodes: Singles, savings: Singles, guide: Guide,
+    table: Singles, setups: Singles, rules: FlowRules | None, nodes: Singles, savings: Singles, guide: Guide,
     remaining: int, guides: Singles,
 ) -> None:  # fmt: skip
     """Write the estimate for each child. A job that is taken has a saving of minus infinity."""
@@ -128,7 +128,7 @@ def _expand(
 
 @kernel
 def _grow(
-    table: Singles, rules: Rules | None, nodes: Singles, savings: Singles, idle_weights: Singles,
+    table: Singles, rules: FlowRules | None, nodes: Singles, savings: Singles, idle_weights: Singles,
     parents: Ints, added: Ints, children: Singles, children_savings: Singles,
 ) -> None:  # fmt: skip
     for index in range(len(parents)):

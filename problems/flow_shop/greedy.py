@@ -7,8 +7,8 @@ from ...toolboxes.jit.simd import WIDTH, Singles
 from ...toolboxes.search.search import charge, spent
 from ..search.context import SearchContext, pick
 from .arrays import FlowArrays, evaluate_and_offer, shift
-from .rules import Rules
-from .taillard import MAKESPAN, PLACE, Tables, best_places
+from .rules import FlowRules
+from .taillard import MAKESPAN, PLACE, InsertionTables, best_places
 
 # Ruiz and Stützle's settings: the jobs to remove, and the temperature as a part of the mean duration.
 _REMOVED, _TEMPERATURE = 4, 0.04
@@ -18,10 +18,10 @@ _REMOVED, _TEMPERATURE = 4, 0.04
 def insert_greedily(
     durations: Singles,
     release: Floats,
-    rules: Rules | None,
+    rules: FlowRules | None,
     order: Ints,
     placed: int,
-    tables: Tables,
+    tables: InsertionTables,
     budget: Floats,
 ) -> float:
     """Insert the jobs from place `placed` on, one by one, each at its best place; return the makespan.
@@ -38,7 +38,7 @@ def insert_greedily(
 
 
 @kernel
-def iterate_greedily(shop: FlowArrays, start: Ints, tables: Tables, context: SearchContext) -> None:
+def iterate_greedily(shop: FlowArrays, start: Ints, tables: InsertionTables, context: SearchContext) -> None:
     """Remove a few jobs, reinsert them, descend, and accept the result as simulated annealing would."""
     durations, release, size = shop.singles[0], shop.release, len(start)
     temperature = _TEMPERATURE * durations.mean()
@@ -66,10 +66,10 @@ def iterate_greedily(shop: FlowArrays, start: Ints, tables: Tables, context: Sea
 def _descend(
     durations: Singles,
     release: Floats,
-    rules: Rules | None,
+    rules: FlowRules | None,
     order: Ints,
     makespan: float,
-    tables: Tables,
+    tables: InsertionTables,
     budget: Floats,
 ) -> float:
     """Make the best move of each run of sixteen jobs, until a whole pass gains nothing."""

@@ -29,7 +29,7 @@ from ..shop.measures import (
 from .rules import (
     OBJECTIVES,
     SETUP_TIME,
-    Rules,
+    FlowRules,
     family_at,
     has_setups,
     is_blocking,
@@ -58,7 +58,7 @@ def new_scores(layers: int, genes: int, machines: int) -> Scores:
 
 @inner
 def score_insertions(
-    durations: Singles, release: Floats, rules: Rules | None, jobs: Jobs, order: Ints, dated: bool,
+    durations: Singles, release: Floats, rules: FlowRules | None, jobs: Jobs, order: Ints, dated: bool,
     scores: Scores, top: int,
 ) -> None:  # fmt: skip
     """Score the last gene of `order` at each place, into the table's rows from `top`.
@@ -101,7 +101,7 @@ def score_insertions(
 
 @inner
 def _append(
-    durations: Singles, release: Floats, rules: Rules | None, jobs: Jobs, gene: int, counted: Singles,
+    durations: Singles, release: Floats, rules: FlowRules | None, jobs: Jobs, gene: int, counted: Singles,
     dated: bool, scores: Scores, top: int, first: int,
 ) -> None:  # fmt: skip
     """Time one more gene in the lanes where `counted` is 1. The other lanes add nothing, and stay."""
@@ -122,7 +122,7 @@ def _append(
 
 
 @inner
-def _add_setups(rules: Rules | None, order: Ints, place: int, places: Singles, free: Singles) -> None:
+def _add_setups(rules: FlowRules | None, order: Ints, place: int, places: Singles, free: Singles) -> None:
     """Set up for the job at a place: after the inserted job, after its old predecessor, or not yet."""
     if rules is not None and has_setups(rules):
         inserted = family_at(rules, order, len(order) - 1)
@@ -135,7 +135,7 @@ def _add_setups(rules: Rules | None, order: Ints, place: int, places: Singles, f
 
 @inner
 def _fill_heads(
-    durations: Singles, release: Floats, rules: Rules | None, order: Ints, heads: Singles
+    durations: Singles, release: Floats, rules: FlowRules | None, order: Ints, heads: Singles
 ) -> None:
     machines, others = unsigned(durations.shape[1]), len(order) - 1
     ends = heads[machines:]
@@ -168,7 +168,7 @@ def _fill_heads(
 
 
 @inner
-def _score_setups(rules: Rules | None, order: Ints, table: Singles) -> None:
+def _score_setups(rules: FlowRules | None, order: Ints, table: Singles) -> None:
     if rules is not None and has_setups(rules):
         others, sums, inserted = order[:-1], rules.setup_sums, family_at(rules, order, len(order) - 1)
         total = total_setup_time(others, rules)

@@ -7,10 +7,10 @@ on those two alone (Reddi and Ramamoorthy, 1972).
 import numpy as np
 
 from ...toolboxes.jit import Floats, kernel, later
-from .rules import Rules
+from .rules import FlowRules
 
 
-def as_one_machine(durations: Floats, release: Floats, rules: Rules) -> tuple[Floats, Floats, Rules]:
+def as_one_machine(durations: Floats, release: Floats, rules: FlowRules) -> tuple[Floats, Floats, FlowRules]:
     """Return the durations, releases and rules of a machine on which all jobs end as they do in the shop.
 
     A job takes its mean duration there. The rest of the time between two completions is a setup, which may
@@ -22,12 +22,12 @@ def as_one_machine(durations: Floats, release: Floats, rules: Rules) -> tuple[Fl
     setups[:, :-1] -= means.T
     setups[:, -1] = 0.0
     sums = rules.setup_sums[np.ix_(rules.family, rules.family)]
-    one_machine = Rules(np.arange(len(ends), dtype=np.int32), setups[:, :, None], sums, False, False)
+    one_machine = FlowRules(np.arange(len(ends), dtype=np.int32), setups[:, :, None], sums, False, False)
     return means, release + ends[:-1, -1] - means[:, 0], one_machine
 
 
 @kernel
-def _distances(ends: Floats, starts: Floats, rules: Rules) -> Floats:
+def _distances(ends: Floats, starts: Floats, rules: FlowRules) -> Floats:
     """Return the least time from each job's completion to that of each job that directly follows it."""
     distances = np.empty((len(ends), len(ends)))
     for before in range(len(ends)):

@@ -18,7 +18,7 @@ OBJECTIVES = (*MEASURES, "total_setup_time")
 SETUP_TIME = len(MEASURES)
 
 
-class Rules(NamedTuple):
+class FlowRules(NamedTuple):
     """Setups, and what a job does when the next machine is not free."""
 
     family: Ints  # by gene; the separator has the last family, that of the empty line
@@ -27,7 +27,7 @@ class Rules(NamedTuple):
     no_wait: bool
     blocking: bool
 
-    def from_origin(self, origin: float) -> "Rules":
+    def from_origin(self, origin: float) -> "FlowRules":
         """Return the rules for times that count from `origin`, before which a line can be set up."""
         if not origin or not self.setups[-1].any():
             return self
@@ -36,17 +36,17 @@ class Rules(NamedTuple):
         )
 
 
-def rules_of(data: FlowShopData) -> Rules:
+def rules_of(data: FlowShopData) -> FlowRules:
     """Lay out a shop's rules. Without setups, all genes have one family whose setups are 0."""
     if data.has_setups:
         family, setups = np.append(data.family, len(data.setups) - 1), data.setups
     else:
         family, setups = np.zeros(len(data.jobs) + 1), np.zeros((1, 1, len(data.machines)))
-    return Rules(family.astype(np.int32), setups, setups.sum(axis=2), data.no_wait, data.blocking)
+    return FlowRules(family.astype(np.int32), setups, setups.sum(axis=2), data.no_wait, data.blocking)
 
 
 @inner
-def is_blocking(rules: Rules | None) -> bool:
+def is_blocking(rules: FlowRules | None) -> bool:
     """Tell whether a finished job holds its machine until the next is free."""
     if rules is None:
         return False
@@ -54,7 +54,7 @@ def is_blocking(rules: Rules | None) -> bool:
 
 
 @inner
-def is_separator(rules: Rules | None, gene: int) -> bool:
+def is_separator(rules: FlowRules | None, gene: int) -> bool:
     """Tell whether a gene stands between two factories."""
     if rules is None:
         return False
@@ -62,7 +62,7 @@ def is_separator(rules: Rules | None, gene: int) -> bool:
 
 
 @inner
-def has_setups(rules: Rules | None) -> bool:
+def has_setups(rules: FlowRules | None) -> bool:
     """Tell whether there are families with setups."""
     if rules is None:
         return False
@@ -70,7 +70,7 @@ def has_setups(rules: Rules | None) -> bool:
 
 
 @inner
-def family_at(rules: Rules | None, order: Ints, place: int) -> int:
+def family_at(rules: FlowRules | None, order: Ints, place: int) -> int:
     """Return the family of the gene at a place; before and after the order, that of the empty line."""
     if rules is None:
         return unsigned(0)
@@ -78,7 +78,7 @@ def family_at(rules: Rules | None, order: Ints, place: int) -> int:
 
 
 @inner
-def total_setup_time(order: Ints, rules: Rules | None) -> float:
+def total_setup_time(order: Ints, rules: FlowRules | None) -> float:
     """Sum the setups of an order, on all machines of all factories."""
     if rules is None:
         return 0.0

@@ -18,7 +18,7 @@ from .forward_beam import Guide, forward_beam, widest_beam
 from .greedy import insert_greedily, iterate_greedily
 from .insertion import new_scores
 from .pareto import search_direction
-from .rules import SETUP_TIME, Rules
+from .rules import SETUP_TIME, FlowRules
 from .taillard import new_tables
 
 _MANY_JOBS = 100  # from here on, a beam gains more flow time than insertions do
@@ -29,7 +29,7 @@ class FlowShopSearch:
     """Seeds and local search on layers of durations; the first built-in objective is the makespan."""
 
     def __init__(
-        self, durations: Floats, jobs: Jobs, scoring: Any = None, rules: Rules | None = None
+        self, durations: Floats, jobs: Jobs, scoring: Any = None, rules: FlowRules | None = None
     ) -> None:
         self._durations, self._jobs, self._scoring, self._rules = durations, jobs, scoring, rules
         self._mean = durations.mean(axis=0).astype(np.float32)

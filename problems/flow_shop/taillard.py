@@ -22,12 +22,12 @@ from ...toolboxes.jit.simd import (
     where_equal,
     where_less,
 )
-from .rules import Rules, family_at, has_setups, is_blocking
+from .rules import FlowRules, family_at, has_setups, is_blocking
 
 MAKESPAN, PLACE, WITHOUT = range(3)  # the last is the makespan if nothing is inserted
 
 
-class Tables(NamedTuple):
+class InsertionTables(NamedTuple):
     """Scratch space for `best_insertions`, and its result."""
 
     inserted: Ints  # by lane, the job to insert
@@ -39,16 +39,23 @@ class Tables(NamedTuple):
     best: Singles  # rows MAKESPAN, PLACE and WITHOUT
 
 
-def new_tables(jobs: int, machines: int) -> Tables:
+def new_tables(jobs: int, machines: int) -> InsertionTables:
     """Make the tables of one search."""
     by_place = (rows((jobs + 2) * (machines + 1)) for _ in range(3))
     tails, into, out = by_place
-    return Tables(np.zeros(WIDTH, np.int32), tails, rows(machines), rows(machines + 1), into, out, rows(3))
+    return InsertionTables(
+        np.zeros(WIDTH, np.int32), tails, rows(machines), rows(machines + 1), into, out, rows(3)
+    )
 
 
 @inner
 def best_places(
-    durations: Singles, release: Floats, rules: Rules | None, order: Ints, first: int, tables: Tables
+    durations: Singles,
+    release: Floats,
+    rules: FlowRules | None,
+    order: Ints,
+    first: int,
+    tables: InsertionTables,
 ) -> None:
     """For the jobs at places `first`, `first` + 1, ... find the place that gives the least makespan."""
     lanes = min(WIDTH, len(order) - first)
@@ -59,8 +66,8 @@ def best_places(
 
 @inner
 def best_insertions(
-    durations: Singles, release: Floats, rules: Rules | None, order: Ints, removed: Any, lanes: int,
-    tables: Tables,
+    durations: Singles, release: Floats, rules: FlowRules | None, order: Ints, removed: Any, lanes: int,
+    tables: InsertionTables,
 ) -> None:  # fmt: skip
     """In each of the first `lanes` lanes, remove the job at place `removed` and insert that lane's job.
 
@@ -109,7 +116,12 @@ def best_insertions(
 
 @inner
 def _copy_into_lanes(
-    durations: Singles, release: Floats, rules: Rules | None, order: Ints, lanes: int, tables: Tables
+    durations: Singles,
+    release: Floats,
+    rules: FlowRules | None,
+    order: Ints,
+    lanes: int,
+    tables: InsertionTables,
 ) -> None:
     """Give each lane the durations, the release and the setups of the job that it inserts."""
     machines = unsigned(durations.shape[1])
@@ -131,7 +143,7 @@ def _copy_into_lanes(
 
 @inner
 def _fill_tails(
-    durations: Singles, release: Floats, rules: Rules | None, order: Ints, removed: Any, tails: Singles
+    durations: Singles, release: Floats, rules: FlowRules | None, order: Ints, removed: Any, tails: Singles
 ) -> None:
     """Write the longest path from the start of each operation to the end of the schedule."""
     machines, others = durations.shape[1], len(order) - 1
@@ -156,7 +168,7 @@ def _fill_tails(
 
 
 @inner
-def _families_around(rules: Rules | None, order: Ints, place: int) -> tuple[int, int, int]:
+def _families_around(rules: FlowRules | None, order: Ints, place: int) -> tuple[int, int, int]:
     return (
         family_at(rules, order, place - 1),
         family_at(rules, order, place),
@@ -166,7 +178,7 @@ def _families_around(rules: Rules | None, order: Ints, place: int) -> tuple[int,
 
 @inner
 def _setup_at(
-    rules: Rules | None, families: tuple[int, int, int], place: int, removed: Any, machine: int
+    rules: FlowRules | None, families: tuple[int, int, int], place: int, removed: Any, machine: int
 ) -> Any:
     """Return the setup of the job that stands at a place once each lane's job is removed."""
     if rules is None:

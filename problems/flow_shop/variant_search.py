@@ -14,7 +14,7 @@ from .exchange import anneal_factories
 from .factories import join_factories
 from .forward_beam import Guide
 from .greedy import insert_greedily, iterate_greedily
-from .rules import SETUP_TIME, Rules, has_setups
+from .rules import SETUP_TIME, FlowRules, has_setups
 from .search import FlowShopSearch
 from .taillard import new_tables
 from .tour import MOST_NODES, Arcs, reduced_arcs, shorten_tour
@@ -26,7 +26,7 @@ _SECONDS = 1.0  # of a search for one objective, which gains more from its lengt
 class VariantSearch(FlowShopSearch):
     """Seeds and local search for a crisp shop with rules."""
 
-    def __init__(self, durations: Floats, jobs: Jobs, rules: Rules, factories: int) -> None:
+    def __init__(self, durations: Floats, jobs: Jobs, rules: FlowRules, factories: int) -> None:
         super().__init__(durations[None], jobs, rules=rules)
         self._factories = factories
 

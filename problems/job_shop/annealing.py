@@ -13,17 +13,17 @@ from ..disjunctive.graph import Graph, Nodes, copy_into, critical_path, move, up
 from ..search.context import SearchContext, offer, pick, wanted, weighted_sum
 from ..search.temperature import accept, cool, difference, tolerates
 from ..shop.measures import FLOW_TIME, MAKESPAN, TARDY_JOBS, Jobs, measure_completions
-from .routes import Routes, write_genes
+from .routes import RouteArrays, write_genes
 from .timing import Timing, delay
 
 
-class SearchState(NamedTuple):
+class AnnealingState(NamedTuple):
     """A schedule under search, and the arrays in which it is evaluated."""
 
     graph: Graph
     timing: Timing
     waits: bool  # whether any job waits on purpose
-    routes: Routes
+    routes: RouteArrays
     jobs: Jobs
     genes: Ints
     completions: Floats
@@ -32,7 +32,7 @@ class SearchState(NamedTuple):
 
 @kernel
 def anneal(
-    state: SearchState, horizons: Floats, temperature: Floats, context: SearchContext, best_genes: Ints
+    state: AnnealingState, horizons: Floats, temperature: Floats, context: SearchContext, best_genes: Ints
 ) -> None:
     """Anneal, and leave the best schedule in `best_genes` and the state's timing.
 
@@ -86,7 +86,7 @@ def anneal(
 
 
 @inner
-def _evaluate(state: SearchState, horizon: float, context: SearchContext) -> float:
+def _evaluate(state: AnnealingState, horizon: float, context: SearchContext) -> float:
     """Evaluate and offer the schedule, and return the cost that the annealing minimises."""
     graph, timing, waits, routes, jobs, genes, completions, values = state
     makespan = 0.0

@@ -7,11 +7,11 @@ start of each operation into `starts`, which has room for one schedule, or for a
 import numpy as np
 
 from ...toolboxes.jit import Floats, Ints, kernel, later, unsigned
-from .routes import Routes
+from .routes import RouteArrays
 
 
 @kernel
-def decode_operations(genes: Ints, holds: Floats, routes: Routes, starts: Floats) -> Floats:
+def decode_operations(genes: Ints, holds: Floats, routes: RouteArrays, starts: Floats) -> Floats:
     """Append operations to their machines in the genes' order; a job's k-th gene is its k-th operation."""
     completions = np.empty((len(genes), len(routes.release)))
     following = np.empty(len(routes.release), np.int32)
@@ -35,7 +35,7 @@ def decode_operations(genes: Ints, holds: Floats, routes: Routes, starts: Floats
 
 
 @kernel
-def decode_jobs(genes: Ints, routes: Routes, starts: Floats) -> Floats:
+def decode_jobs(genes: Ints, routes: RouteArrays, starts: Floats) -> Floats:
     """Schedule whole jobs in the order of the genes, each operation in the earliest gap that fits."""
     completions = np.empty((len(genes), len(routes.release)))
     busy_from, busy_until = np.empty(len(routes.job)), np.empty(len(routes.job))
@@ -62,7 +62,7 @@ def decode_jobs(genes: Ints, routes: Routes, starts: Floats) -> Floats:
 
 
 @kernel
-def decode_priorities(genes: Ints, routes: Routes, starts: Floats) -> Floats:
+def decode_priorities(genes: Ints, routes: RouteArrays, starts: Floats) -> Floats:
     """Start whichever operation can start first; a contested machine goes to the job that stands first."""
     completions = np.empty((len(genes), len(routes.release)))
     for row in range(len(genes)):

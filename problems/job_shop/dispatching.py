@@ -7,7 +7,7 @@ import numpy as np
 from ...toolboxes.jit import Floats, Ints, inner, kernel, later, signed
 from ..search.context import uniform
 from ..shop.measures import DEVIATION, FLOW_TIME, MAKESPAN, Jobs
-from .routes import Routes
+from .routes import RouteArrays
 
 _STALE = 8  # a queue's urgencies are worked out again each time that this part of it has been served
 
@@ -22,7 +22,7 @@ class _Rule(NamedTuple):
     noise: float
 
 
-def dispatch(routes: Routes, jobs: Jobs, direction: Floats) -> Ints:
+def dispatch(routes: RouteArrays, jobs: Jobs, direction: Floats) -> Ints:
     """Build a chromosome by always starting the most urgent of the operations that can start first.
 
     Urgency is most work remaining for the makespan, short work for the flow time, and the modified
@@ -54,7 +54,7 @@ def dispatch(routes: Routes, jobs: Jobs, direction: Floats) -> Ints:
 
 @kernel
 def _dispatch(
-    routes: Routes, rule: _Rule, events: Ints, times: Floats, urgency: Floats, queues: Ints,
+    routes: RouteArrays, rule: _Rule, events: Ints, times: Floats, urgency: Floats, queues: Ints,
     waiting: Ints, busy: Ints, fresh: Ints, woken: Ints, genes: Ints,
 ) -> None:  # fmt: skip
     """Simulate the shop. `events` is a heap of operations that arrive or end, and `queues` has one a machine.

@@ -14,7 +14,7 @@ from ...toolboxes.jit.simd import WIDTH, Singles, load, maximum, rows, spread, s
 from ..disjunctive.graph import Graph, Nodes
 from ..search.context import pick
 from ..shop.measures import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, Jobs
-from .routes import Routes
+from .routes import RouteArrays
 
 MOVED, FOLLOWER, NEW_END, ESTIMATE = range(4)
 _MOST = 2 * WIDTH  # moves in a step
@@ -33,7 +33,7 @@ class Moves(NamedTuple):
     machine_free: Singles
 
 
-def new_moves(routes: Routes) -> Moves:
+def new_moves(routes: RouteArrays) -> Moves:
     """Make the arrays of one search."""
     size = len(routes.job)
     moved, target = np.zeros((2, _MOST + 4 * size), np.uint32)
@@ -86,7 +86,9 @@ def _list_path(graph: Graph, end: int, step: int, moves: Moves, count: int) -> i
 
 
 @inner
-def estimate(graph: Graph, routes: Routes, jobs: Jobs, weights: Floats, moves: Moves, count: int) -> None:
+def estimate(
+    graph: Graph, routes: RouteArrays, jobs: Jobs, weights: Floats, moves: Moves, count: int
+) -> None:
     """Fill the row ESTIMATE for the first `count` moves; one that would close a cycle gets a value too."""
     table, job_free, machine_free = moves.table, moves.job_free, moves.machine_free
     for lane in range(unsigned(count)):

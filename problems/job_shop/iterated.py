@@ -16,7 +16,7 @@ from ..search.context import SearchContext, offer, pick, uniform, wanted, weight
 from ..shop.measures import MAKESPAN, MEASURES, Jobs, measure_completions
 from .estimates import ESTIMATE, Moves, estimate, list_moves, new_moves
 from .perturbation import rebuild_queues, shift_job
-from .routes import Routes, read_genes, write_genes
+from .routes import RouteArrays, read_genes, write_genes
 
 _TENURE = 5
 _SLOTS = 1 << 14
@@ -44,7 +44,7 @@ class _WorkSpace(NamedTuple):
     values: Floats
 
 
-def iterate(routes: Routes, jobs: Jobs, genes: Ints, context: SearchContext) -> None:
+def iterate(routes: RouteArrays, jobs: Jobs, genes: Ints, context: SearchContext) -> None:
     """Search from a chromosome until the budget runs out, or no move could lower the cost."""
     origin, jobs = jobs.from_origin()
     size, count = len(genes), len(jobs.due)
@@ -67,7 +67,7 @@ def _draw_parameters(size: int, mean_work: float) -> _Parameters:
 @kernel
 def _iterate(
     graph: Graph,
-    routes: Routes,
+    routes: RouteArrays,
     jobs: Jobs,
     origin: float,
     moves: Moves,
@@ -110,7 +110,7 @@ def _iterate(
 
 @inner
 def _evaluate(
-    graph: Graph, routes: Routes, jobs: Jobs, origin: float, space: _WorkSpace, context: SearchContext
+    graph: Graph, routes: RouteArrays, jobs: Jobs, origin: float, space: _WorkSpace, context: SearchContext
 ) -> tuple[float, float]:
     """Evaluate and offer the schedule; return its cost and makespan, both from the origin."""
     values = space.values

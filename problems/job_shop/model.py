@@ -21,7 +21,7 @@ from ..shop.measures import DEVIATION, MEASURES
 from ..shop.readers import job_shop_from_arrays, read_job_shop
 from ..shop.shop import Shop, with_due_dates
 from .decoders import decode_jobs, decode_operations, decode_priorities
-from .routes import Routes
+from .routes import RouteArrays
 from .search import JobShopSearch
 
 REPRESENTATIONS = ("operation-based", "job-based", "priority-list")
@@ -76,7 +76,7 @@ class JobShop(Shop):
         job = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
         loads = np.bincount(data.machine, minlength=len(data.machines))
         queue = np.concatenate(([0], np.cumsum(loads))).astype(np.int32)
-        self._routes = Routes(data.first, job, data.machine, data.duration, data.release, queue)
+        self._routes = RouteArrays(data.first, job, data.machine, data.duration, data.release, queue)
 
     @classmethod
     def from_arrays(

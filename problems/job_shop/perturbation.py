@@ -4,13 +4,13 @@ import numpy as np
 
 from ...toolboxes.jit import Floats, inner, later
 from ..disjunctive.graph import Graph, Nodes, sort_order
-from .routes import Routes
+from .routes import RouteArrays
 
 _GAPS = 30  # how many operations back a machine is searched for a gap
 
 
 @inner
-def shift_job(graph: Graph, routes: Routes, job: int, shift: float, starts: Floats, last: Nodes) -> None:
+def shift_job(graph: Graph, routes: RouteArrays, job: int, shift: float, starts: Floats, last: Nodes) -> None:
     """Schedule anew in the order of the starts, with one job's shifted, and fill the gaps that this leaves.
 
     The graph's ends must be up to date. `starts` and `last` are work space by operation and by machine.
@@ -26,7 +26,7 @@ def shift_job(graph: Graph, routes: Routes, job: int, shift: float, starts: Floa
 
 
 @inner
-def rebuild_queues(graph: Graph, routes: Routes, last: Nodes) -> None:
+def rebuild_queues(graph: Graph, routes: RouteArrays, last: Nodes) -> None:
     """Put the operations on their machines as they stand in the graph's order."""
     none = len(graph.order)
     for machine in range(len(last)):
@@ -39,7 +39,7 @@ def rebuild_queues(graph: Graph, routes: Routes, last: Nodes) -> None:
 
 
 @inner
-def _fill_gaps(graph: Graph, routes: Routes, starts: Floats, last: Nodes) -> None:
+def _fill_gaps(graph: Graph, routes: RouteArrays, starts: Floats, last: Nodes) -> None:
     """Start each operation in turn in the earliest gap of its machine that it fits."""
     ends, before, none = graph.ends, graph.queue_before, np.uint32(len(graph.order))
     for machine in range(len(last)):

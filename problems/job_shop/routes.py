@@ -8,7 +8,7 @@ from ...toolboxes.jit import Floats, Ints, inner
 from ..disjunctive.graph import Graph
 
 
-class Routes(NamedTuple):
+class RouteArrays(NamedTuple):
     """The operations of a job shop, numbered job by job."""
 
     first: Ints  # job j owns operations first[j] to first[j + 1] - 1
@@ -26,7 +26,7 @@ def operation_order(genes: Ints) -> Ints:
     return order
 
 
-def read_genes(graph: Graph, routes: Routes, genes: Ints) -> None:
+def read_genes(graph: Graph, routes: RouteArrays, genes: Ints) -> None:
     """Put the operations on their machines in a chromosome's order; ends and tails stay as they are."""
     none = len(genes)
     graph.order[:] = operation_order(genes)
@@ -39,7 +39,7 @@ def read_genes(graph: Graph, routes: Routes, genes: Ints) -> None:
 
 
 @inner
-def write_genes(graph: Graph, routes: Routes, genes: Ints) -> None:
+def write_genes(graph: Graph, routes: RouteArrays, genes: Ints) -> None:
     """Write the chromosome of the graph."""
     for place, operation in enumerate(graph.order):
         genes[place] = routes.job[operation]

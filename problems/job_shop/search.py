@@ -8,7 +8,7 @@ from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.search import ALLOWED, USED, charge, spent
 from ..disjunctive.graph import new_graph
 from ..disjunctive.makespan import MakespanSearch
-from ..disjunctive.shop import Schedule, Shop
+from ..disjunctive.shop import GraphSchedule, GraphShop
 from ..search.context import SearchContext, least_known, offer_values
 from ..search.temperature import random_temperature
 from ..shop.measures import (
@@ -21,11 +21,11 @@ from ..shop.measures import (
     Jobs,
     measure_all,
 )
-from .annealing import SearchState, anneal
+from .annealing import AnnealingState, anneal
 from .decoders import decode_operations
 from .dispatching import dispatch
 from .iterated import iterate
-from .routes import Routes, operation_order, read_genes
+from .routes import RouteArrays, operation_order, read_genes
 from .timing import new_timing
 
 _DISPATCHES = 20
@@ -36,7 +36,9 @@ _WARM, _COLD = 0.5, 0.03  # shares of uphill moves that are accepted
 class JobShopSearch:
     """Seeds and local search on operation-based chromosomes."""
 
-    def __init__(self, routes: Routes, jobs: Jobs, lower_bound: Callable[[], float] | None = None) -> None:
+    def __init__(
+        self, routes: RouteArrays, jobs: Jobs, lower_bound: Callable[[], float] | None = None
+    ) -> None:
         self._routes, self._jobs, self._lower_bound = routes, jobs, lower_bound
 
     def construct(self, context: SearchContext) -> Ints:
@@ -72,9 +74,9 @@ class JobShopSearch:
         if not charge(context.budget, 1):  # for the result, which is known only in ticks until the end
             return
         modes = np.arange(len(genes) + 1, dtype=np.int32)
-        shop = Shop(routes.first, modes, routes.machine, routes.duration, routes.release, delivery)
+        shop = GraphShop(routes.first, modes, routes.machine, routes.duration, routes.release, delivery)
         start, bound = (
-            Schedule(operation_order(genes), modes[:-1]),
+            GraphSchedule(operation_order(genes), modes[:-1]),
             self._lower_bound() if self._lower_bound else 0.0,
         )
         genes[:] = routes.job[MakespanSearch(shop).improve(start, context.budget, bound).order]
@@ -86,7 +88,7 @@ class JobShopSearch:
         pays = context.weights[DEVIATION] * jobs.share > context.weights[FLOW_TIME] * jobs.weight
         timing = new_timing(graph, np.where(pays, jobs.due, 0.0))
         arrays = genes.copy(), np.empty(len(jobs.due)), np.empty(len(MEASURES))
-        state = SearchState(graph, timing, bool(pays.any()), routes, jobs, *arrays)
+        state = AnnealingState(graph, timing, bool(pays.any()), routes, jobs, *arrays)
         horizon, temperature = np.zeros(1), random_temperature(_WARM, _COLD)
         if state.waits:
             # Each search aims at one makespan: a weighted sum would skip the front's long straight part.

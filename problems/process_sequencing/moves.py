@@ -10,7 +10,7 @@ from .measures import transport_to
 TIME, MISSING = range(2)
 
 
-class Assignment(NamedTuple):
+class MachineAssignment(NamedTuple):
     """The machine of each operation during a search, with the loads and totals that follow."""
 
     genes: Ints
@@ -20,7 +20,7 @@ class Assignment(NamedTuple):
 
 
 @inner
-def random_move(assignment: Assignment, plant: Plant, flexible: Ints) -> int:
+def random_move(assignment: MachineAssignment, plant: Plant, flexible: Ints) -> int:
     """Change an assignment at one of the flexible operations, and return how many changes that took."""
     operation = flexible[pick(len(flexible))]
     old = plant.machine[operation, assignment.genes[operation]]
@@ -39,14 +39,14 @@ def random_move(assignment: Assignment, plant: Plant, flexible: Ints) -> int:
 
 
 @inner
-def undo(assignment: Assignment, plant: Plant, count: int) -> None:
+def undo(assignment: MachineAssignment, plant: Plant, count: int) -> None:
     """Take back the changes of the last move."""
     for change in range(count - 1, -1, -1):
         _assign(assignment, plant, assignment.changes[change, 0], assignment.changes[change, 1])
 
 
 @inner
-def _reroute(assignment: Assignment, plant: Plant, operation: int, choice: int, count: int) -> int:
+def _reroute(assignment: MachineAssignment, plant: Plant, operation: int, choice: int, count: int) -> int:
     """Reassign an operation. Later ones of its part follow where the link breaks, and now and then anyway."""
     while choice >= 0:
         assignment.changes[count, 0], assignment.changes[count, 1] = operation, assignment.genes[operation]
@@ -65,7 +65,7 @@ def _reroute(assignment: Assignment, plant: Plant, operation: int, choice: int, 
 
 
 @inner
-def _assign(assignment: Assignment, plant: Plant, operation: int, choice: int) -> None:
+def _assign(assignment: MachineAssignment, plant: Plant, operation: int, choice: int) -> None:
     """Give an operation another machine, and update the loads and the totals of work and transport."""
     for sign in range(-1, 2, 2):
         workload = plant.workload[operation, assignment.genes[operation]]

@@ -8,7 +8,7 @@ from ..search.context import SearchContext, offer, weighted_sum
 from ..search.temperature import accept, cool, difference, random_temperature, tolerates
 from .data import Plant
 from .measures import FLOW_TIME, MAX_WORKLOAD, balance, tally
-from .moves import MISSING, TIME, Assignment, random_move, undo
+from .moves import MISSING, TIME, MachineAssignment, random_move, undo
 
 _WARM, _COLD = 3e-2, 1e-3  # shares of uphill moves that are accepted
 
@@ -17,7 +17,7 @@ def improve(plant: Plant, flexible: Ints, genes: Ints, context: SearchContext) -
     """Search from a chromosome in the context's direction; `flexible` lists the operations with a choice."""
     if len(flexible) == 0 or not charge(context.budget, 1):
         return
-    assignment = Assignment(
+    assignment = MachineAssignment(
         genes, np.empty(len(plant.capacity)), np.empty(2), np.empty((2 * len(genes), 2), np.int32)
     )
     values = np.empty(3)
@@ -27,7 +27,7 @@ def improve(plant: Plant, flexible: Ints, genes: Ints, context: SearchContext) -
 
 @kernel
 def _anneal(
-    assignment: Assignment,
+    assignment: MachineAssignment,
     plant: Plant,
     flexible: Ints,
     values: Floats,
@@ -64,7 +64,7 @@ def _anneal(
 
 
 @inner
-def _cost(assignment: Assignment, plant: Plant, values: Floats, context: SearchContext) -> float:
+def _cost(assignment: MachineAssignment, plant: Plant, values: Floats, context: SearchContext) -> float:
     """Weigh the objectives. The greatest workload is blended with a norm, so that the next greatest count."""
     cost, highest = weighted_sum(context, values), values[MAX_WORKLOAD]
     if context.weights[MAX_WORKLOAD] == 0 or highest <= 0:

@@ -16,7 +16,7 @@ from ....toolboxes.jit.records import Records, records
 from ...tables.dates import SECONDS, unit_name
 from ...tables.limits import check_limit
 from ..data import MAX_WEEKS, NONE, FlexibleData, Hours
-from .rule import Rule, Tables
+from .rule import Rule, RuleTables
 
 _MOST_HINTS = 2_000_000
 
@@ -200,7 +200,7 @@ def _has_hours(data: FlexibleData) -> bool:
     return bool(len(data.shifts) or len(data.downtime) or len(data.hours))
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, resources, machines = tables.data, tables.shared["resources"], len(tables.data.machines)
     calendars, calendar = build_calendars(data, [(each.owner, max(each.unit, 0)) for each in resources])
     view = calendars.for_python()

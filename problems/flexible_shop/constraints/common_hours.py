@@ -12,7 +12,7 @@ from ....toolboxes.jit import Ints, inner, later, subroutine
 from ....toolboxes.jit.records import Records
 from ..data import NONE, FlexibleData
 from .calendars import Calendars, noise, open_span, regular_from, to_clock, to_work, week_length
-from .rule import Rule, RuleArrays, Tables, all_machines
+from .rule import Rule, RuleArrays, RuleTables, all_machines
 
 
 class CommonHours(NamedTuple):
@@ -191,7 +191,7 @@ def _is_used(data: FlexibleData) -> bool:
     return bool(of_resources or (has_hours and len(data.uninterrupted)) or data.roster_end < np.inf)
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data = tables.data
     uninterrupted = data.column("uninterrupted")
     tables.arrays["common_hours"] = CommonHours(uninterrupted, regular_from(data), week_length(data))

@@ -14,7 +14,7 @@ from ..data import DATED_SHIFT, NONE, FlexibleData
 from .calendars import open_spans, regular_from, week_length
 from .feasibility import find_crews, match
 from .resources import list_needs
-from .rule import Rule, RuleArrays, Tables, no_machines
+from .rule import Rule, RuleArrays, RuleTables, no_machines
 
 # The ways in which the decoder reads an operation's genes, one after the other until the crew fits.
 AS_WRITTEN, MEETING_WEEKLY, KNOWN_TO_FIT = range(3)
@@ -48,7 +48,7 @@ def may_join(
     return bool(not strict or crews.meet[calendar, own.calendar])
 
 
-def _meeting_calendars(tables: Tables) -> NDArray[np.bool_]:
+def _meeting_calendars(tables: RuleTables) -> NDArray[np.bool_]:
     """Compare the calendars at one moment between each two times at which any of them opens or closes."""
     data, since = tables.data, regular_from(tables.data)
     period = (since, since + week_length(data)) if data.roster_end == np.inf else (0.0, data.roster_end)
@@ -64,7 +64,7 @@ def _meeting_calendars(tables: Tables) -> NDArray[np.bool_]:
     return np.asarray(is_open @ is_open.T > 0)
 
 
-def _fitting_crews(tables: Tables) -> tuple[Ints, Ints]:
+def _fitting_crews(tables: RuleTables) -> tuple[Ints, Ints]:
     data, needs, demands = tables.data, list_needs(tables.data), tables.arrays["demands"]
     crews, crew_of = find_crews(data)
     modes = np.flatnonzero(tables.modes["demands"])
@@ -87,7 +87,7 @@ def _is_used(data: FlexibleData) -> bool:
     return bool(np.array(has_choice)[needs.of_mode][~data.is_pinned[data.operation_of]].any())
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, modes, choices = tables.data, tables.modes, np.ones(len(tables.arrays["operation_of"]), np.int32)
     for k in range(modes["demands"].max()):
         own = np.flatnonzero(modes["demands"] > k)

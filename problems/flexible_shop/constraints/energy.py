@@ -10,7 +10,7 @@ from ....toolboxes.jit.records import Records
 from ..data import FlexibleData
 from .calendars import to_work
 from .common_hours import setup_start
-from .rule import Rule, RuleArrays, Tables, all_machines
+from .rule import Rule, RuleArrays, RuleTables, all_machines
 
 
 @inner
@@ -59,7 +59,7 @@ def mode_rates(data: FlexibleData) -> Floats:
     return np.where(np.isnan(own), data.rate[data.machine], own)
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     tables.modes["rate"][: len(tables.data.machine)] = mode_rates(tables.data)
     tables.operations["is_real"] = np.arange(tables.count) < len(tables.data.operations)
     tables.arrays["idle_rates"] = tables.data.column("idle_rate")

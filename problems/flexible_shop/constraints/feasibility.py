@@ -9,7 +9,7 @@ import numpy as np
 from ....toolboxes.jit import Floats, Ints
 from ..data import DATED_SHIFT, MAX_WEEKS, NONE, FlexibleData
 from .calendars import hours_key, noise, open_spans, regular_from, week_length
-from .resources import Demand, Needs, list_needs
+from .resources import Demand, ModeDemands, list_needs
 
 
 class Crew(NamedTuple):
@@ -45,7 +45,9 @@ def match(candidates: Sequence[Container[int]], resources: Iterable[int]) -> lis
 class _Period:
     """The hours of a shop's machines and resources between two moments."""
 
-    def __init__(self, data: FlexibleData, needs: Needs, since: float, until: float, *, recurs: bool) -> None:
+    def __init__(
+        self, data: FlexibleData, needs: ModeDemands, since: float, until: float, *, recurs: bool
+    ) -> None:
         self._data, self._needs, self._since, self._until, self._recurs = data, needs, since, until, recurs
         self._by_key: dict[Any, Floats] = {}
         self._by_owner: dict[tuple[int, int], Floats] = {}

@@ -2,7 +2,7 @@
 
 from ....toolboxes.jit import inner
 from ....toolboxes.jit.records import Records
-from .rule import Rule, Tables, no_machines
+from .rule import Rule, RuleTables, no_machines
 
 
 @inner
@@ -11,7 +11,7 @@ def record_lag(mode: Records, times: Records) -> None:
     times.end_with_lag = times.end + mode.lag
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     tables.modes["lag"] = tables.by_mode(tables.data.lag)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....toolboxes.jit import Ints, inner
 from ..data import FlexibleData
-from .rule import Rule, Tables, no_machines
+from .rule import Rule, RuleTables, no_machines
 
 
 @inner
@@ -25,7 +25,7 @@ def first_lots(data: FlexibleData) -> Ints:
     return np.array([first.setdefault(key, operation) for operation, key in enumerate(keys)], np.int32)
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, lots = tables.data, -1 - np.arange(len(tables.modes["machine"]), dtype=np.int32)
     lots[: len(data.machine)] = first_lots(data)[data.operation_of]
     tables.arrays["lots"] = lots

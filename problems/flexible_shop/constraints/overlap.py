@@ -15,7 +15,7 @@ from ..data import NONE
 from .calendars import to_clock
 from .common_hours import time_after_work, time_before_work, walk
 from .pins import pin_presence
-from .rule import Rule, RuleArrays, Tables, all_machines
+from .rule import Rule, RuleArrays, RuleTables, all_machines
 from .transport import after_transport
 
 
@@ -64,7 +64,7 @@ def record_first_pieces(
         times.first_pieces = time_after_work(rules.common_hours, rules, calendar, held, times, work) + own.lag
 
 
-def _first_pieces_of_pin(tables: Tables, pin: int, share: float) -> float:
+def _first_pieces_of_pin(tables: RuleTables, pin: int, share: float) -> float:
     """Return when a pin has done a share of its run: so long after its start, and so long before its end."""
     data, timing, operation = tables.data, tables.timing, tables.pinned[pin]
     mode, start, end = data.first_option[operation], data.pins[pin, 1], timing["end"][operation]
@@ -80,7 +80,7 @@ def _first_pieces_of_pin(tables: Tables, pin: int, share: float) -> float:
     return walk(presence, start, max(done, whole - rest), end, True)[0]
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, timing, transfer = tables.data, tables.timing, tables.by_mode(tables.data.column("transfer"), 1.0)
     for pin, operation in enumerate(tables.pinned):
         mode = data.first_option[operation]

@@ -13,7 +13,7 @@ from ..data import NONE, TOOL, FlexibleData
 from .calendars import noise, regular_from, to_clock, to_work, week_length
 from .common_hours import Presence, latest_start, walk
 from .resources import hold_unit, list_needs
-from .rule import Rule, RuleArrays, Tables
+from .rule import Rule, RuleArrays, RuleTables
 
 
 @inner
@@ -51,7 +51,7 @@ def held_by_pins(data: FlexibleData) -> list[Counter[int]]:
     return held
 
 
-def pin_presence(tables: Tables, mode: int, held: Counter[int]) -> Presence | None:
+def pin_presence(tables: RuleTables, mode: int, held: Counter[int]) -> Presence | None:
     """Return the calendars of a pin, for plain Python; None if they are just its machine's."""
     data, by_resource = tables.data, tables.shared["resource_calendars"]
     calendar = int(tables.machines["calendar"][data.machine[mode]])
@@ -63,7 +63,7 @@ def pin_presence(tables: Tables, mode: int, held: Counter[int]) -> Presence | No
     return Presence(calendars, calendar, candidates, rows, regular_from(data), week_length(data))
 
 
-def _longest_possible_setup(tables: Tables, mode: int, room: float) -> float:
+def _longest_possible_setup(tables: RuleTables, mode: int, room: float) -> float:
     """Return a pin's longest setup, but for those after new work that would not fit in the room before it."""
     data, modes, longest = tables.data, tables.modes, float(tables.shared["longest_setup"][mode])
     if longest <= room:
@@ -74,7 +74,7 @@ def _longest_possible_setup(tables: Tables, mode: int, room: float) -> float:
     return float(setups[~is_new | (setups <= room)].max())
 
 
-def _time_pins(tables: Tables, held: list[Counter[int]]) -> Floats:
+def _time_pins(tables: RuleTables, held: list[Counter[int]]) -> Floats:
     """Return rows of the start, the end, both in working time, and the time from which resources are held.
 
     A pin's setup depends on what comes before it, so its resources are kept free for the longest one.
@@ -98,7 +98,7 @@ def _time_pins(tables: Tables, held: list[Counter[int]]) -> Floats:
     return np.array(rows, float).reshape(-1, 5)
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, pinned, resources = tables.data, tables.pinned, tables.shared["resources"]
     held = tables.shared["held_by_pins"] = held_by_pins(data)
     modes, machines = data.first_option[pinned], len(data.machines)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....toolboxes.jit import Floats, inner
-from .rule import Rule, Tables, no_machines
+from .rule import Rule, RuleTables, no_machines
 
 
 @inner
@@ -14,7 +14,7 @@ def after_precedence_lag(lags: Floats | None, arc: int, time: float) -> float:
     return float(time + lags[arc])
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     lags = np.append(tables.data.column("precedence_lag"), 0.0)  # the last stands for an arc within a job
     tables.arrays["precedence_lags"] = lags[tables.shared["precedence_of_arc"]]
 

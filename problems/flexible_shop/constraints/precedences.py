@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from ....toolboxes.jit import Ints
 from ...tables.limits import check_limit
 from ..data import NONE, FlexibleData
-from .rule import Rule, Tables, no_machines
+from .rule import Rule, RuleTables, no_machines
 
 _MOST_ARCS = 10_000_000
 
@@ -47,7 +47,7 @@ def _is_used(data: FlexibleData) -> bool:
     return len(data.precedences) > 0 or not is_straight
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     arcs = tables.shared["arcs"] = all_arcs(tables.data)
     keys = np.concatenate((2 * arcs[:, 1], 2 * arcs[:, 0] + 1))
     order = np.argsort(keys, kind="stable")

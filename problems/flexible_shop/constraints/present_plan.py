@@ -5,7 +5,7 @@ import numpy as np
 from ....toolboxes.jit import inner, unsigned
 from ....toolboxes.jit.records import Records
 from ..data import NONE
-from .rule import Rule, RuleArrays, Tables, all_machines
+from .rule import Rule, RuleArrays, RuleTables, all_machines
 
 
 @inner
@@ -19,7 +19,7 @@ def count_plan_change(rules: RuleArrays, mode: Records, times: Records) -> None:
         times.last_planned = mode.operation
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     planned, machine = tables.data.plan[:, :2].astype(int).T
     planned, machine = planned[np.argsort(machine, kind="stable")], np.sort(machine)
     planned_machine, planned_before = np.full((2, tables.count), NONE)

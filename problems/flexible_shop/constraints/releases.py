@@ -4,7 +4,7 @@ import numpy as np
 
 from ....toolboxes.jit import Floats
 from ..data import FlexibleData
-from .rule import Rule, Tables, no_machines
+from .rule import Rule, RuleTables, no_machines
 
 
 def releases(data: FlexibleData) -> Floats:
@@ -13,7 +13,7 @@ def releases(data: FlexibleData) -> Floats:
     return np.asarray(np.maximum(np.maximum(data.release[data.job_of], own), data.now))
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     tables.operations["release"] = tables.by_operation(releases(tables.data), tables.data.now)
 
 

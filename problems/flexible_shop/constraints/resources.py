@@ -19,7 +19,7 @@ from ....toolboxes.jit.records import records
 from ...tables.limits import check_limit
 from ..data import MAX_CREW, MAX_TOOL_COUNT, NONE, PERSON, SKILL, TOOL, FlexibleData
 from .calendars import hours_key, noise
-from .rule import Rule, RuleArrays, Tables
+from .rule import Rule, RuleArrays, RuleTables
 
 
 class Resource(NamedTuple):
@@ -37,7 +37,7 @@ class Demand(NamedTuple):
     amount: int  # of units
 
 
-class Needs(NamedTuple):
+class ModeDemands(NamedTuple):
     """A shop's resources, and what each mode demands of them."""
 
     resources: list[Resource]
@@ -88,7 +88,7 @@ def hold_units(
 
 
 @lru_cache(maxsize=2)
-def list_needs(data: FlexibleData) -> Needs:
+def list_needs(data: FlexibleData) -> ModeDemands:
     """Work out a shop's resources and demands. The last need is that of the modes that need nothing."""
     listed = int(data.needs[:, 0].max(initial=NONE)) + 1
     parts = [Counter[tuple[int, int]]() for _ in range(listed + len(data.tools) + 1)]
@@ -116,7 +116,7 @@ def list_needs(data: FlexibleData) -> Needs:
     by_need = [[demand for part in each.items() for demand in demands(*part)] for each in parts]
     check_limit(data.name, max(map(len, by_need)), MAX_CREW, "people and tools for one operation")
     ordered = [tuple(sorted(each, key=lambda demand: len(demand.candidates))) for each in by_need]
-    return Needs(resources, parts, ordered, of_mode)
+    return ModeDemands(resources, parts, ordered, of_mode)
 
 
 def _most_at_once(data: FlexibleData, parts: list[Counter[tuple[int, int]]], of_mode: Ints) -> list[int]:
@@ -147,7 +147,7 @@ def _demand_counts(data: FlexibleData) -> Ints:
     return np.array(list(map(len, needs.demands)), np.int32)[needs.of_mode]
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, needs = tables.data, list_needs(tables.data)
     first_candidate: dict[Demand, int] = {}
     candidates: list[tuple[int, int, int]] = []

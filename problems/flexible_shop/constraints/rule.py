@@ -13,7 +13,7 @@ from ..data import FlexibleData
 
 
 class RuleArrays(NamedTuple):
-    """A shop's rules as kernels read them. `Tables` says how the rows are numbered.
+    """A shop's rules as kernels read them. `RuleTables` says how the rows are numbered.
 
     The last fields are None in a shop that does not use their rule. A step of such a rule takes its field as
     the first argument and returns at once if that is None, and then numba does not compile the rest of it.
@@ -38,7 +38,7 @@ class RuleArrays(NamedTuple):
     idle_rates: Any = None
 
 
-class Tables:
+class RuleTables:
     """The columns that the rules add while a shop's arrays are built.
 
     Pinned operations are never placed: the first operation that would run into one lets it go first. So that
@@ -83,12 +83,12 @@ class Tables:
         return np.pad(values, (0, len(self.closed) + len(self.data.machines)), constant_values=fill)
 
 
-def all_machines(tables: Tables) -> ArrayLike:
+def all_machines(tables: RuleTables) -> ArrayLike:
     """Declare that a rule's step must run on every machine."""
     return np.arange(len(tables.data.machines))
 
 
-def no_machines(_: Tables) -> ArrayLike:
+def no_machines(_: RuleTables) -> ArrayLike:
     """Declare that a rule only delays the moment at which a job is ready for its next operation."""
     return ()
 
@@ -103,7 +103,7 @@ class Rule:
             from one day to the next, so that a planner does not wait for the compiler again.
         in_graph: Whether the tabu search's graph has all of it that bears on the makespan. If not, that
             search only proposes schedules, and the decoder judges them.
-        add_arrays: Adds the rule's columns and arrays to the `Tables`.
+        add_arrays: Adds the rule's columns and arrays to the `RuleTables`.
         machines: The machines on which its step must run. The others only append operations to their queues.
         times: The numbers by which it shifts operations. A bound is rounded up only if all are whole.
         fields: What it adds to each row of a schedule's `timing`, with the first values.
@@ -115,8 +115,8 @@ class Rule:
     is_used: Callable[[FlexibleData], object]
     always_compiled: bool
     in_graph: bool
-    add_arrays: Callable[[Tables], None]
-    machines: Callable[[Tables], ArrayLike]
+    add_arrays: Callable[[RuleTables], None]
+    machines: Callable[[RuleTables], ArrayLike]
     times: Callable[[FlexibleData], Sequence[ArrayLike]]
     fields: Mapping[str, float]
     reads_on_machine: tuple[str, ...]

@@ -6,7 +6,7 @@ from ....toolboxes.jit import Floats, Ints, inner, unsigned
 from ...tables.limits import check_limit
 from ..data import MAX_CHANGEOVERS, NONE, FlexibleData
 from .lots import is_next_lot
-from .rule import Rule, RuleArrays, Tables
+from .rule import Rule, RuleArrays, RuleTables
 
 
 @inner
@@ -62,7 +62,7 @@ def _machines(data: FlexibleData) -> Ints:
     return np.union1d(np.flatnonzero(data.table != NONE), data.machine[data.setup > 0])
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data = tables.data
     family = np.concatenate((data.family, np.full(len(tables.closed), NONE), data.first_family))
     changeovers, row, column, longest = changeover_matrices(data, tables.modes["machine"], family)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ....toolboxes.jit import Floats, Ints, inner
 from ....toolboxes.jit.records import Records
 from ..data import NONE, FlexibleData
-from .rule import Rule, Tables, all_machines
+from .rule import Rule, RuleTables, all_machines
 
 
 class Transport(NamedTuple):
@@ -65,7 +65,7 @@ def _matrix(data: FlexibleData) -> Floats:
     return matrix
 
 
-def _add_arrays(tables: Tables) -> None:
+def _add_arrays(tables: RuleTables) -> None:
     data, in_job = tables.data, tables.shared["precedence_of_arc"] == NONE
     tables.timing["machine"][tables.pinned] = data.machine[data.first_option[tables.pinned]]
     tables.arrays["transport"] = Transport(_matrix(data), data.column("location"), in_job)

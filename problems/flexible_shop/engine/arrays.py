@@ -8,7 +8,7 @@ from ....toolboxes.jit import Ints
 from ....toolboxes.jit.records import records
 from ...shop.measures import Jobs, job_arrays
 from ..constraints import RULES
-from ..constraints.rule import Rule, RuleArrays, Tables
+from ..constraints.rule import Rule, RuleArrays, RuleTables
 from ..data import NONE, FlexibleData
 from .objectives import COST, VALUES, Totals
 from .placement import Schedule
@@ -38,7 +38,7 @@ def rules_to_compile(used: list[Rule]) -> list[Rule]:
 
 def build_arrays(data: FlexibleData) -> ShopArrays:
     """Prepare a shop for the kernels."""
-    tables, used = Tables(data), [rule for rule in RULES if rule.is_used(data)]
+    tables, used = RuleTables(data), [rule for rule in RULES if rule.is_used(data)]
     compiled, machines = rules_to_compile(used), len(data.machines)
     # The run starts and ends in its machine's working time, and `end` is on the clock.
     fields: dict[str, float] = {"work_start": 0.0, "work_end": 0.0, "end": 0.0, "mode": 0}
@@ -66,7 +66,7 @@ def build_arrays(data: FlexibleData) -> ShopArrays:
     return ShopArrays(rules, jobs, data.first, schedule, totals, tables.closing, not used)
 
 
-def _totals_of_pins(tables: Tables, rules: RuleArrays) -> Totals:
+def _totals_of_pins(tables: RuleTables, rules: RuleArrays) -> Totals:
     data, pinned = tables.data, tables.pinned
     totals = Totals(np.zeros(len(data.jobs) + 1), np.zeros(len(data.machines)), np.zeros(VALUES))
     modes = rules.modes[data.first_option[pinned]]

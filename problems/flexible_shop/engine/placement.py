@@ -25,7 +25,7 @@ from ..constraints.transport import after_transport, record_machine
 
 
 class Schedule(NamedTuple):
-    """The times of a schedule, and who does what. `Tables` says how rows and nodes are numbered."""
+    """The times of a schedule, and who does what. `RuleTables` says how rows and nodes are numbered."""
 
     timing: Records  # by row
     units: Floats  # by node: see `constraints.resources`

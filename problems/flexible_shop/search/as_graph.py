@@ -9,7 +9,7 @@ import numpy as np
 
 from ....toolboxes.jit import Floats, Ints
 from ....toolboxes.jit.records import Records, records
-from ...disjunctive.shop import Constraints, Shop
+from ...disjunctive.shop import Constraints, GraphShop
 from ..constraints import (
     RULES,
     calendars,
@@ -28,7 +28,7 @@ def is_exact(data: FlexibleData) -> bool:
     return all(rule.in_graph for rule in RULES if rule.is_used(data))
 
 
-def as_graph(data: FlexibleData, arrays: ShopArrays, chains: Chains) -> tuple[Shop, Ints]:
+def as_graph(data: FlexibleData, arrays: ShopArrays, chains: Chains) -> tuple[GraphShop, Ints]:
     """Return the shop as the makespan search takes it, and the number in `data` of each of its modes."""
     modes = np.flatnonzero(chains.locus[data.operation_of] >= 0).astype(np.int32)
     jobs, sizes = np.unique(data.job_of[chains.operation], return_counts=True)
@@ -41,7 +41,7 @@ def as_graph(data: FlexibleData, arrays: ShopArrays, chains: Chains) -> tuple[Sh
         np.maximum(data.release[jobs] - data.now, 0),
         _pace(data, arrays),
     )
-    shop = Shop(first, first_mode, machine, data.duration[modes] * pace[machine], release, 0 * release)
+    shop = GraphShop(first, first_mode, machine, data.duration[modes] * pace[machine], release, 0 * release)
     if arrays.plain and not shop.shares_machines:
         return shop, modes
     return shop._replace(constraints=_constraints(data, arrays, chains, modes, pace)), modes

@@ -5,7 +5,7 @@ import numpy as np
 from ....toolboxes.jit import Ints
 from ....toolboxes.jit.records import Records
 from ...disjunctive.makespan import MakespanSearch
-from ...disjunctive.shop import Schedule
+from ...disjunctive.shop import GraphSchedule
 from ..data import NONE, FlexibleData
 from ..engine.arrays import ShopArrays
 from ..engine.chains import Chains
@@ -25,11 +25,11 @@ class FlexibleTabu:
         self._shop, self._modes = as_graph(data, arrays, chains)
         self.search = MakespanSearch(self._shop)
 
-    def read(self, genes: Ints) -> Schedule:
+    def read(self, genes: Ints) -> GraphSchedule:
         """Return the schedule that a chromosome stands for."""
         shop, chains, rules, size = self._shop, self._chains, self._arrays.rules, len(self._chains.operation)
         decoded = decode(self._arrays, chains, genes[None])
-        schedule = Schedule(chains.locus[decoded.order], shop.first_mode[:-1] + genes[size : 2 * size])
+        schedule = GraphSchedule(chains.locus[decoded.order], shop.first_mode[:-1] + genes[size : 2 * size])
         if shop.constraints is None or not len(shop.constraints.demands):
             return schedule
         loci, slots, demands, nodes = self._holdings(schedule.mode)
@@ -41,7 +41,7 @@ class FlexibleTabu:
         resources[loci, slots] = shop.constraints.members[demands["first_member"] + choice]
         return schedule._replace(resources=resources)
 
-    def write(self, schedule: Schedule, genes: Ints) -> None:
+    def write(self, schedule: GraphSchedule, genes: Ints) -> None:
         """Write the chromosome of a schedule."""
         shop, crews, size = self._shop, self._arrays.rules.crews, len(self._chains.operation)
         genes[:size] = self._chains.chain[schedule.order]

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from shopfront.experiments import Result
-from shopfront.experiments.results.sheets import Sheet
+from shopfront.experiments.results.sheets import SheetContent
 from shopfront.experiments.results.workbook import write_workbook
 from shopfront.problems import PROBLEMS, JobShop
 from shopfront.problems.planning import broken_rules, read_schedule
@@ -144,7 +144,7 @@ def test_exports_mark_what_is_done_and_what_is_running(tmp_path):
 
 def test_excels_escapes_and_its_most_page_breaks(tmp_path):
     table = pd.DataFrame({"_x0041_": ["Sheet_x1200_x0020_", *map(str, range(1100))]})
-    write_workbook({"List": Sheet(table, page_by="_x0041_")}, tmp_path / "list.xlsx")
+    write_workbook({"List": SheetContent(table, page_by="_x0041_")}, tmp_path / "list.xlsx")
     text = zipfile.ZipFile(tmp_path / "list.xlsx").read("xl/worksheets/sheet1.xml").decode()
     assert text.count("<brk ") == 1023
     # ECMA-376, part 1, 22.9.2.19: a reader turns each _xHHHH_ into its letter, from left to right.
