@@ -165,6 +165,7 @@ class FlexibleShop(JobsOnMachines):
                 improve=search.improve_filled if self._other_representation else search.improve,
                 construct=search.construct,
                 seconds=search.seconds,
+                ends=search.ends,
                 origin=max(self.data.release.min(), self.data.now),
                 lower_bound=search.lower_bound if alone else None,
             )

@@ -12,7 +12,7 @@ from ..constraints.releases import releases
 from ..constraints.transport import least_transport
 from ..data import NONE, FlexibleData
 
-_FEW = 600  # operations up to which plain Python is quicker than compiling, which takes a second
+_FEW = 1500  # modes that plain Python follows in some hundredths of a second; compiling takes a second
 
 
 class Paths(NamedTuple):
@@ -56,7 +56,7 @@ def longest_paths(data: FlexibleData) -> Paths:
     turn = np.append(3 * rank[data.job_of] + 1, 3 * rank[:, None] + [0, 2])
     order, times = np.argsort(turn, kind="stable").astype(np.int32), np.zeros((5, len(nodes)))
     follow: Any = _follow
-    if count <= _FEW and (calendars == NONE).all():
+    if len(modes) <= _FEW and not follow.signatures and (calendars == NONE).all():
         follow, nodes, modes, links = (
             follow.py_func,
             *(each.view(np.recarray) for each in (nodes, modes, links)),

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ....toolboxes.jit import Ints
+from ....toolboxes.search.directions import ENDS
 from ....toolboxes.search.search import PROGRESS, USED, charge, spent
 from ...search.context import SearchContext, offer_values, uniform
 from ...search.temperature import new_temperature
@@ -39,6 +40,7 @@ _LONGEST = 10_000_000  # steps times operations of such a search, which has no t
 _BY_MACHINES = {MAKESPAN, WORKLOAD, MAX_WORKLOAD, COST}  # of these, a new order changes only the first
 _PATH = 64  # operations of a job's critical path that are looked at
 _JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder whole jobs
+_ENDS = 0.6  # the share of the searches for one objective alone; rules make the ends hard to reach
 _CENTRE_PACE = 2e-4  # seconds for the square of the operations, in a shop that is one work centre
 # Whole jobs are reordered if one order of them lengthens a dispatched, or an improved, schedule by no more.
 _SEED_SLACK, _SLACK = 0.5, 0.05
@@ -64,6 +66,7 @@ class FlexibleSearch:
         self._stages = as_stages(data) if self._plain and makespan_alone else None
         pace = (5e-7 if self._plain else 3e-6) if self._exact and makespan_alone else 1e-5
         self.seconds = 1e-3 * size if self._stages else pace * size**2  # for one search
+        self.ends = ENDS if self._plain else _ENDS
         if any(centre.share > 0.9 for centre in self._centres):
             self.seconds = _CENTRE_PACE * size**2
 
