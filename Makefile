@@ -2,21 +2,28 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := build/lowest
 PACKAGES := analysis experiments problems toolboxes
+# The suite takes two cores. Under `make -j2 test docs`, what takes one core follows it, side by side.
+AFTER_SUITE := $(if $(filter test,$(MAKECMDGOALS)),suite)
 
-.PHONY: demo test bench docs lowest lint types clean
+.PHONY: demo test suite bounds bench docs lowest lint types clean
 
 demo: .venv/.installed
 	$(BIN)/shopfront solve examples/shop.xlsx --out "results/demo-$$(date +%Y%m%d-%H%M%S)"
 
-test: .venv/.installed-test lint types
+test: lint types suite bounds
+
+suite: .venv/.installed-test
 	$(BIN)/pytest -q -n 2 --dist worksteal
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n 2 -m kernels
+
+# The kernels' property tests once more, with numba's bounds checks.
+bounds: .venv/.installed-test | $(AFTER_SUITE)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -m kernels
 
 bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks
 
 # The manual, the notebooks with their outputs, and the reference, in build/site. A broken link fails it.
-docs: .venv/.installed-test
+docs: .venv/.installed-test | $(AFTER_SUITE)
 	$(BIN)/python docs/site/build.py
 
 # A solve, a pick and a study with the oldest libraries that setup.cfg allows.
@@ -51,5 +58,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.installed-test: setup.cfg | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -e ".[test]"
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[test]"
 	touch $@ .venv/.installed
