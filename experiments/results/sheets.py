@@ -41,7 +41,7 @@ def sheets_of(record: Record, point: int, schedule: pd.DataFrame) -> dict[str, S
         facts["late jobs"] = len(late_by)
         table = table.assign(due=table["job"].map(due), job_late_by=table["job"].map(late_by).fillna(0.0))
         if units.time_unit:
-            table["job_is"] = table["job"].map(late_by.map(units.lateness)).fillna(units.lateness(0))
+            table["job_is"] = table["job_late_by"].map(units.lateness)
     if kind == "gantt" and units.start:
         facts["last job ends"] = units.date(schedule["end"].max())
     table = table.assign(**{str(name): column for name, column in notes.items()})

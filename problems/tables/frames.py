@@ -27,10 +27,12 @@ def read_frame(frame: "pd.DataFrame", name: str | None, options: ReadOptions) ->
     header = [re.sub(r"^Unnamed: \d+$", "", to_cell(heading)) for heading in frame.columns]
     has_header = header != [str(j) for j in range(len(header))]
     levels = [level for level in frame.index.names if level is None or level not in frame.columns]
+    has_row_numbers = False
     if levels and (any(levels) or not frame.index.equals(pd.RangeIndex(len(frame)))):
         header = [to_cell(level) for level in frame.index.names] + header
+        has_row_numbers = frame.index.names == [None] and frame.index.dtype.kind in "iu"
         frame, has_header = frame.reset_index(allow_duplicates=True), True
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     rows = [(number, [to_cell(value) for value in row]) for number, row in enumerate(values, 1)]
-    grid = Grid(name or "shop", place, options, header=has_header)
+    grid = Grid(name or "shop", place, options, header=has_header, has_row_numbers=has_row_numbers)
     return grid.fill([(0, header), *rows] if has_header else rows)

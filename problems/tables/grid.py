@@ -49,6 +49,7 @@ class Grid:
     former_names: tuple[str, ...] = ()  # the first is the one that its author knows
     is_assigned: bool = False  # whether an option has said which of our tables it is
     is_hidden: bool = False  # a hidden sheet, whose cells were not read
+    has_row_numbers: bool = False  # its first column is the unnamed index of whole numbers of a DataFrame
     read_as: str = ""  # our name for it, once it is taken
 
     @property

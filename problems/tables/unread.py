@@ -31,6 +31,7 @@ def unread_columns(table: Table) -> list[str]:
         (table.name_of(j), table.cells[j])
         for j in table.unread()
         if j not in table.kept
+        and not (j == 0 and table.grid.has_row_numbers)
         and not ((not table.header[j] or is_row_number(table.header[j])) and counts_up(table.cells[j]))
     ]
     ignored = set(map(spelling, options.ignored))

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from shopfront import problems
+from shopfront.problems import JobShop
 from shopfront.problems.shop.readers import read_flow_shop, read_job_shop
 from shopfront.problems.tables import ReadingWarning
 from tests.problems.tables.files import times_of, write
@@ -110,3 +111,8 @@ def test_the_other_problems_warn_too():
     assert "quantity" in problems.FuzzyFlowShop.read(fuzzy).warnings[0]
     assert "puts no batch first" in problems.SetupCoordination.read(batches).warnings[0]
     assert "setup" in problems.ProcessSequencing.read(plant).warnings[0]
+
+
+def test_the_index_that_filtering_leaves_on_a_dataframe_is_no_unread_column():
+    rows = pd.DataFrame({"job": list("ABCD"), "machine": "Saw", "duration": [4, 0, 2, 7]})
+    assert JobShop.load(rows[rows["duration"] > 0].iloc[[2, 0, 1]]).warnings == ()
