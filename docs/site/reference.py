@@ -10,8 +10,8 @@ from types import ModuleType
 from typing import get_args
 
 PACKAGES = ("problems", "experiments", "analysis", "toolboxes")
-# What a class has from these is described there, or in Python's manual.
-_BASES = "Problem, Sequence, BaseException, list, tuple, object"
+# What a class has from these is described there, or in the manuals of pandas and Python.
+_BASES = "Problem, DataFrame, Sequence, BaseException, list, tuple, object"
 
 
 def write_reference(folder: Path) -> list[str]:
