@@ -12,6 +12,7 @@ highlight_language = "none"
 
 default_role = "code"  # docstrings quote names as Markdown does
 add_module_names = False
+napoleon_use_ivar = True  # or a documented attribute would be described twice
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autodoc_typehints = "none"  # spelt out, the aliases of arrays would bury the names

@@ -9,9 +9,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import get_args
 
+import pandas as pd
+
 PACKAGES = ("problems", "experiments", "analysis", "toolboxes")
-# What a class has from these is described there, or in the manuals of pandas and Python.
-_BASES = "Problem, DataFrame, Sequence, BaseException, list, tuple, object"
+# What a class has from these is described there, or in Python's manual.
+_BASES = "Problem, Sequence, BaseException, list, tuple, object"
 
 
 def write_reference(folder: Path) -> list[str]:
@@ -41,11 +43,11 @@ def _page(module: ModuleType, exported: list[object]) -> Iterator[str]:
     functions = {name: thing for name, thing in things.items() if callable(thing) and name not in classes}
     returned = [kind for each in functions.values() for kind in _returned(each) if kind not in exported]
     sections = {
-        "Classes": [_class(name) for name in classes],
+        "Classes": [_class(name, things[name]) for name in classes],
         "Functions": [f".. autofunction:: {name}" for name in functions],
         "Values": [_value(n, t) for n, t in things.items() if not (callable(t) or inspect.ismodule(t))],
         "What the functions return": [
-            _class(f"{k.__module__}.{k.__name__}") for k in dict.fromkeys(returned)
+            _class(f"{k.__module__}.{k.__name__}", k) for k in dict.fromkeys(returned)
         ],
     }
     yield f"{module.__name__}\n{'=' * len(module.__name__)}\n\n.. automodule:: {module.__name__}"
@@ -62,9 +64,10 @@ def _returned(function: object) -> list[type]:
     return [each for each in kinds if each.__module__.startswith("shopfront.")]
 
 
-def _class(name: str) -> str:
+def _class(name: str, kind: type) -> str:
     options = (":members:", ":undoc-members:", ":show-inheritance:", f":inherited-members: {_BASES}")
-    return "\n   ".join((f".. autoclass:: {name}", *options[: 3 if name == "Problem" else 4]))
+    own_only = name == "Problem" or issubclass(kind, pd.DataFrame)
+    return "\n   ".join((f".. autoclass:: {name}", *options[: 3 if own_only else 4]))
 
 
 def _value(name: str, value: object) -> str:
