@@ -57,6 +57,10 @@ def read_path(path: Path, options: ReadOptions) -> list[Grid]:
         if grid.rows and (names[grid.name] > 1 or (sheets[file] == 1 and is_scratch(grid.name))):
             name = file.stem if sheets[file] == 1 else f"{file.stem} {grid.name}"
             grid.former_names, grid.name = (name, grid.name), name
+    # An empty sheet is usual, but an empty file is what a failed export leaves.
+    empty = {f"{file}: there is no data in it.": (file.stem,) for file in dict(grids) if not sheets[file]}
+    for _, grid in grids:
+        grid.warnings |= empty
     return [grid for _, grid in grids]
 
 

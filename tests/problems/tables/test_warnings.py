@@ -116,3 +116,13 @@ def test_the_other_problems_warn_too():
 def test_the_index_that_filtering_leaves_on_a_dataframe_is_no_unread_column():
     rows = pd.DataFrame({"job": list("ABCD"), "machine": "Saw", "duration": [4, 0, 2, 7]})
     assert JobShop.load(rows[rows["duration"] > 0].iloc[[2, 0, 1]]).warnings == ()
+
+
+def test_an_empty_file_in_a_folder_is_a_warning(tmp_path):
+    (tmp_path / "operations.csv").write_text("job,machine,duration\nA,Saw,3\n")
+    (tmp_path / "downtime.csv").write_text("")
+    with pytest.warns(
+        problems.ReadingWarning, match=r"downtime.csv: there is no data in it.*ignore=.?downtime"
+    ):
+        problems.FlexibleShop.load(tmp_path)
+    assert not problems.FlexibleShop.load(tmp_path, ignore="downtime").warnings
