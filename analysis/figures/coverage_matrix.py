@@ -3,7 +3,6 @@
 from typing import Any, Literal
 
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 
 from ..cmetric import Pairing, as_coverage
@@ -90,6 +89,8 @@ def _height(row: int, coverage: Any) -> Any:
 
 
 def _draw_means(ax: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    import seaborn as sns  # which takes a second to load, and no other figure needs
+
     means = table.groupby(["a", "b"])["coverage"].mean().unstack().reindex(index=names, columns=names)
     figures = {"annot": len(names) <= 12, "fmt": ".2f", "annot_kws": {"size": "x-small"}}
     bar = {"label": "mean coverage", "shrink": 0.7}

@@ -7,7 +7,6 @@ from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
-import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -72,7 +71,7 @@ def tidy(ax: Axes, *, x: str = "", y: str = "", title: str = "", grid: Any = "bo
     ax.set_ylabel(axis_label(y))
     if title:
         ax.set_title(plain(title, 60), loc="left", fontsize="medium", fontweight="bold")
-    sns.despine(ax=ax)
+    ax.spines[["top", "right"]].set_visible(False)
     ax.set_axisbelow(True)
     if grid:
         ax.grid(axis=grid, color=GRID, linewidth=0.7)
