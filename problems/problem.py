@@ -17,12 +17,9 @@ from deap.base import Toolbox
 
 from ..toolboxes.checks import unknown
 from ..toolboxes.fitness import Fitness, Infeasible, fitness_class
-from ..toolboxes.genomes import Genome, IntegerVector, Parts, Repetition
+from ..toolboxes.genomes import Genome
 from ..toolboxes.individual import Individual, gene_matrix, new_individual
 from ..toolboxes.jit import Floats, Ints
-from ..toolboxes.operators.catalogue import register_operator
-from ..toolboxes.operators.crossover import cx_relink
-from ..toolboxes.operators.parts import cx_parts
 from . import solutions
 from .array_objectives import ArrayObjective, ScheduleArrays
 from .display import card, listing, search_space
@@ -30,6 +27,7 @@ from .objectives import Objective, Objectives, call, choose, round_off
 from .plain import plain
 from .search.slots import register_general_search
 from .tables import ReadingWarning, ReadOptions
+from .variation import register_variation
 
 Solution = str | Individual | Iterable[object]
 
@@ -159,7 +157,7 @@ class Problem(ABC):
         toolbox.register("population", tools.initRepeat, list, toolbox.individual)
         toolbox.register("evaluate", Evaluator(self))
         toolbox.register("clone", Individual.__deepcopy__)
-        _register_variation(toolbox, self.genome)
+        register_variation(toolbox, self.genome)
         register_general_search(toolbox, self)
 
     def evaluate(self, solution: Solution | None = None) -> dict[str, float]:
@@ -396,22 +394,3 @@ class Evaluator:
     def _evaluate_all(self, individuals: Sequence[Individual]) -> tuple[Floats, Floats | None]:
         self.calls += len(individuals)
         return self.problem.evaluate_all(individuals)
-
-
-def _register_variation(toolbox: Toolbox, genome: Genome) -> None:
-    """Fill `mate` and `mutate` with the representation's usual operators, and `relink` if it has an order."""
-    if isinstance(genome, Parts):
-        register_operator(toolbox, "mate", "cx_parts")
-        register_operator(toolbox, "mutate", "mut_parts")
-        blend = partial(tools.cxUniform, indpb=0.375)  # as far as `cx_relink` goes on average
-        blends = {
-            name: cx_relink if isinstance(part, Repetition) else blend for name, part in genome.parts.items()
-        }
-        toolbox.register("relink", cx_parts, genome=genome, **blends)
-    elif isinstance(genome, IntegerVector):
-        register_operator(toolbox, "mate", "cxTwoPoint")
-        register_operator(toolbox, "mutate", "mut_reassign")
-    else:
-        register_operator(toolbox, "mate", "cx_order")
-        register_operator(toolbox, "mutate", "mut_inversion")
-        toolbox.register("relink", cx_relink)

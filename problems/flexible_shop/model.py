@@ -18,10 +18,9 @@ from ..plain import restore
 from ..problem import Solution
 from ..search.slots import register_search
 from ..shop.base import JobsOnMachines
-from ..shop.calendar import to_date_array
 from ..shop.measures import NEED_DUE_DATES
 from ..tables import ReadOptions
-from .constraints.calendars import closed_spans, noise
+from .constraints.calendars import noise
 from .constraints.feasibility import find_crews, unworkable_modes
 from .data import FlexibleData
 from .engine.arrays import build_arrays
@@ -29,10 +28,10 @@ from .engine.chains import find_chains
 from .engine.decoder import Decoded, clock_times, decode
 from .engine.gap_filling import fill_gaps
 from .engine.objectives import OBJECTIVES, VIOLATION
-from .engine.resource_names import all_resources, chosen_crew_genes, crew_genes, named_resources
-from .lookup import lookup
+from .engine.resource_names import chosen_crew_genes, crew_genes, named_resources
 from .messages import moment, operation_name
 from .readers import read_flexible_shop
+from .schedule_tables import closed_hours_table, load_table, schedule_table
 from .search.deadlines import set_deadlines
 from .search.strategy import FlexibleSearch
 from .solution_text import SolutionText
@@ -185,27 +184,8 @@ class FlexibleShop(JobsOnMachines):
         Args:
             individuals: Valid individuals of this problem.
         """
-        data, count = self.data, len(individuals)
-        by_schedule, times, resources = zip(*map(self._timetable, self.gene_matrix(individuals)), strict=True)
-        operations, modes = np.tile(np.arange(len(data.operations)), count), np.concatenate(by_schedule)
-        columns: dict[str, Any] = {
-            "job": pd.Categorical(data.jobs)[np.tile(data.job_of, count)],
-            "operation": pd.Categorical(data.operations)[operations],
-        }
-        if len(data.lot):
-            columns["lot"] = data.lot[operations].astype(int)
-        columns["machine"] = pd.Categorical(data.machines)[data.machine[modes]]
-        if data.mode_labels:
-            columns["mode"] = pd.Categorical([*data.mode_labels, ""])[data.column("mode_label")[modes]]
-        if data.names_resources:
-            columns["resources"] = pd.Categorical([names for each in resources for names in each])
-        clock = dict(zip(("setup_start", "start", "end"), np.hstack(times), strict=True))
-        columns.update(clock)
-        if data.start and data.time_unit:
-            columns.update(
-                {f"{k}_date": to_date_array(v, data.start, data.time_unit) for k, v in clock.items()}
-            )
-        return pd.DataFrame(columns, copy=False)
+        schedules = (self._decode(genes[None]).schedule for genes in self.gene_matrix(individuals))
+        return schedule_table(self.data, self._shop.rules, schedules)
 
     def schedule_arrays(self, genes: Ints) -> tuple[Ints, Ints, Ints, Floats, Floats, Floats]:
         """Return `job`, `operation`, `machine`, `setup_start`, `start` and `end` for a matrix of chromosomes.
@@ -273,13 +253,7 @@ class FlexibleShop(JobsOnMachines):
         Args:
             until: The time up to which they are listed.
         """
-        since = self.data.pins[:, 1].min(initial=0.0)
-        spans = [
-            closed_spans(self.data, each, since, max(until, since)) for each in range(len(self.machines))
-        ]
-        table = pd.DataFrame(np.concatenate(spans), columns=["from", "to"])
-        table.insert(0, "machine", np.repeat(np.array(self.machines, object), list(map(len, spans))))
-        return table
+        return closed_hours_table(self.data, until)
 
     def loads(self, schedule: pd.DataFrame) -> pd.DataFrame:
         """Return each machine's `group`, its `operations`, and its working time in `setup`, `run` and all.
@@ -290,20 +264,7 @@ class FlexibleShop(JobsOnMachines):
         Args:
             schedule: A table as `schedule` returns it.
         """
-        shop, until = lookup(self.data), float(schedule["end"].max())
-        hours, work = shop.hours(), np.zeros((len(self.machines), 3))
-        crews = schedule["resources"].fillna("") if "resources" in schedule else [""] * len(schedule)
-        times = schedule[["setup_start", "start", "end"]].to_numpy(float).tolist()
-        for name, crew, (begin, start, end) in zip(schedule["machine"], crews, times, strict=True):
-            if (machine := shop.machine_numbers.get(name)) is not None:
-                clock = hours.common(machine, shop.needs.read(crew)[0] if crew else ())
-                work[machine] += 1, clock.between(begin, start), clock.between(start, end)
-        rows = [
-            (group, int(count), setup, run, hours.common(machine).between(0.0, until))
-            for machine, (group, (count, setup, run)) in enumerate(zip(self.data.groups, work, strict=True))
-        ]
-        index = pd.Index(self.machines, name="machine")
-        return pd.DataFrame(rows, index, ["group", "operations", "setup", "run", "open"])
+        return load_table(self.data, schedule)
 
     def describe(self, solution: Solution | None = None) -> dict[str, Any]:
         """Return the numbers of jobs, machines and operations, and a solution's values."""
@@ -346,11 +307,3 @@ class FlexibleShop(JobsOnMachines):
         alone = (np.bincount(jobs)[jobs] == 1).tolist()
         triples = zip(heads.tolist(), jobs.tolist(), alone, strict=True)
         return [self.jobs[job] if only else self._text.operations[head] for head, job, only in triples]
-
-    def _timetable(self, genes: Ints) -> tuple[Ints, Floats, list[str]]:
-        """Return each operation's mode; rows of setup starts, starts and ends; and its resources as text."""
-        data, rules, schedule = self.data, self._shop.rules, self._decode(genes[None]).schedule
-        timing = schedule.timing[: len(data.operations)]
-        times = clock_times(rules, timing[None], data.pins)[1][:, 0]
-        held = all_resources(data, rules, schedule, times[0], times[2]) if data.names_resources else []
-        return timing["mode"], times, [" + ".join(data.resource_name(*one) for one in each) for each in held]
