@@ -147,7 +147,9 @@ class SearchPool:
         needed = getattr(self._improve, "seconds", 0.0)
         if not needed or self._run.budget.seconds is None:
             return sys.maxsize
-        return self._workers * max(1, int(self._run.budget.seconds / self._rounds / needed))
+        # A single direction could leave one half of the front without a seed, and then far behind.
+        least = min(self._run.front.costs.shape[1], 2)
+        return max(self._workers * max(1, int(self._run.budget.seconds / self._rounds / needed)), least)
 
     def _allowance(self) -> tuple[int, float]:
         """Return the evaluations and the seconds of one generation."""

@@ -111,5 +111,21 @@ def test_a_large_budget_has_searches_for_many_workers_and_the_same_for_few():
     assert many == searched(1, evaluations=10**9)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_one_worker_with_long_searches_serves_both_halves_of_the_front_from_the_start(seed):
+    def construct(search):
+        shares.append(search.direction[0])
+        return [toolbox.individual()]
+
+    shares, toolbox = [], base.Toolbox()
+    FlowShop.load("ta001").register(toolbox)
+    toolbox.register("construct", construct)
+    toolbox.improve.seconds = 1000.0
+    random.seed(seed)
+    ea_memetic(toolbox.population(n=8), toolbox, budget=Budget(seconds=60, generations=1), workers=1)
+    assert len(shares) == 2
+    assert min(shares) <= 0.5 <= max(shares)
+
+
 def test_the_ends_get_their_share_of_the_directions():
     assert spread_directions(8, 2, 0.75).max(axis=1).tolist().count(1) == 6
