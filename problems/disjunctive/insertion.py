@@ -26,14 +26,16 @@ from .queues import Assignment, entry_of, join_queues, leave_queues, operation_o
 from .rules import GraphRules
 from .tabu_list import NEVER, TabuList, TabuStep
 
-_RETURN, _MOVE_ON = 10, 4  # steps, at the least, before an operation may go back, or to a third mode
 _EFFORT = 600  # about how many places a step examines, where each needs setups or resources
 
 
 class Insertion(NamedTuple):
-    """The parameter and the work space of the move."""
+    """The parameters and the work space of the move."""
 
     work_weight: float  # how much the work that a move adds counts against it, since other paths pay for that
+    return_tenure: int  # steps, at the least, before an operation may go back to the mode that it has left
+    onward_tenure: int  # likewise before it may go to a third mode
+    saves_work: bool  # whether some steps move operations off the critical path to faster modes
     trial: Nodes  # the places that are being examined
     chosen: Nodes  # those of the best move
     saved: Ints  # rows of an operation, its end and its tail
@@ -42,11 +44,12 @@ class Insertion(NamedTuple):
 @inner
 def best_insertion(
     graph: Graph, assignment: Assignment, rules: GraphRules | None, insertion: Insertion, tabu: TabuList,
-    state: TabuStep, least: int,
+    state: TabuStep, least: int, only_faster: bool,
 ) -> tuple[int, int]:  # fmt: skip
     """Return an operation and a mode, if that move is allowed and estimated below `least`; else a mode of -1.
 
-    Its places are left in `insertion.chosen`.
+    Its places are left in `insertion.chosen`. With `only_faster`, the operations in `state.path` need not be
+    critical, and a move must shorten the operation and put it on no path as long as the makespan.
     """
     ends, tails, trial, first_mode = graph.ends, graph.tails, insertion.trial, assignment.first_mode
     found, ties, effort, index = (unsigned(0), -1), 1, 0, pick(state.length)
@@ -66,6 +69,8 @@ def best_insertion(
             if (not reinserts) if mode == present else tabu.modes[mode] > state.now:
                 continue
             duration, machine = signed(assignment.duration[mode]), unsigned(assignment.machine[mode])
+            if only_faster and duration >= work:
+                continue
             ready, rest = job_times(graph, assignment, rules, operation, mode)
             if ready + duration + rest + signed(insertion.work_weight * (duration - work)) > least:
                 continue
@@ -75,6 +80,8 @@ def best_insertion(
                 head, tail = max(ready, ends[before] + setup), max(rest, tails[after] + next_setup)
                 penalty = signed(insertion.work_weight * (duration + added - work))
                 estimate, limit, effort = head + duration + tail, least - penalty, effort + 1
+                if only_faster and estimate >= state.makespan:
+                    estimate = limit + 1
                 if estimate <= limit:
                     trial[0, QUEUE], trial[0, BEFORE], trial[0, AFTER] = machine, before, after
                     if rules is not None and reinserts:
@@ -141,10 +148,10 @@ def insert(
         until = now + 1 + tabu.tenure + pick(tabu.tenure + 1)
         forbid_reversals(graph, assignment, rules, chosen, tabu, operation, mode, until)
     if mode != present or chosen[0, BEFORE] == graph.queue_before[operation]:
-        until = now + 1 + _MOVE_ON + pick(_MOVE_ON)
+        until = now + 1 + insertion.onward_tenure + pick(insertion.onward_tenure)
         for each in range(assignment.first_mode[operation], assignment.first_mode[operation + unsigned(1)]):
             tabu.modes[each] = max(tabu.modes[each], until)
-        tabu.modes[present] = now + 1 + _RETURN + pick(_RETURN)
+        tabu.modes[present] = now + 1 + insertion.return_tenure + pick(insertion.return_tenure)
 
     first = last = signed(graph.place[operation])
     follower = graph.queue_after[operation]

@@ -35,21 +35,21 @@ class JobOrder(NamedTuple):
 
 @kernel
 def anneal_jobs(
-    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, heat: Floats, shares: Floats,
-    budget: Floats, lower_bound: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, temperatures: Floats,
+    shares: Floats, budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Anneal while the spent share of the budget rises from `shares[0]` to `shares[1]`, or to `lower_bound`.
 
     The graph must be timed, and have the jobs one after another in its order. The temperature falls
-    from `heat[0]` to `heat[1]`. Return the least makespan.
+    from `temperatures[0]` to `temperatures[1]`. Return the least makespan.
     """
-    return _anneal(graph, assignment, rules, space, heat, shares, budget, lower_bound)
+    return _anneal(graph, assignment, rules, space, temperatures, shares, budget, lower_bound)
 
 
 @inner
 def _anneal(
-    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, heat: Floats, shares: Floats,
-    budget: Floats, lower_bound: int,
+    graph: Graph, assignment: Assignment, rules: GraphRules, space: JobOrder, temperatures: Floats,
+    shares: Floats, budget: Floats, lower_bound: int,
 ) -> int:  # fmt: skip
     """Do the kernel's work in a step, which counts no references to the arrays."""
     order, least, moved = graph.order, 1 << 62, True
@@ -69,7 +69,8 @@ def _anneal(
         _take_out(graph, assignment, rules, space, first, stop)
         update_ends(graph, stop, rules)
         update_tails(graph, first - 1, rules)
-        temperature = heat[0] * (heat[1] / heat[0]) ** ((spent(budget) - shares[0]) / (shares[1] - shares[0]))
+        progress = (spent(budget) - shares[0]) / (shares[1] - shares[0])
+        temperature = temperatures[0] * (temperatures[1] / temperatures[0]) ** progress
         target = _draw_place(graph, assignment, rules, space, first, stop, makespan, temperature)
         _put_in(graph, assignment, rules, space, first, stop, target)
         moved = target != first

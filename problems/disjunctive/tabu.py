@@ -19,6 +19,9 @@ _ALL = -1  # in place of the first place that changed: the queues are to be fill
 # Which unit of a pool does what is arbitrary, and soon makes paths critical that need not be. So after this
 # many steps, the units are handed out again in the order of the latest starts.
 _UNITS_ANEW = 8
+# An operation that has left a critical path for a slow machine would stay there, and take up time that others
+# need. So every few steps, the best of some random operations goes to a faster mode that has room for it.
+_SAVE_WORK, _SAMPLE = 3, 20
 
 
 class Best(NamedTuple):
@@ -71,13 +74,18 @@ def _search(
             first, last = _ALL, size - 1
             continue
 
-        state = TabuStep(path, critical_path(graph, latest, path, rules), makespan, least, now)
-        source, target, estimate = 0, 0, NEVER
-        if _moves_blocks(rules):
+        off_path, length = _saves_work(insertion) and now % _SAVE_WORK == 0, min(_SAMPLE, size)
+        if off_path:
+            for index in range(length):
+                path[index] = pick(size)
+        else:
+            length = critical_path(graph, latest, path, rules)
+        state, source, target, estimate = TabuStep(path, length, makespan, least, now), 0, 0, NEVER
+        if _moves_blocks(rules) and not off_path:
             source, target, estimate = best_block_move(graph, tabu, state)
         if insertion is not None:
             estimate = min(estimate, NEVER // 2)  # which leaves room for sums
-            moved, mode = best_insertion(graph, assignment, rules, insertion, tabu, state, estimate)
+            moved, mode = best_insertion(graph, assignment, rules, insertion, tabu, state, estimate, off_path)
             if mode >= 0:
                 first, last = insert(graph, assignment, rules, insertion, tabu, moved, unsigned(mode), now)
                 continue
@@ -87,6 +95,13 @@ def _search(
             return least
         else:  # all moves are tabu for now
             first, last = size, -1
+
+
+@inner
+def _saves_work(insertion: Insertion | None) -> bool:
+    if insertion is None:
+        return False
+    return insertion.saves_work
 
 
 @inner

@@ -15,7 +15,7 @@ from ..constraints.rule import RuleArrays
 OBJECTIVES = (*MEASURES, "total_setup_time", "total_workload", "max_workload", "total_cost", "plan_change")
 SETUP_TIME, WORKLOAD, MAX_WORKLOAD, COST, PLAN_CHANGE = range(len(MEASURES), len(OBJECTIVES))
 # After the objectives comes the violation: the time by which pins are kept waiting or work lies outside its
-# hours. Only a search keeps the last: by how much operations end after the latest ends that it has set them.
+# hours. Only a search keeps the last: the cost of the operations that end after the latest ends it has set.
 VIOLATION, OVERRUN, VALUES = range(len(OBJECTIVES), len(OBJECTIVES) + 3)
 
 

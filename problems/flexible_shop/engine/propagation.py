@@ -20,11 +20,14 @@ _affects_totals = comparison(["mode", *(name for rule in RULES for name in rule.
 
 
 @inner
-def propagate(shop: ShopArrays, state: SearchState, weights: Floats, latest: Floats, max_rise: float) -> bool:
+def propagate(
+    shop: ShopArrays, state: SearchState, weights: Floats, latest: Records, max_rise: float
+) -> bool:
     """Place again, in order, each operation that has moved, or that reads something which has changed.
 
     Give up and return False once the weighted totals have risen by more than `max_rise`: few such moves
-    recover. `latest` is empty, or has for each mode the working time beyond which its end is an overrun.
+    recover. `latest` has a row for each goal of the search, and there for each mode an `end` in working time,
+    and the `price` that each unit of time beyond it adds to the overrun.
     """
     rules, schedule, saved, links = shop.rules, state.schedule, state.saved, state.links
     _mark_moved(rules, state)
@@ -40,9 +43,8 @@ def propagate(shop: ShopArrays, state: SearchState, weights: Floats, latest: Flo
         if _affects_totals(new, old) | (rules.modes[unsigned(new.mode)].deadline < np.inf):
             add_to_totals(rules, old, state.totals, -1.0)
             add_to_totals(rules, new, state.totals, 1.0)
-        if len(latest):
-            overrun = later(new.work_end - latest[unsigned(new.mode)], 0.0)
-            state.totals.values[OVERRUN] += overrun - later(old.work_end - latest[unsigned(old.mode)], 0.0)
+        for goal in range(len(latest)):
+            state.totals.values[OVERRUN] += _overrun(latest[goal], new) - _overrun(latest[goal], old)
         if _affects_machine(new, old):
             _mark(state, links[AFTER, row])
         for node in range(own.first_node, own.first_node + own.nodes):
@@ -62,6 +64,12 @@ def propagate(shop: ShopArrays, state: SearchState, weights: Floats, latest: Flo
     for word in range(position >> 6, len(state.stale)):
         state.stale[word] = 0
     return position >= beyond
+
+
+@inner
+def _overrun(latest: Records, times: Records) -> float:
+    own = latest[unsigned(times.mode)]
+    return float(own.price * later(times.work_end - own.end, 0.0))
 
 
 @inner

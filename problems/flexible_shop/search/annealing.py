@@ -1,6 +1,6 @@
 """Simulated annealing under all timing rules, for any cost.
 
-Half of the moves start from the critical path of a job that adds to the cost.
+Where the ends of the jobs count, most moves start from the critical path of a job that adds to the cost.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..engine.applying import apply_moves
 from ..engine.arrays import ShopArrays
 from ..engine.chains import Chains
 from ..engine.crew_choice import write_crew
-from ..engine.objectives import VIOLATION, measure
+from ..engine.objectives import SETUP_TIME, VIOLATION, measure
 from ..engine.propagation import commit, propagate, rollback
 from ..engine.state import BEFORE, RETIMED, SearchState
 from .cost import CostEvaluator, cost_of
@@ -25,7 +25,9 @@ from .moves import draw_crew, draw_node, propose_move
 
 _BATCH = 16  # moves between two updates of the temperature and of the critical path
 _OVERHEAD = 10  # the work of a move apart from its timing, in operations timed
-_MAX_RISE = 4  # temperatures by which a move's cost may rise before it is given up half way
+# The share of the moves that start from a critical path, if the jobs' ends count for nothing or for all.
+_LEAST_CRITICAL, _MOST_CRITICAL = 0.3, 0.8
+_MAX_RISE = 6  # temperatures by which a move's cost may rise before it is given up half way
 
 
 @kernel
@@ -40,6 +42,9 @@ def anneal(
     """
     rules, totals, size = shop.rules, state.totals, len(chains.operation)
     cost, kept, length, going = cost_of(totals, shop.jobs, evaluator), 0, 0, True
+    critical = _LEAST_CRITICAL
+    for objective in range(SETUP_TIME):  # those before it measure the ends of the jobs
+        critical += (_MOST_CRITICAL - _LEAST_CRITICAL) * context.direction[objective]
     for turn in range(200 * size):
         feasible = totals.values[VIOLATION] <= noise(totals.values[MAKESPAN])
         is_optimal = feasible and totals.values[MAKESPAN] <= evaluator.lower_bound
@@ -49,7 +54,8 @@ def anneal(
         if turn % _BATCH == 0:
             cool(temperature, context.budget)
             length = _find_critical_path(shop, state, context, path)
-        operation = path[pick(length)] if length and pick(2) else chains.operation[pick(size)]
+        is_critical = length > 0 and np.random.random() < critical
+        operation = path[pick(length)] if is_critical else chains.operation[pick(size)]
         kind = menu[pick(len(menu))]
         propose_move(shop, state, kind, operation)
         keep = apply_moves(rules, state, draw_crew(rules.crews))

@@ -3,6 +3,8 @@
 A maximum is the same for all schedules that agree in their last job or their busiest machine.
 So the excess of `max_workload` is summed over all machines. That of the makespan is summed over all
 operations, each against the latest end that the goal allows it, and in its machine's working time.
+Where there are shifts, the tardiness leaps each time that a job ends a night later. So there, and the more
+the earlier in a run, each operation also pays for the working time by which it ends too late for a due date.
 A goal in every objective also reaches the points of a front that no weighted sum prefers.
 """
 
@@ -11,7 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....toolboxes.jit import Floats, Ints, inner, kernel, later
+from ....toolboxes.jit.records import Records, records
 from ....toolboxes.search.directions import ranges
+from ....toolboxes.search.search import PROGRESS
 from ...search.context import SearchContext
 from ...shop.measures import DEVIATION, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS, Jobs
 from ..constraints.calendars import to_clock, to_work
@@ -27,6 +31,7 @@ _DEPTH = 0.1  # the most by which the goal of a largest value lies below it
 _EXCESS = 0.6  # how much the excess of a largest value counts beside other goals, since it counts many times
 _SLOPE = 0.3  # how much an objective still counts below its goal
 _NEGLIGIBLE = 0.002
+_FOR_DUE_DATES = 1.0  # at the start of a run: what an operation's lateness costs, against that of its job
 
 
 class CostEvaluator(NamedTuple):
@@ -35,7 +40,7 @@ class CostEvaluator(NamedTuple):
     weights: Floats
     goal: Floats
     penalties: Floats  # for each unit above the goal
-    latest: Floats  # by mode: the working time by which it must end for the makespan's goal; or empty
+    latest: Records  # by goal and mode: the `end` in working time that the goal allows, and a delay's `price`
     step: float  # about what one move changes
     negligible: float  # a rise below this does not adapt the temperature, which would otherwise fall too far
     expected_gain: float  # about the most that a move gains in the objectives that are known only at its end
@@ -61,12 +66,8 @@ def cost_of(totals: Totals, jobs: Jobs, evaluator: CostEvaluator) -> float:
 def overrun_cost(decoded: Decoded, evaluator: CostEvaluator) -> float:
     """Return the part of a schedule's cost that `Totals` keep only as a change."""
     timing = decoded.schedule.timing[decoded.order]
-    excess = (
-        np.maximum(timing["work_end"] - evaluator.latest[timing["mode"]], 0).sum()
-        if len(evaluator.latest)
-        else 0.0
-    )
-    return float(evaluator.weights[OVERRUN] * excess)
+    latest = evaluator.latest[:, timing["mode"]]
+    return float((latest["price"] * np.maximum(timing["work_end"] - latest["end"], 0)).sum())
 
 
 class Goals:
@@ -76,6 +77,9 @@ class Goals:
         self, data: FlexibleData, rules: RuleArrays, context: SearchContext, draw: np.random.Generator
     ) -> None:
         self._rules, self._context, self._draw, self._jobs = rules, context, draw, len(data.jobs)
+        self._due, self._weight = np.append(data.due, np.nan), np.append(data.weight, 0.0)
+        has_shifts = len(data.shifts) + len(data.hours) > 0
+        self._for_dates = _FOR_DUE_DATES * (1 - context.budget[PROGRESS]) * has_shifts
         self._least = np.full(len(_LARGEST), np.inf)  # the least values of these that the search has reached
         self._steps = np.full(VALUES, data.duration.mean() or 1.0)  # what one move changes each objective by
         self._steps[[TARDY_JOBS, PLAN_CHANGE]] = 1.0
@@ -113,16 +117,28 @@ class Goals:
     def _evaluator(
         self, order: Ints, weights: Floats, goal: Floats, penalties: Floats, lower_bound: float
     ) -> CostEvaluator:
-        rules, steps, duration = self._rules, self._steps * (weights + penalties), self._steps[MAKESPAN]
-        latest = np.full(len(rules.modes) if penalties[MAKESPAN] else 0, np.inf)
-        if len(latest):
-            _count_back(rules, order, goal[MAKESPAN], np.full(len(rules.operations), np.inf), latest)
+        steps, duration = self._steps * (weights + penalties), self._steps[MAKESPAN]
         step = float(steps.sum()) or 1.0
-        weights[OVERRUN], penalties[MAKESPAN] = penalties[MAKESPAN], 0.0
+        latest = self._latest_ends(
+            order,
+            (goal[MAKESPAN], penalties[MAKESPAN]),
+            (self._due, self._for_dates * weights[TARDINESS] * self._weight),
+        )
+        weights[OVERRUN], penalties[MAKESPAN] = 1.0, 0.0
         weights[TARDINESS] += weights[MAX_TARDINESS] / self._jobs
         weights[VIOLATION] = 1000 * step / duration
         scales = step, _NEGLIGIBLE * step, 2 * steps[_KNOWN_LAST].sum(), 5 * duration, lower_bound
         return CostEvaluator(weights, goal, penalties, latest, *map(float, scales))
+
+    def _latest_ends(self, order: Ints, *goals: tuple[Floats | float, Floats | float]) -> Records:
+        """Return a row for each goal with a price. A goal is a time and a price, for all jobs or by job."""
+        rules, priced = self._rules, [goal for goal in goals if np.any(goal[1])]
+        latest = records(end=np.full(len(priced) * len(rules.modes), np.inf), price=0.0)
+        latest, job = latest.reshape(len(priced), len(rules.modes)), rules.operations["job"]
+        for row, goal in zip(latest, priced, strict=True):
+            times, prices = (np.broadcast_to(each, self._jobs + 1)[job] for each in goal)
+            _count_back(rules, order, times, prices, np.full(len(job), np.inf), row)
+        return latest
 
 
 def _usual_rate(data: FlexibleData) -> float:
@@ -131,15 +147,25 @@ def _usual_rate(data: FlexibleData) -> float:
 
 
 @kernel
-def _count_back(rules: RuleArrays, order: Ints, makespan: float, starts: Floats, latest: Floats) -> None:
-    """Write each mode's latest end and each operation's latest start, with all machines taken as free."""
+def _count_back(
+    rules: RuleArrays, order: Ints, times: Floats, prices: Floats, starts: Floats, latest: Records
+) -> None:
+    """Write each mode's latest end and price and each operation's latest start, with all machines free.
+
+    `times` and `prices` are by operation. A time is NaN if the operation's job has none.
+    """
     for turn in range(len(order) - 1, -1, -1):
-        own, needed, start = rules.operations[order[turn]], np.inf, -np.inf
+        operation = order[turn]
+        own, needed, start = rules.operations[operation], np.inf, -np.inf
         for arc in range(own.first_after, own.last_after):
             needed = min(needed, starts[rules.neighbours[arc]])
+        time = np.inf if np.isnan(times[operation]) else times[operation]
+        if min(time, needed) == np.inf:
+            continue
         for index in range(own.first_mode, own.first_mode + own.modes):
             mode = rules.modes[index]
             calendar = rules.machines[mode.machine].calendar
-            latest[index] = to_work(rules.calendars, calendar, min(makespan, needed - mode.lag))
-            start = later(start, to_clock(rules.calendars, calendar, latest[index] - mode.duration, False))
-        starts[order[turn]] = start
+            end = to_work(rules.calendars, calendar, min(time, needed - mode.lag))
+            latest[index].end, latest[index].price = end, prices[operation]
+            start = later(start, to_clock(rules.calendars, calendar, end - mode.duration, False))
+        starts[operation] = start

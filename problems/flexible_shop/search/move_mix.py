@@ -8,7 +8,17 @@ import numpy as np
 
 from ....toolboxes.jit import Ints
 from ..data import FlexibleData
-from .moves import INSERT, INSERT_RUN, KINDS, RESTORE, SHIFT
+from .moves import (
+    FOLLOW_JOB,
+    INSERT,
+    INSERT_JOB,
+    INSERT_RUN,
+    KINDS,
+    RESTORE,
+    SHIFT,
+    SHIFT_JOB,
+    SWAP_JOBS,
+)
 
 CHANGE, WORK = range(2)
 _ENTRIES = 128  # of a menu
@@ -25,8 +35,9 @@ class MoveMix:
 
     def __init__(self, data: FlexibleData, *, restoring: bool) -> None:
         self.scores, self._shares = np.zeros((2, KINDS)), np.ones(KINDS)
-        self._shares[[SHIFT, RESTORE]] = 2.0, restoring
-        self._shares[[INSERT, INSERT_RUN]] = len(data.changeovers) > 0
+        self._shares[[SHIFT, INSERT, INSERT_JOB]] = 2.0, 3.0, 2.0
+        self._shares[[SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB]] = 0.4  # these time many operations again
+        self._shares[[RESTORE, INSERT_RUN]] = restoring, len(data.changeovers) > 0
         self._shares /= self._shares.sum()
 
     def menu(self) -> Ints:

@@ -2,16 +2,14 @@
 
 import numpy as np
 
-from ....toolboxes.jit import inner, later
+from ....toolboxes.jit import inner
 from ...search.context import pick
-from ..constraints.calendars import to_clock, to_work
 from ..constraints.crews import Crews
 from ..constraints.rule import RuleArrays
 from ..constraints.setups import setup_time
 from ..data import NONE
 from ..engine.applying import ANY_CREW, FREE_CREW, SAME_CREW
 from ..engine.arrays import ShopArrays
-from ..engine.placement import ready_time
 from ..engine.state import (
     AFTER,
     BEFORE,
@@ -20,14 +18,13 @@ from ..engine.state import (
     MOST_MOVES,
     SearchState,
     node_before,
-    position_at,
     propose,
-    time_of,
 )
+from .best_insertion import insert_operations
 
 SHIFT, REASSIGN, EXCHANGE, JOIN_FAMILY, SHIFT_RUN = range(5)  # of operations
-SHIFT_JOB, RUSH_JOB, SWAP_JOBS, FOLLOW_JOB = range(5, 9)
-INSERT, INSERT_RUN = 9, 10  # at the place with the least changeovers
+SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB = range(5, 8)
+INSERT, INSERT_JOB, INSERT_RUN = range(8, 11)  # at the cheapest of several places
 RESTORE, KINDS = 11, 12  # the last kind serves only `plan_change`
 _FARTHEST = 60  # places in a machine's queue over which a partner is sought
 
@@ -38,13 +35,17 @@ def propose_move(shop: ShopArrays, state: SearchState, move: int, operation: int
     rules, position = shop.rules, state.position[operation]
     mode, side = state.mode[operation], pick(2)
     step = 2 * side - 1
-    if move in (SHIFT_JOB, RUSH_JOB):
+    if move in (SHIFT_JOB, INSERT, INSERT_JOB):
         least, most = GAP * min(len(rules.machines), len(state.clock)) / 2, GAP * len(state.clock)
-        distance = step * int(least * (most / least) ** np.random.random())
+        job, distance = rules.operations[operation].job, int(least * (most / least) ** np.random.random())
         if move == SHIFT_JOB:
-            _shift_job(shop, state, rules.operations[operation].job, distance)
-        else:
-            _rush_job(shop, state, operation, distance)
+            _shift_job(shop, state, job, step * distance)
+            return
+        first, beyond = operation, operation + 1
+        if move == INSERT_JOB:  # the whole job, or its operations from this one on
+            first = operation if pick(2) or rules.operations[shop.first[job]].pinned else shop.first[job]
+            beyond = min(shop.first[job + 1], first + MOST_MOVES)
+        insert_operations(shop, state, first, beyond, -distance if move == INSERT else step * distance)
         return
     if move == RESTORE:
         _restore(rules, state, operation)
@@ -67,8 +68,8 @@ def propose_move(shop: ShopArrays, state: SearchState, move: int, operation: int
         node = _along(rules, state, node, side, family, False)
     if move in (JOIN_FAMILY, FOLLOW_JOB):
         node = _along(rules, state, _along(rules, state, node, side, family, False), side, family, True)
-    elif move in (INSERT, INSERT_RUN):
-        node = _cheapest_place(shop, state, _operation(rules, node), side, mode)
+    elif move == INSERT_RUN:
+        node = _least_changeover(shop, state, _operation(rules, node), side, mode)
     else:
         for _ in range(int(min(np.random.random() ** -0.8, _FARTHEST)) - 1):
             if _movable(shop, _operation(rules, node)):
@@ -176,7 +177,7 @@ def _along(rules: RuleArrays, state: SearchState, node: int, side: int, family: 
 
 
 @inner
-def _cheapest_place(shop: ShopArrays, state: SearchState, row: int, side: int, mode: int) -> int:
+def _least_changeover(shop: ShopArrays, state: SearchState, row: int, side: int, mode: int) -> int:
     """Go some way along a machine's queue; return the row beyond which a mode adds the least setup."""
     rules, timing, least, chosen = shop.rules, state.schedule.timing, np.inf, NONE
     for _ in range(1 + int(_FARTHEST ** np.random.random())):
@@ -215,38 +216,6 @@ def _shift_job(shop: ShopArrays, state: SearchState, job: int, distance: int) ->
         if not rules.operations[member].pinned:
             mode = state.mode[member] if pick(6) else _other_mode(rules, member, state.mode[member])
             propose(state, mode, min(max(state.position[member] + distance, MARGIN), last), 1)
-
-
-@inner
-def _rush_job(shop: ShopArrays, state: SearchState, operation: int, distance: int) -> None:
-    """Position all or the later operations of a job with little waiting; perhaps in the fastest modes."""
-    rules, job = shop.rules, shop.rules.operations[operation].job
-    first = operation if pick(2) or rules.operations[shop.first[job]].pinned else shop.first[job]
-    time = later(
-        ready_time(rules, state.schedule.timing, first, NONE),
-        time_of(state, state.position[first] + distance),
-    )
-    # An urgent job goes before whatever would still be running when it arrives.
-    stretch, quickest, urgent = 1 + 3 * np.random.random() * pick(2), pick(2), pick(2)
-    for member in range(first, min(shop.first[job + 1], first + MOST_MOVES)):
-        own, chosen = rules.operations[member], state.mode[member]
-        for mode in range(own.first_mode, own.first_mode + own.modes * quickest):
-            chosen = mode if rules.modes[mode].duration < rules.modes[chosen].duration else chosen
-        calendar = rules.machines[rules.modes[chosen].machine].calendar
-        work = to_work(rules.calendars, calendar, time)
-        if not own.pinned:
-            position = position_at(state, time)
-            propose(state, chosen, position, 1)
-            other = _nearest(rules, state, chosen, position, BEFORE) if urgent else NONE
-            if (
-                _movable(shop, other)
-                and rules.operations[other].job != job
-                and state.schedule.timing[other].work_end + setup_time(rules, state.mode[other], chosen)
-                > work
-            ):
-                propose(state, state.mode[other], position, 1)
-        work += stretch * rules.modes[chosen].duration
-        time = to_clock(rules.calendars, calendar, work, True) + rules.modes[chosen].lag
 
 
 @inner

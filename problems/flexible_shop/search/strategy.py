@@ -8,7 +8,7 @@ import numpy as np
 from ....toolboxes.jit import Ints
 from ....toolboxes.search.directions import ENDS
 from ....toolboxes.search.search import PROGRESS, USED, charge, spent
-from ...search.context import SearchContext, offer_values, uniform
+from ...search.context import SearchContext, least_known, offer_values, uniform
 from ...search.temperature import new_temperature
 from ...shop.measures import MAKESPAN
 from ..data import FlexibleData
@@ -30,7 +30,7 @@ from .tabu import FlexibleTabu
 from .work_centres import find_work_centres, search_work_centres
 
 _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
-_WARM, _COLD = 0.05, 0.003  # shares of uphill moves that are accepted
+_WARM, _COLD = 0.04, 0.002  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far a search's initial temperature has moved to _COLD by the end of the run
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
 _COLDER = 0.25  # such a search starts next to its goal, so its rates of acceptance are scaled by this
@@ -43,7 +43,7 @@ _JOB_ORDER = 0.8  # the share of the searches in a hybrid flow shop that reorder
 _ENDS = 0.6  # the share of the searches for one objective alone; rules make the ends hard to reach
 _CENTRE_PACE = 2e-4  # seconds for the square of the operations, in a shop that is one work centre
 # Whole jobs are reordered if one order of them lengthens a dispatched, or an improved, schedule by no more.
-_SEED_SLACK, _SLACK = 0.5, 0.05
+_SEED_TOLERANCE, _TOLERANCE = 0.5, 0.05
 _APPROXIMATED = 0.5  # the share of the searches that begin with a tabu search, in a shop with hours or pins
 
 
@@ -100,22 +100,22 @@ class FlexibleSearch:
             if spent(context.budget) > 0.5:
                 break
         genes = genes if best is None else best.copy()
-        self.improve(genes, context, _SEED_SLACK)
+        self.improve(genes, context, _SEED_TOLERANCE)
         return genes
 
-    def improve(self, genes: Ints, context: SearchContext, slack: float = _SLACK) -> None:
+    def improve(self, genes: Ints, context: SearchContext, tolerance: float = _TOLERANCE) -> None:
         """Improve a chromosome by annealing or, for the makespan, by the faster searches made for it."""
         if self._centres:
             search_work_centres(self._data, self._shop, self._chains, self._centres, genes, context)
         share = context.direction[MAKESPAN]
         if self._exact and uniform() < (share**2 if self._plain else share == 1):
-            self._minimise_makespan(genes, context, slack)
+            self._minimise_makespan(genes, context, tolerance)
             return
         if not self._exact and self._makespan_alone and uniform() < _APPROXIMATED:
             self._judge_tabu_search(genes, context)
         self._anneal(genes, context)
 
-    def _minimise_makespan(self, genes: Ints, context: SearchContext, slack: float) -> None:
+    def _minimise_makespan(self, genes: Ints, context: SearchContext, tolerance: float) -> None:
         data, budget, size = self._data, context.budget, len(self._chains.operation)
         if not charge(budget, 1):  # for the result, which is known only roughly until the end
             return
@@ -125,8 +125,9 @@ class FlexibleSearch:
             genes[:size] = data.job_of[order]
         else:
             tabu, bound = self._tabu, self.lower_bound() - data.now
-            schedule = tabu.search.reorder_jobs(tabu.read(genes), budget, bound, slack)
-            tabu.write(tabu.search.improve(schedule, budget, bound), genes)
+            schedule = tabu.search.reorder_jobs(tabu.read(genes), budget, bound, tolerance)
+            allowed = tabu.slack(least_known(context, MAKESPAN))
+            tabu.write(tabu.search.improve(schedule, budget, bound, slack=allowed), genes)
         self._offer(genes, context)
 
     def _judge_tabu_search(self, genes: Ints, context: SearchContext) -> None:

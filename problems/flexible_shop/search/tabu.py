@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....toolboxes.jit import Ints
+from ....toolboxes.jit import Floats, Ints
 from ....toolboxes.jit.records import Records
 from ...disjunctive.makespan import MakespanSearch
 from ...disjunctive.shop import GraphSchedule
@@ -10,6 +10,7 @@ from ..data import NONE, FlexibleData
 from ..engine.arrays import ShopArrays
 from ..engine.chains import Chains
 from ..engine.decoder import decode
+from ..engine.paths import longest_paths
 from .as_graph import as_graph
 
 
@@ -24,6 +25,12 @@ class FlexibleTabu:
         self._arrays, self._chains = arrays, chains
         self._shop, self._modes = as_graph(data, arrays, chains)
         self.search = MakespanSearch(self._shop)
+        paths = longest_paths(data)
+        self._path_lengths = (paths.ends + paths.tails)[chains.operation]
+
+    def slack(self, makespan: float) -> Floats:
+        """Return by locus how far the longest path through it, in an empty shop, stays below a makespan."""
+        return makespan - self._path_lengths
 
     def read(self, genes: Ints) -> GraphSchedule:
         """Return the schedule that a chromosome stands for."""

@@ -8,8 +8,6 @@ judges it.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ....toolboxes.jit import Floats, Ints, inner, kernel, later
 from ....toolboxes.jit.records import Records, records
@@ -53,13 +51,15 @@ def find_work_centres(data: FlexibleData, shop: ShopArrays) -> list[WorkCentre]:
     modes = np.flatnonzero((data.table[data.machine] != NONE) & ~data.is_pinned[data.operation_of])
     if not len(modes):
         return []
+    from scipy.sparse import coo_array, csgraph  # which would add a fifth of a second to every command
+
     operation, machine, count = data.operation_of[modes], data.machine[modes], len(data.machines)
     calendar = shop.rules.machines["calendar"][machine]
     by_calendar = np.lexsort((calendar, operation))
     operation, machine, calendar = operation[by_calendar], machine[by_calendar], calendar[by_calendar]
     joined = np.flatnonzero((np.diff(operation) == 0) & (np.diff(calendar) == 0))
     graph = coo_array((np.ones(len(joined)), (machine[joined], machine[joined + 1])), (count, count))
-    component = connected_components(graph, directed=False)[1]
+    component = csgraph.connected_components(graph, directed=False)[1]
     pairs = np.unique(component[machine] * np.int64(len(data.operations)) + operation)
     sizes, free = np.bincount(pairs // len(data.operations)), np.count_nonzero(~data.is_pinned)
     centres = (

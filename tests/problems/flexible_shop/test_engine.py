@@ -62,7 +62,6 @@ def states_after_each_move(shop, seed, moves):
 
 
 @pytest.mark.kernels
-@pytest.mark.kernels
 def test_after_every_move_kept_or_undone_the_state_is_that_of_a_full_decode(shops):
     kept = undone = 0
     for seed, shop in enumerate(shops):
@@ -95,6 +94,8 @@ def test_the_checker_accepts_what_decoders_and_moves_make_and_finds_the_same_val
             values, schedule = shop.evaluate(solution), shop.decode(solution)
             check_schedule(shop, schedule)
             found = evaluate_schedule(shop, schedule)
+            if schedule.duplicated(["machine", "setup_start", "end"]).any():
+                values.pop("plan_change", None)  # a table has no order of the steps that take no time
             assert {name: found[name] for name in values} == pytest.approx(values), seed
             assert lower_bound(shop.data) <= values["makespan"] + 1e-7, seed
             assert shop.schedule(shop.format(solution)).equals(schedule), seed

@@ -11,7 +11,7 @@ from shopfront.problems.disjunctive import makespan
 from shopfront.problems.flexible_shop.search.as_graph import is_exact
 from shopfront.problems.flexible_shop.search.tabu import FlexibleTabu
 from shopfront.problems.search.context import seed_thread
-from tests.problems.flexible_shop.shops import random_shop, random_solution
+from tests.problems.flexible_shop.shops import random_shop, random_solution, shop_of
 
 ARCS = ("lags", "after", "precedences", "precedence_lags", "operation_releases", "transport", "transfer")
 QUEUES = ("setups", "changeovers", "tools", "people", "crews", "modes", "lots")
@@ -102,12 +102,39 @@ def test_after_every_step_the_times_are_the_longest_paths(rules):
     assert len(orders) > 80
 
 
+@pytest.mark.parametrize(("faster", "taken"), [(2, "Drill"), (11, "Lathe")])
+def test_an_operation_off_the_critical_path_goes_to_a_faster_machine_that_has_room(faster, taken):
+    """The press alone sets the makespan of 20. The drill is busy for 10 of it."""
+    shop = shop_of(
+        "makespan",
+        operations=f"job,operation,machine,duration;A,1,Press,20;B,1,Drill,10;C,1,Lathe,19;C,1,Drill,{faster}",
+    )
+    tabu, genes = (
+        FlexibleTabu(shop.data, shop._shop, shop._chains),
+        shop.parse("A/1@Press B/1@Drill C/1@Lathe"),
+    )
+    seed_thread(1)
+    _, assignment, *_ = tabu.search._search(tabu.read(shop.gene_matrix([genes])[0]), steps(30), 0.0)
+    assert shop.machines[shop.data.machine[assignment.mode[2]]] == taken
+
+
+def test_a_mode_that_takes_more_than_the_slack_is_left_out():
+    """Only the slow saw, which takes 3 more than the fast one, lets both jobs end by 8."""
+    shop = shop_of("makespan", operations="job,operation,machine,duration;A,1,Fast,5;A,1,Slow,8;B,1,Fast,6")
+    tabu = FlexibleTabu(shop.data, shop._shop, shop._chains)
+    given = tabu.read(shop.gene_matrix([shop.parse("A/1@Fast B/1@Fast")])[0])
+    assert tabu.slack(11).tolist() == [6, 5]
+    for makespan_to_beat, machine in ((7, "Fast"), (100, "Slow")):
+        found = tabu.search.improve(given, steps(20), slack=tabu.slack(makespan_to_beat))
+        assert shop.machines[shop.data.machine[found.mode[0]]] == machine
+
+
 def test_after_every_move_of_whole_jobs_the_times_are_the_longest_paths(monkeypatch):
     anneal, orders = makespan.anneal_jobs, set()
 
-    def step_by_step(graph, assignment, rules, space, heat, shares, budget, bound):
+    def step_by_step(graph, assignment, rules, space, temperatures, shares, budget, bound):
         for _ in range(15):
-            anneal(graph, assignment, rules, space, 20 * heat, np.array([0.0, 1.0]), steps(1), bound)
+            anneal(graph, assignment, rules, space, 20 * temperatures, np.array([0.0, 1.0]), steps(1), bound)
             assert_timed(tabu, graph, assignment)
             assert np.count_nonzero(np.diff(space.job[graph.order])) == space.job.max()
             orders.add(graph.order.tobytes())
