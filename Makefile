@@ -4,6 +4,8 @@ LOWEST := build/lowest
 PACKAGES := analysis experiments problems toolboxes
 # The suite takes two cores. Under `make -j2 test docs`, what takes one core follows it, side by side.
 AFTER_SUITE := $(if $(filter test,$(MAKECMDGOALS)),suite)
+# The checks start hundreds of processes. Without bytecode files, each would parse pandas and numba again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test suite bounds bench docs lowest lint types clean
 
@@ -15,9 +17,9 @@ test: lint types suite bounds
 suite: .venv/.installed-test
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
-# The kernels' property tests once more, with numba's bounds checks.
+# The kernels' property tests once more, with numba's bounds checks. Unoptimised code compiles sooner.
 bounds: .venv/.installed-test | $(AFTER_SUITE)
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -m kernels
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=0 $(BIN)/pytest -q -m kernels
 
 bench: .venv/.installed-test
 	$(BIN)/python -m shopfront.experiments.benchmarks

@@ -2,6 +2,7 @@
 
 import argparse
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from notebooks import run_notebook
@@ -27,8 +28,8 @@ def build(root: Path, *, run_notebooks: bool) -> int:
     # The README ends on a table of the pages, which gives their order.
     pages = sorted(source.glob("docs/*.md"), key=lambda page: readme.rfind(f"(docs/{page.name})"))
     notebooks = sorted(source.glob("examples/*.ipynb"), key=lambda path: path.stem.partition("-")[0].zfill(3))
-    for notebook in notebooks if run_notebooks else ():
-        run_notebook(notebook)
+    with ThreadPoolExecutor(2) as threads:  # each notebook runs in a process of its own
+        list(threads.map(run_notebook, reversed(notebooks) if run_notebooks else ()))
     contents = {
         "Manual": [f"docs/{page.stem}" for page in pages],
         "Notebooks": [f"examples/{notebook.stem}" for notebook in notebooks],
