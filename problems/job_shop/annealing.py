@@ -1,4 +1,4 @@
-"""Simulated annealing for any mix of the job shop's objectives.
+"""Simulated annealing for the job shop's deviation and any other objectives, in which early jobs may wait.
 
 A step moves an operation along its machine, mostly on the critical path of a job that costs something.
 """
@@ -12,7 +12,7 @@ from ...toolboxes.search.search import charge, spent
 from ..disjunctive.graph import Graph, Nodes, copy_into, critical_path, move, update_ends
 from ..search.context import SearchContext, offer, pick, wanted, weighted_sum
 from ..search.temperature import accept, cool, difference, tolerates
-from ..shop.measures import FLOW_TIME, MAKESPAN, TARDY_JOBS, Jobs, measure_completions
+from ..shop.measures import FLOW_TIME, MAKESPAN, Jobs, measure_completions
 from .routes import RouteArrays, write_genes
 from .timing import Timing, delay
 
@@ -99,14 +99,8 @@ def _evaluate(state: AnnealingState, horizon: float, context: SearchContext) -> 
     if wanted(context, values):
         write_genes(graph, routes, genes)
         offer(context, values, genes, timing.holds)
-    cost = weighted_sum(context, values) + context.weights[MAKESPAN] * max(0.0, horizon - values[MAKESPAN])
-    if context.weights[TARDY_JOBS] > 0:
-        # A count is flat nearly everywhere, so a job that is almost on time counts for a little less.
-        for job in range(len(completions)):
-            late = completions[job] - jobs.due[job]
-            if late > 0:
-                cost += context.weights[TARDY_JOBS] * late / (late + 0.1 * makespan)
-    return float(cost)
+    unused = max(0.0, horizon - values[MAKESPAN])
+    return float(weighted_sum(context, values) + context.weights[MAKESPAN] * unused)
 
 
 @inner

@@ -1,7 +1,6 @@
 """The job shop as a problem."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -12,8 +11,6 @@ from ...toolboxes.checks import unknown
 from ...toolboxes.genomes import Permutation, Repetition
 from ...toolboxes.jit import Floats, Ints
 from ...toolboxes.search.directions import ENDS
-from ..flexible_shop.engine.bounds import lower_bound
-from ..flexible_shop.plain_shops import as_flexible
 from ..objectives import Objectives
 from ..search.slots import register_search
 from ..shop.data import ShopData
@@ -124,8 +121,8 @@ class JobShop(Shop):
         """Fill a toolbox; the operation-based representation also has seeds and a local search."""
         super().register(toolbox)
         if self.representation == "operation-based":
-            bound = partial(lower_bound, as_flexible(self.data)) if self.objectives == ("makespan",) else None
-            search = JobShopSearch(self._routes, self._jobs, bound)
+            alone = self.objectives == ("makespan",)
+            search = JobShopSearch(self.data, self._routes, self._jobs, makespan_alone=alone)
             # With waiting, the front is long and its ends are easy.
             has_hard_ends = len(self.objectives) == 2 and MEASURES[DEVIATION] not in self.objectives
             register_search(
@@ -133,7 +130,7 @@ class JobShop(Shop):
                 self,
                 improve=search.improve,
                 construct=search.construct,
-                lower_bound=bound,
+                lower_bound=search.lower_bound if alone else None,
                 ends=_HARD_ENDS if has_hard_ends else ENDS,
                 origin=float(self.data.release.min()),
             )

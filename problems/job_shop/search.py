@@ -1,6 +1,6 @@
 """Which search serves which direction in a job shop."""
 
-from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -9,8 +9,15 @@ from ...toolboxes.search.search import ALLOWED, USED, charge, spent
 from ..disjunctive.graph import new_graph
 from ..disjunctive.makespan import MakespanSearch
 from ..disjunctive.shop import GraphSchedule, GraphShop
+from ..flexible_shop.engine.arrays import build_arrays
+from ..flexible_shop.engine.bounds import lower_bound
+from ..flexible_shop.engine.chains import find_chains
+from ..flexible_shop.engine.objectives import OBJECTIVES
+from ..flexible_shop.plain_shops import as_flexible
+from ..flexible_shop.search.strategy import FlexibleSearch
 from ..search.context import SearchContext, least_known, offer_values
 from ..search.temperature import random_temperature
+from ..shop.data import ShopData
 from ..shop.measures import (
     DEVIATION,
     FLOW_TIME,
@@ -36,10 +43,17 @@ _WARM, _COLD = 0.5, 0.03  # shares of uphill moves that are accepted
 class JobShopSearch:
     """Seeds and local search on operation-based chromosomes."""
 
-    def __init__(
-        self, routes: RouteArrays, jobs: Jobs, lower_bound: Callable[[], float] | None = None
-    ) -> None:
-        self._routes, self._jobs, self._lower_bound = routes, jobs, lower_bound
+    def __init__(self, data: ShopData, routes: RouteArrays, jobs: Jobs, *, makespan_alone: bool) -> None:
+        self._data, self._routes, self._jobs, self._makespan_alone = data, routes, jobs, makespan_alone
+
+    @cached_property
+    def _flexible(self) -> FlexibleSearch:
+        data = as_flexible(self._data)
+        return FlexibleSearch(data, build_arrays(data), find_chains(data), None, makespan_alone=False)
+
+    def lower_bound(self) -> float:
+        """Return the makespan at which the run may stop; 0 if other objectives count too."""
+        return lower_bound(as_flexible(self._data)) if self._makespan_alone else 0.0
 
     def construct(self, context: SearchContext) -> Ints:
         """Take the best of a few dispatched schedules, and improve it."""
@@ -64,8 +78,10 @@ class JobShopSearch:
                 0 if np.isfinite(due).all() else self._routes.duration.sum()
             )
             self._minimise_makespan(genes, context, last - np.minimum(due, last))
-        elif context.direction[DEVIATION] or context.direction[TARDY_JOBS]:
+        elif context.direction[DEVIATION]:
             self._anneal(genes, context)
+        elif context.direction[TARDY_JOBS]:
+            self._improve_as_flexible(genes, context)
         else:
             iterate(self._routes, self._jobs, genes, context)
 
@@ -75,12 +91,17 @@ class JobShopSearch:
             return
         modes = np.arange(len(genes) + 1, dtype=np.int32)
         shop = GraphShop(routes.first, modes, routes.machine, routes.duration, routes.release, delivery)
-        start, bound = (
-            GraphSchedule(operation_order(genes), modes[:-1]),
-            self._lower_bound() if self._lower_bound else 0.0,
-        )
+        start, bound = GraphSchedule(operation_order(genes), modes[:-1]), self.lower_bound()
         genes[:] = routes.job[MakespanSearch(shop).improve(start, context.budget, bound).order]
         offer_values(context, self._values(genes), genes)
+
+    def _improve_as_flexible(self, genes: Ints, context: SearchContext) -> None:
+        """Use the flexible shop's search, whose chromosomes and objectives begin with the job shop's."""
+        further = np.zeros(len(OBJECTIVES) - len(MEASURES))
+        direction, weights = np.append(context.direction, further), np.append(context.weights, further)
+        with_machines = np.append(genes, np.zeros_like(genes))
+        self._flexible.improve(with_machines, context._replace(direction=direction, weights=weights))
+        genes[:] = with_machines[: len(genes)]
 
     def _anneal(self, genes: Ints, context: SearchContext) -> None:
         routes, jobs = self._routes, self._jobs

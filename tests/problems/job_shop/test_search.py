@@ -61,6 +61,18 @@ def test_every_schedule_is_valid_and_has_its_values_waiting_included(objectives)
     assert waited
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_one_machine_gets_as_few_tardy_jobs_as_by_the_rule_of_moore_and_hodgson(seed):
+    draw = np.random.default_rng(seed)
+    durations, due, on_time = draw.integers(1, 30, 25), draw.integers(30, 200, 25), []
+    for job in due.argsort():
+        on_time.append(durations[job])
+        if sum(on_time) > due[job]:
+            on_time.remove(max(on_time))
+    shop = JobShop.from_arrays([[1]] * 25, durations[:, None], due=due, objectives="tardy_jobs")
+    assert solve(shop, evaluations=200_000, seed=seed).front.at[1, "tardy_jobs"] == 25 - len(on_time)
+
+
 def test_tabu_search_solves_a_classic():
     assert (
         solve(JobShop.load("la16", objectives="makespan"), evaluations=1_000_000, seed=1).front.at[
