@@ -33,7 +33,9 @@ _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned r
 _WARM, _COLD = 0.04, 0.002  # shares of uphill moves that are accepted
 _FALL = 0.8  # how far a search's initial temperature has moved to _COLD by the end of the run
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
-_COLDER = 0.25  # such a search starts next to its goal, so its rates of acceptance are scaled by this
+# Such a search starts next to its goal. Its rates of acceptance are scaled by _USUAL_SIZE over the number of
+# operations, within these limits, so that it accepts about as many uphill moves for a goal in any shop.
+_USUAL_SIZE, _SCALES = 120, (0.25, 4.0)
 _EPISODE = 35  # evaluations for each operation, after which another goal is drawn
 _RESEQUENCE = 8  # tabu steps for each operation, before another goal is drawn
 _LONGEST = 10_000_000  # steps times operations of such a search, which has no time limit
@@ -179,8 +181,8 @@ class FlexibleSearch:
                 renewal = budget[USED] + _EPISODE * len(chains.operation)
             if temperature is None:
                 warm = _WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS])
-                colder = _COLDER if at_points else 1.0
-                temperature = new_temperature(colder * warm, colder * _COLD, evaluator.step / 20)
+                scale = np.clip(_USUAL_SIZE / len(chains.operation), *_SCALES) if at_points else 1.0
+                temperature = new_temperature(scale * warm, scale * _COLD, evaluator.step / 20)
             state = new_state(shop, decoded)
             going = anneal(
                 shop.without_outset(),
