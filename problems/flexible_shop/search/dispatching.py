@@ -104,12 +104,15 @@ def _simulate(
         if operation < 0:
             continue
 
-        own, least, chosen = rules.operations[operation], np.inf, 0
+        own, least, chosen, could_begin = rules.operations[operation], np.inf, 0, now
         for trial in range(own.modes + (own.modes > 1)):  # the best is placed once more
             mode = own.first_mode + (trial if trial < own.modes else chosen)
             tried = rules.modes[mode]
             place_with_crew(rules, schedule, mode, people, latest, latest[machines + tried.machine], before)
             discard(waiting, place_of[mode])
+            if tried.machine == machine:
+                begin = timing[operation].work_start - timing[operation].setup
+                could_begin = to_clock(rules.calendars, rules.machines[machine].calendar, begin, False)
             score = timing[operation].end + rule.work_weight * (timing[operation].setup + tried.duration)
             score += _OUTSIDE_HOURS * outside_hours(rules.common_hours, timing[operation])
             if score < least:
@@ -120,7 +123,8 @@ def _simulate(
         write_crew(rules.crews, rules, schedule.held, own.first_mode + chosen, people)
         locus = chains.locus[operation]
         genes[gene], genes[size + locus], gene = chains.chain[locus], chosen, gene + 1
-        _set(events, row, now)
+        # Without this wait, a machine that lacks a person or a tool would pass on all work as it arrives.
+        _set(events, row, later(now, min(could_begin, timing[operation].end)))
         _set(events, machines + tried.machine, later(now, _opens(shop, schedule, tried.machine, latest)))
         for arc in range(own.first_after, own.last_after):
             follower = rules.neighbours[arc]
