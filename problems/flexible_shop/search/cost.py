@@ -5,6 +5,7 @@ So the excess of `max_workload` is summed over all machines. That of the makespa
 operations, each against the latest end that the goal allows it, and in its machine's working time.
 Where there are shifts, the tardiness leaps each time that a job ends a night later. So there, and the more
 the earlier in a run, each operation also pays for the working time by which it ends too late for a due date.
+That price is lower in a shop with a backlog, where some jobs must be given up to save the others.
 A goal in every objective also reaches the points of a front that no weighted sum prefers.
 """
 
@@ -31,7 +32,7 @@ _DEPTH = 0.1  # the most by which the goal of a largest value lies below it
 _EXCESS = 0.6  # how much the excess of a largest value counts beside other goals, since it counts many times
 _SLOPE = 0.3  # how much an objective still counts below its goal
 _NEGLIGIBLE = 0.002
-_FOR_DUE_DATES = 1.0  # at the start of a run: what an operation's lateness costs, against that of its job
+_FAR_LATE = 5  # mean durations of an operation
 
 
 class CostEvaluator(NamedTuple):
@@ -79,11 +80,16 @@ class Goals:
         self._rules, self._context, self._draw, self._jobs = rules, context, draw, len(data.jobs)
         self._due, self._weight = np.append(data.due, np.nan), np.append(data.weight, 0.0)
         has_shifts = len(data.shifts) + len(data.hours) > 0
-        self._for_dates = _FOR_DUE_DATES * (1 - context.budget[PROGRESS]) * has_shifts
+        self._for_dates = (1 - context.budget[PROGRESS]) * has_shifts
         self._least = np.full(len(_LARGEST), np.inf)  # the least values of these that the search has reached
         self._steps = np.full(VALUES, data.duration.mean() or 1.0)  # what one move changes each objective by
         self._steps[[TARDY_JOBS, PLAN_CHANGE]] = 1.0
         self._steps[[DEVIATION, COST]] *= 1 / self._jobs, _usual_rate(data)
+
+    def backlog(self, decoded: Decoded) -> float:
+        """Return a number that rises from 0 towards 1 with the mean time by which the jobs are late."""
+        late = np.fmax(decoded.totals.completions - self._due, 0)[: self._jobs].mean()
+        return float(late / (late + _FAR_LATE * self._steps[MAKESPAN]))
 
     def along(self, decoded: Decoded, lower_bound: float) -> CostEvaluator:
         """Return the cost for the direction of the search."""
@@ -93,7 +99,7 @@ class Goals:
         goal[_LARGEST] = self._least * (1 - _DEPTH * self._draw.random())
         goal[MAKESPAN] = max(goal[MAKESPAN], lower_bound)
         penalties[_LARGEST] = weights[_LARGEST]
-        return self._evaluator(decoded.order, weights, goal, penalties, lower_bound)
+        return self._evaluator(decoded, weights, goal, penalties, lower_bound)
 
     def beyond(self, decoded: Decoded, *, nearest: bool) -> CostEvaluator:
         """Return a cost whose goal beats a point of the front, the `nearest` or any, in one objective.
@@ -112,22 +118,22 @@ class Goals:
         goal[columns] = np.where((front % 1).any(axis=0), point, np.floor(point))
         penalties[columns] = 3 ** draw.random(len(columns)) / self._steps[columns]
         penalties[_LARGEST] *= _EXCESS
-        return self._evaluator(decoded.order, _SLOPE * penalties, goal, penalties, -1.0)
+        return self._evaluator(decoded, _SLOPE * penalties, goal, penalties, -1.0)
 
     def _evaluator(
-        self, order: Ints, weights: Floats, goal: Floats, penalties: Floats, lower_bound: float
+        self, decoded: Decoded, weights: Floats, goal: Floats, penalties: Floats, lower_bound: float
     ) -> CostEvaluator:
         steps, duration = self._steps * (weights + penalties), self._steps[MAKESPAN]
         step = float(steps.sum()) or 1.0
         latest = self._latest_ends(
-            order,
+            decoded.order,
             (goal[MAKESPAN], penalties[MAKESPAN]),
-            (self._due, self._for_dates * weights[TARDINESS] * self._weight),
+            (self._due, self._for_dates * (1 - self.backlog(decoded)) * weights[TARDINESS] * self._weight),
         )
         weights[OVERRUN], penalties[MAKESPAN] = 1.0, 0.0
         weights[TARDINESS] += weights[MAX_TARDINESS] / self._jobs
         weights[VIOLATION] = 1000 * step / duration
-        scales = step, _NEGLIGIBLE * step, 2 * steps[_KNOWN_LAST].sum(), 5 * duration, lower_bound
+        scales = step, _NEGLIGIBLE * step, 2 * steps[_KNOWN_LAST].sum(), _FAR_LATE * duration, lower_bound
         return CostEvaluator(weights, goal, penalties, latest, *map(float, scales))
 
     def _latest_ends(self, order: Ints, *goals: tuple[Floats | float, Floats | float]) -> Records:

@@ -30,13 +30,16 @@ class MoveMix:
     """The shares of the kinds of move in one search.
 
     `scores` has two rows, to which the annealing adds for each kind the CHANGE of the cost by its accepted
-    moves, and the WORK of all its moves.
+    moves, and the WORK of all its moves. The greater the `backlog`, from 0 to 1, the more of the moves are
+    of whole jobs.
     """
 
-    def __init__(self, data: FlexibleData, *, restoring: bool) -> None:
+    def __init__(self, data: FlexibleData, *, restoring: bool, backlog: float = 0.0) -> None:
         self.scores, self._shares = np.zeros((2, KINDS)), np.ones(KINDS)
-        self._shares[[SHIFT, INSERT, INSERT_JOB]] = 2.0, 3.0, 2.0
-        self._shares[[SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB]] = 0.4  # these time many operations again
+        self._shares[[SHIFT, INSERT, INSERT_JOB]] = 2.0, 3.0, 2.0 + 3 * backlog
+        self._shares[[SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB]] = (
+            0.4 + 2 * backlog
+        )  # these time many operations again
         self._shares[[RESTORE, INSERT_RUN]] = restoring, len(data.changeovers) > 0
         self._shares /= self._shares.sum()
 

@@ -10,7 +10,7 @@ from ....toolboxes.search.directions import ENDS
 from ....toolboxes.search.search import PROGRESS, USED, charge, spent
 from ...search.context import SearchContext, least_known, offer_values, uniform
 from ...search.temperature import new_temperature
-from ...shop.measures import MAKESPAN
+from ...shop.measures import MAKESPAN, TARDINESS
 from ..data import FlexibleData
 from ..engine.arrays import ShopArrays
 from ..engine.bounds import lower_bound
@@ -31,6 +31,7 @@ from .work_centres import find_work_centres, search_work_centres
 
 _DISPATCHES, _MORE_FOR_DATES = 100, 300  # tardiness gains from a finely tuned rule; the makespan does not
 _WARM, _COLD = 0.04, 0.002  # shares of uphill moves that are accepted
+_FOR_BACKLOG = 3.0  # the part by which those shares rise with the backlog, so that jobs can change places
 _FALL = 0.8  # how far a search's initial temperature has moved to _COLD by the end of the run
 _GOALS = 0.9  # the share of the searches between the ends of a front that aim at its points
 # Such a search starts next to its goal. Its rates of acceptance are scaled by _USUAL_SIZE over the number of
@@ -162,12 +163,13 @@ class FlexibleSearch:
 
     def _anneal(self, genes: Ints, context: SearchContext) -> None:
         shop, chains, budget, draw = self._shop, self._chains, context.budget, _generator()
-        if going := charge(budget, 1):
-            self._offer(genes, context)
+        if not charge(budget, 1):
+            return
         goals, path = Goals(self._data, shop.rules, context, draw), np.zeros(_PATH, np.int32)
-        mix = MoveMix(self._data, restoring=bool(context.weights[PLAN_CHANGE]))
+        backlog = context.direction[TARDINESS] * goals.backlog(self._offer(genes, context))
+        mix = MoveMix(self._data, restoring=bool(context.weights[PLAN_CHANGE]), backlog=backlog)
         at_points = context.counts[0] > 1 and context.direction.max() < 1 and draw.random() < _GOALS
-        temperature, renewal = None, 0.0
+        temperature, renewal, going = None, 0.0, True
         while going:
             if 0 < renewal <= budget[USED] and self._exact and set(context.columns.tolist()) <= _BY_MACHINES:
                 self._resequence(genes, context)
@@ -181,7 +183,11 @@ class FlexibleSearch:
                 renewal = budget[USED] + _EPISODE * len(chains.operation)
             if temperature is None:
                 warm = _WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS])
-                scale = np.clip(_USUAL_SIZE / len(chains.operation), *_SCALES) if at_points else 1.0
+                scale = (
+                    np.clip(_USUAL_SIZE / len(chains.operation), *_SCALES)
+                    if at_points
+                    else 1 + _FOR_BACKLOG * backlog
+                )
                 temperature = new_temperature(scale * warm, scale * _COLD, evaluator.step / 20)
             state = new_state(shop, decoded)
             going = anneal(
