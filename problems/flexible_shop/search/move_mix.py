@@ -37,9 +37,7 @@ class MoveMix:
     def __init__(self, data: FlexibleData, *, restoring: bool, backlog: float = 0.0) -> None:
         self.scores, self._shares = np.zeros((2, KINDS)), np.ones(KINDS)
         self._shares[[SHIFT, INSERT, INSERT_JOB]] = 2.0, 3.0, 2.0 + 3 * backlog
-        self._shares[[SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB]] = (
-            0.4 + 2 * backlog
-        )  # these time many operations again
+        self._shares[[SHIFT_JOB, SWAP_JOBS, FOLLOW_JOB]] = 0.4 + 2 * backlog  # these take long to time
         self._shares[[RESTORE, INSERT_RUN]] = restoring, len(data.changeovers) > 0
         self._shares /= self._shares.sum()
 

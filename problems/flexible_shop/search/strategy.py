@@ -169,6 +169,9 @@ class FlexibleSearch:
         backlog = context.direction[TARDINESS] * goals.backlog(self._offer(genes, context))
         mix = MoveMix(self._data, restoring=bool(context.weights[PLAN_CHANGE]), backlog=backlog)
         at_points = context.counts[0] > 1 and context.direction.max() < 1 and draw.random() < _GOALS
+        scale = 1 + _FOR_BACKLOG * backlog
+        if at_points:
+            scale = np.clip(_USUAL_SIZE / len(chains.operation), *_SCALES)
         temperature, renewal, going = None, 0.0, True
         while going:
             if 0 < renewal <= budget[USED] and self._exact and set(context.columns.tolist()) <= _BY_MACHINES:
@@ -183,11 +186,6 @@ class FlexibleSearch:
                 renewal = budget[USED] + _EPISODE * len(chains.operation)
             if temperature is None:
                 warm = _WARM * (_COLD / _WARM) ** (_FALL * budget[PROGRESS])
-                scale = (
-                    np.clip(_USUAL_SIZE / len(chains.operation), *_SCALES)
-                    if at_points
-                    else 1 + _FOR_BACKLOG * backlog
-                )
                 temperature = new_temperature(scale * warm, scale * _COLD, evaluator.step / 20)
             state = new_state(shop, decoded)
             going = anneal(

@@ -1,4 +1,4 @@
-"""The annealing's best insertions, and the latest ends by which it prices due dates."""
+"""The annealing's seeds and best insertions, and the latest ends by which it prices due dates."""
 
 import numpy as np
 import pytest
@@ -8,6 +8,7 @@ from shopfront.problems.flexible_shop.engine.objectives import OVERRUN
 from shopfront.problems.flexible_shop.engine.state import new_state
 from shopfront.problems.flexible_shop.search.annealing import anneal
 from shopfront.problems.flexible_shop.search.cost import Goals, overrun_cost
+from shopfront.problems.flexible_shop.search.dispatching import PriorityRule, dispatch
 from shopfront.problems.flexible_shop.search.moves import INSERT, INSERT_JOB, KINDS
 from shopfront.problems.search.slots import new_context
 from shopfront.problems.search.temperature import new_temperature
@@ -33,6 +34,19 @@ def descend(shop, solution, kinds, moves, seed):
     anneal(*arrays, evaluator, np.array(kinds, np.int32), *work_space, context, genes)
     after = overrun_cost(decode(shop._shop, shop._chains, genes[None]), evaluator)
     return shop.new_individual(genes), before + state.totals.values[OVERRUN], after
+
+
+def test_dispatching_gives_a_busy_tool_to_the_most_urgent_work_though_a_slow_machine_is_idle():
+    """Each job is more urgent than the one before. Only J1 is taken before the others have arrived."""
+    shop = shop_of(
+        "makespan",
+        operations="job,operation,machine,duration,needs;"
+        + ";".join(f"J{k},1,Fast,10,Torch;J{k},1,Slow,40,Torch" for k in range(5)),
+        jobs="job,release;" + ";".join(f"J{k},{k}" for k in range(5)),
+        tools="tool,count;Torch,1",
+    )
+    genes = dispatch(shop._shop, shop._chains, PriorityRule(-np.arange(5.0), np.zeros(5), 0.0, 0.0, 0.0))
+    assert shop.decode(shop.new_individual(genes))["start"].tolist() == [0, 10, 40, 30, 20]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -63,7 +77,10 @@ def test_a_whole_job_is_inserted_into_idle_time(seed):
 
 @pytest.mark.parametrize(("progress", "shifts", "cost"), [(0.0, True, 12), (0.75, True, 3), (0.0, False, 0)])
 def test_with_shifts_each_operation_pays_for_the_working_time_by_which_it_is_late(progress, shifts, cost):
-    """A's steps end after 7 and 10 hours of work. For noon on Monday they must end after 1 and 4."""
+    """A's steps end after 7 and 10 hours of work. For noon on Monday they must end after 1 and 4.
+
+    A is 22 hours late, so the jobs are 11 on average. Five mean durations are 50/3: the backlog is 33/83.
+    """
     tables = {"shifts": "days,from,to;Mon-Fri,08:00,16:00"} if shifts else {}
     shop = shop_of(
         "total_tardiness",
@@ -73,7 +90,7 @@ def test_with_shifts_each_operation_pays_for_the_working_time_by_which_it_is_lat
         **tables,
     )
     *_, decoded, evaluator = begin(shop, None, progress=progress)
-    assert overrun_cost(decoded, evaluator) == pytest.approx(cost)
+    assert overrun_cost(decoded, evaluator) == pytest.approx(cost * (1 - 33 / 83))
 
 
 def test_the_overrun_that_is_kept_up_move_by_move_is_that_of_the_whole_schedule():
