@@ -30,10 +30,13 @@ def remember(name: str) -> None:
     except (AttributeError, OSError):  # as in a notebook
         _SOURCES[name] = None
         return
+    checksum = hashlib.sha256(text).digest()
+    if (known := _SOURCES.get(name)) and known.digest == checksum:
+        return
     packages = {name.partition(".")[0], __name__.partition(".")[0]}
     imported = _imports(text.decode(errors="replace"), module.__package__)
     imports = {each for each in imported if each.partition(".")[0] in packages}
-    _SOURCES[name] = _Source(hashlib.sha256(text).digest(), imports)
+    _SOURCES[name] = _Source(checksum, imports)
     for each in imports - _SOURCES.keys():
         remember(each)
 
