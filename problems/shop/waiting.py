@@ -42,7 +42,7 @@ def join_holds(individual: Individual, holds: Floats, labels: Sequence[str]) -> 
     """Write a solution with its holds."""
     quoted = [quote(label) for label in labels]
     words = list(map(quoted.__getitem__, individual))
-    last_place = dict(zip(individual, range(len(words)), strict=True)) if holds.any() else {}
+    last_place = dict(zip(individual, range(len(words)), strict=True)) if any(holds) else {}
     for job, place in last_place.items():
         if job < len(holds) and holds[job] > 0:  # a flow shop's separator is no job
             word = f"{labels[job]}@{np.format_float_positional(holds[job], trim='-')}"
