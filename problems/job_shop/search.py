@@ -51,9 +51,13 @@ class JobShopSearch:
         data = as_flexible(self._data)
         return FlexibleSearch(data, build_arrays(data), find_chains(data), None, makespan_alone=False)
 
+    @cached_property
+    def _bound(self) -> float:
+        return lower_bound(as_flexible(self._data)) if self._makespan_alone else 0.0
+
     def lower_bound(self) -> float:
         """Return the makespan at which the run may stop; 0 if other objectives count too."""
-        return lower_bound(as_flexible(self._data)) if self._makespan_alone else 0.0
+        return self._bound
 
     def construct(self, context: SearchContext) -> Ints:
         """Take the best of a few dispatched schedules, and improve it."""
@@ -91,8 +95,8 @@ class JobShopSearch:
             return
         modes = np.arange(len(genes) + 1, dtype=np.int32)
         shop = GraphShop(routes.first, modes, routes.machine, routes.duration, routes.release, delivery)
-        start, bound = GraphSchedule(operation_order(genes), modes[:-1]), self.lower_bound()
-        genes[:] = routes.job[MakespanSearch(shop).improve(start, context.budget, bound).order]
+        start = GraphSchedule(operation_order(genes), modes[:-1])
+        genes[:] = routes.job[MakespanSearch(shop).improve(start, context.budget, self._bound).order]
         offer_values(context, self._values(genes), genes)
 
     def _improve_as_flexible(self, genes: Ints, context: SearchContext) -> None:
