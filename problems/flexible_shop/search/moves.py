@@ -180,6 +180,8 @@ def _along(rules: RuleArrays, state: SearchState, node: int, side: int, family: 
 def _least_changeover(shop: ShopArrays, state: SearchState, row: int, side: int, mode: int) -> int:
     """Go some way along a machine's queue; return the row beyond which a mode adds the least setup."""
     rules, timing, least, chosen = shop.rules, state.schedule.timing, np.inf, NONE
+    if _movable(shop, row) and _machine(rules, state, row) != rules.modes[mode].machine:
+        return row  # a neighbour in a resource's queue, whose machine has another table of changeovers
     for _ in range(1 + int(_FARTHEST ** np.random.random())):
         if not _movable(shop, row):
             break
